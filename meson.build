@@ -35,7 +35,6 @@ if get_option('fuzz')
   add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
 endif
 
-includes = include_directories('src')
 threads = dependency('threads')
 libm = cc.find_library('m', required: false)
 libsystemd = dependency('libsystemd', version: '>= 246')
@@ -44,36 +43,15 @@ inih = dependency('inih')
 zlib = dependency('zlib')
 json_c = dependency('json-c', version: '>= 0.15')
 
-# Lower layers first: a directory may use only those before it.
-foreach directory : [
-  'src/base',
-  'src/loop',
-  'src/picture',
-  'src/panel',
-  'src/board',
-  'src/sim',
-  'src/input',
-  'src/engine',
-  'src/store',
-  'src/wear',
-  'src/kit',
-  'src/service',
-  'src/api',
-  'src/daemon',
-  'src/client',
-  'src/formats',
-  'src/deck',
-  'src/sheet',
-  'src/ctl',
-  'src/bridge',
-  'src/web',
-  'src/mqtt',
-  'data',
-  'man',
-  'examples',
-  'tests',
-]
-  if fs.exists(directory / 'meson.build')
-    subdir(directory)
-  endif
-endforeach
+# The daemon and the clients both see src/common, and neither has the other on its include path.
+common_includes = include_directories('src/common')
+daemon_side = declare_dependency(include_directories: include_directories('src/daemon'))
+client_side = declare_dependency(include_directories: include_directories('src/clients'))
+
+subdir('src/common')
+subdir('src/daemon')
+subdir('src/clients')
+subdir('data')
+subdir('man')
+subdir('examples')
+subdir('tests')

@@ -1,22 +1,20 @@
 if get_option('fuzz')
   # NAME is built from fuzz/NAME.c; its seeds are in fuzz/NAME/.
-  foreach name, layer : {
-    'bmp': 'formats_dep',
-    'config': 'daemon_dep',
-    'deck': 'deck_dep',
-    'kit': 'kit_dep',
-    'sheet': 'sheet_dep',
-    'socket': 'daemon_dep',
-    'store': 'store_dep',
+  foreach name, needs : {
+    'bmp': formats_dep,
+    'config': config_dep,
+    'deck': deck_dep,
+    'kit': kit_dep,
+    'sheet': sheet_dep,
+    'socket': [api_dep, config_dep],
+    'store': store_dep,
   }
-    if fs.exists('fuzz' / name + '.c')
-      executable(
-        'fuzz-' + name,
-        'fuzz' / name + '.c',
-        dependencies: get_variable(layer),
-        link_args: '-fsanitize=fuzzer',
-      )
-    endif
+    executable(
+      'fuzz-' + name,
+      'fuzz' / name + '.c',
+      dependencies: needs,
+      link_args: '-fsanitize=fuzzer',
+    )
   endforeach
 endif
 
@@ -28,10 +26,11 @@ endif
 sanitizer_help = get_option('b_sanitize') == 'thread' ? files('unit/thread-sanitizer.c') : []
 
 # Each directory names its test_sources and test_dependencies, and becomes one program.
-foreach layer : [
+foreach folder : [
   'base',
   'picture',
-  'panel',
+  'states',
+  'driver',
   'planner',
   'board',
   'sim',
@@ -41,22 +40,19 @@ foreach layer : [
   'wear',
   'kit',
   'service',
-  'daemon',
-  'client',
+  'config',
+  'liboledd',
   'formats',
   'deck',
   'sheet',
   'bridge',
 ]
-  if not fs.exists('unit' / layer / 'meson.build')
-    continue
-  endif
   test_link_args = []
-  subdir('unit' / layer)
+  subdir('unit' / folder)
   test(
-    layer,
+    folder,
     executable(
-      'test-' + layer,
+      'test-' + folder,
       test_sources,
       sanitizer_help,
       dependencies: [criterion, test_dependencies],
@@ -69,6 +65,4 @@ endforeach
 
 benchmark('idle-care', executable('bench-idle-care', 'bench/idle-care.c', dependencies: service_dep),
           args: files('../examples/pictures/microphone.png'))
-if fs.exists('bench/meson.build')
-  subdir('bench')
-endif
+subdir('bench')

@@ -12,7 +12,7 @@
 
 #include "base/clock.h"
 #include "base/macro.h"
-#include "panel/part.h"
+#include "parts/part.h"
 #include "picture/convert.h"
 #include "scenes.h"
 

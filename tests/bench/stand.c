@@ -2,7 +2,7 @@
 #include "stand.h"
 
 #include "base/clock.h"
-#include "panel/display.h"
+#include "driver/display.h"
 
 enum {
 	VCC,

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "panel/planner.h"
+#include "driver/planner.h"
 #include "sim/simulator.h"
 
 /* One powered part, driven by the real planner and driver, in a simulator where no time passes

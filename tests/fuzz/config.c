@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "daemon/config.h"
+#include "config/config.h"
 
 #include "base/unicode.h"
 

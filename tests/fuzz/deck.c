@@ -5,9 +5,9 @@
 #include <fcntl.h>
 #include <stdio.h>
 
+#include "base/tree.h"
 #include "picture/png-file.h"
-#include "store/bundle.h"
-#include "store/tree.h"
+#include "states/bundle.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 
 #include "api/socket/connection.h"
-#include "daemon/config.h"
+#include "config/config.h"
 
 /* A request that waits for a timer is left to end during a later input. */
 #define PATIENCE_US (2 * US_PER_MS)

@@ -2,11 +2,11 @@
 /* Any bytes as a bundle and as each file of a store. States that parse are run. */
 #include <fcntl.h>
 
+#include "base/tree.h"
 #include "engine/engine.h"
-#include "store/bundle.h"
+#include "states/bundle.h"
 #include "store/layout.h"
 #include "store/seal.h"
-#include "store/tree.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -26,7 +26,7 @@ SIZES = {"key": (64, 48), "frameless": (96, 64), "display": (52, 36), "rocker": 
 
 def program(name):
     """The path of a built program, or None if its feature is off."""
-    found = [p for p in BUILD.glob(f"src/*/{name}") if p.is_file()]
+    found = [p for p in BUILD.glob(f"src/**/{name}") if p.is_file()]
     return str(found[0]) if found else None
 
 

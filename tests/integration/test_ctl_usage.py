@@ -39,7 +39,7 @@ def requests():
 
 
 def exported():
-    listing = subprocess.check_output(["nm", "-D", "--defined-only", BUILD / "src/client/liboledd.so"], text=True)
+    listing = subprocess.check_output(["nm", "-D", "--defined-only", BUILD / "src/clients/liboledd/liboledd.so"], text=True)
     return {line.split()[2] for line in listing.splitlines() if line.split()[1] != "A"}
 
 
@@ -74,7 +74,7 @@ def test_the_library_exports_what_its_header_and_manual_name_and_nothing_else():
 
 
 def test_the_library_has_a_soname_and_needs_only_libc():
-    dynamic = subprocess.check_output(["readelf", "-d", BUILD / "src/client/liboledd.so"], text=True)
+    dynamic = subprocess.check_output(["readelf", "-d", BUILD / "src/clients/liboledd/liboledd.so"], text=True)
     assert re.findall(r"SONAME.*\[(.*)\]", dynamic) == ["liboledd.so.1"]
     needed = re.findall(r"NEEDED.*\[(.*?)\.so", dynamic)
     assert [name for name in needed if not re.fullmatch(r"lib\w+san|ld-.*", name)] == ["libc"]
@@ -153,7 +153,7 @@ def test_bash_completes_every_verb_and_option_and_the_daemons_panels(daemon, tab
     def complete(line):
         script = ('. "$0"; compopt() { echo FILES; }; COMP_LINE="oledctl $1"; COMP_POINT=${#COMP_LINE}; '
                   '_oledctl oledctl; echo "${COMPREPLY[@]}"')
-        return subprocess.check_output(["bash", "-c", script, SOURCE / "src/ctl/completion/oledctl.bash", line],
+        return subprocess.check_output(["bash", "-c", script, SOURCE / "src/clients/ctl/completion/oledctl.bash", line],
                                        env=shell_env(daemon), text=True, timeout=PATIENCE).split()
 
     assert sorted(complete("")) == sorted({verb["name"].split()[0] for verb in table["verbs"]})
@@ -172,7 +172,7 @@ def test_bash_completes_every_verb_and_option_and_the_daemons_panels(daemon, tab
 def test_zsh_completes_verbs_panels_values_and_files(daemon, tmp_path):
     (tmp_path / "my icon.png").touch()
     (tmp_path / ".zshrc").write_text(
-        f"fpath=({SOURCE}/src/ctl/completion $fpath); autoload compinit; compinit -u -D\n"
+        f"fpath=({SOURCE}/src/clients/ctl/completion $fpath); autoload compinit; compinit -u -D\n"
         "keep() { print -r -- $BUFFER >kept }; zle -N keep; bindkey '^T' keep; PROMPT=ready\n")
     master, slave = os.openpty()
     with subprocess.Popen(["zsh", "-d", "-i"], stdin=slave, stdout=slave, stderr=slave, cwd=tmp_path,

@@ -129,10 +129,10 @@ def test_the_manual_the_socket_and_dbus_have_the_same_requests(client):
     requests = manual[manual.index("# CONTENT"):manual.index("Each event ends")]
     headings = re.findall(r"\n\n(\*.*)(?:\n\*.*)*\n\t", requests)
     documented = {name for line in headings for name in re.findall(r"(?:^|, )\*([a-z ]+)\*", line)}
-    sources = "".join(path.read_text() for path in (SOURCE / "src" / "service").rglob("*.c"))
+    sources = "".join(path.read_text() for path in (SOURCE / "src/daemon/service").rglob("*.c"))
     tables = "".join(re.findall(r"_operations\[\] = {(.*?)\n};", sources, re.S))
     assert documented == set(re.findall(r'{ "([a-z ]+)",', tables))
-    methods = "".join(path.read_text() for path in (SOURCE / "src" / "api" / "dbus").glob("*.c"))
+    methods = "".join(path.read_text() for path in (SOURCE / "src/daemon/api/dbus").glob("*.c"))
     properties = {name.lower() for name in re.findall(r'WRITABLE\("(\w+)"', methods)}
     assert documented == set(re.findall(r'METHOD\("\w+", "([a-z ]+)"', methods)) | properties
     for name in documented:

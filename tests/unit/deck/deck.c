@@ -6,11 +6,11 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "base/tree.h"
 #include "deck/spelling.h"
-#include "panel/part.h"
+#include "parts/part.h"
 #include "picture/png-file.h"
-#include "store/bundle.h"
-#include "store/tree.h"
+#include "states/bundle.h"
 
 static const struct deck_panel panels[] = {
 	{ "Mute", { 64, 48, PIXEL_COLOR, 1 }, 1 << SWITCH_MAIN },

@@ -4,4 +4,4 @@ test_sources = files(
   'plans.c',
   'property.c',
 )
-test_dependencies = [panel_dep, sim_dep]
+test_dependencies = [driver_dep, sim_dep]

@@ -5,7 +5,7 @@
 #include <poll.h>
 
 #include "board/board.h"
-#include "daemon/config.h"
+#include "config/config.h"
 #include "service/view.h"
 #include "sim/simulator.h"
 

@@ -1,2 +1,2 @@
 test_sources = files('animation.c', 'idle.c', 'view.c')
-test_dependencies = daemon_dep
+test_dependencies = config_dep

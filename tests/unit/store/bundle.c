@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "store/bundle.h"
+#include "states/bundle.h"
 
 #include <criterion/criterion.h>
 

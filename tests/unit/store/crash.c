@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 
+#include "base/tree.h"
 #include "faults.h"
 #include "sample.h"
-#include "store/tree.h"
 
 struct scenario {
 	int (*write)(struct store *store, struct error *error);

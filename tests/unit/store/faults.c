@@ -12,7 +12,7 @@
 
 #include "base/cleanup.h"
 #include "base/macro.h"
-#include "store/tree.h"
+#include "base/tree.h"
 
 #define WRAP(type, name, ...)            \
 	type __real_##name(__VA_ARGS__); \

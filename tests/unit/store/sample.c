@@ -8,9 +8,9 @@
 #include <zlib.h>
 
 #include "base/file.h"
+#include "base/tree.h"
 #include "picture/png-file.h"
-#include "store/bundle.h"
-#include "store/tree.h"
+#include "states/bundle.h"
 
 static char scratch[PATH_MAX / 2];
 char sample_path[PATH_MAX];

@@ -4,9 +4,9 @@
 #include <fcntl.h>
 
 #include "base/file.h"
+#include "base/tree.h"
 #include "faults.h"
 #include "sample.h"
-#include "store/tree.h"
 
 static struct store *store;
 static struct error error;

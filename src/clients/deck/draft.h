@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "deck/deck.h"
+#include "deck/index.h"
+#include "picture/style.h"
+#include "states/chart.h"
+
+/* A deck on its way from a file to a chart. Each stage notes its problems and goes on. */
+
+/* In a picture's path, this stands for the kind of panel that it is read for. */
+#define KIND_PLACEHOLDER "{kind}"
+#define LOOPS_UNSET (-1)
+
+struct draft_image {
+	char *path;
+	unsigned line;
+};
+
+/* The same index as in the chart, which has its name and its moves. */
+struct draft_state {
+	unsigned line;
+	struct draft_image *images;
+	size_t image_count;
+	char *text;
+	unsigned text_line;
+	struct style style;
+	uint64_t *intervals_us;
+	size_t interval_count;
+	unsigned interval_line;
+	int loops;
+	unsigned trigger_lines[TRIGGER_COUNT]; /* 0 for one that it does not have */
+
+	uint64_t panels; /* of the board, that can show it; without a board, 1 for any */
+	bool reachable;	 /* from the start */
+};
+
+/* "PANEL:STATE" or "STATE", until all states are known. */
+struct draft_move {
+	unsigned line;
+	int from; /* -1 in [start] */
+	enum trigger trigger;
+	int panel; /* as in a chart */
+	char *to;
+};
+
+struct draft_problem {
+	unsigned line;
+	size_t order;
+	bool is_warning;
+	char *message;
+};
+
+struct draft {
+	char *path;
+	char *folder; /* empty, or ending in a slash */
+	const struct deck_board *board;
+	const struct deck_observer *observer;
+
+	struct chart *chart;
+	struct draft_state *states;
+	struct index state_names; /* folded */
+	struct draft_move *moves;
+	size_t move_count;
+
+	struct draft_problem *problems;
+	size_t problem_count;
+	size_t error_count;
+	size_t picture_count;
+	bool out_of_memory;
+};
+
+void draft_error(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
+void draft_warning(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The stages, in order. Only the first can fail: if the bytes are not text. */
+int draft_parse(struct draft *draft, const void *bytes, size_t size, struct error *error);
+void draft_link(struct draft *draft);
+/* Gives the chart its frames, and adds their pictures to @bundle unless that is NULL. */
+void draft_render(struct draft *draft, struct buffer *bundle);
+void draft_graph(const struct draft *draft, struct buffer *out);
+
+/* These return -1 if there is none. */
+int draft_find_state(struct draft *draft, const char *name);
+int deck_board_find_panel(const struct deck_board *board, const char *name);

@@ -1,0 +1,369 @@
+/* SPDX-License-Identifier: MIT */
+/* The sections and keys of a deck file. */
+#include <stdio.h>
+
+#include "base/array.h"
+#include "base/ini-file.h"
+#include "base/parse.h"
+#include "deck/draft.h"
+#include "deck/spelling.h"
+#include "parts/part.h"
+#include "picture/text.h"
+
+#define NO_BREAK_SPACE "\xC2\xA0"
+#define TRIGGER_PREFIX "on-"
+#define STATE_KEYS                                                                         \
+	"image, text, interval, loops, background, color, fit, dither, font-size, align, " \
+	"valign, on-press, on-hold, on-top, on-middle, on-bottom and on-end"
+
+enum section {
+	SECTION_NONE,
+	SECTION_IGNORED, /* its heading has been complained of */
+	SECTION_START,
+	SECTION_SETUP,
+	SECTION_STATE,
+};
+
+struct parser {
+	struct draft *draft;
+	enum section section;
+	int state;
+	struct index keys; /* of this state, to the line of each */
+	unsigned line;
+};
+
+typedef int (*item_fn)(struct parser *parser, char *item, int argument, struct error *error);
+
+static char *trim(char *text)
+{
+	size_t length;
+
+	text += strspn(text, " \t");
+	for (length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
+		text[--length] = '\0';
+	return text;
+}
+
+/* Complains of each item between commas by itself. A comma at the end does no harm. */
+static void read_list(struct parser *parser, const struct ini_line *line, item_fn read_item,
+		      int argument)
+{
+	AUTO_FREE char *copy = strdup(line->value);
+	struct error error;
+
+	parser->draft->out_of_memory |= !copy;
+	if (!line->value[strspn(line->value, ", \t")])
+		draft_error(parser->draft, line->number, "%s has no value", line->key);
+	for (char *rest = copy; rest;) {
+		char *item = trim(strsep(&rest, ","));
+
+		if (*item && read_item(parser, item, argument, &error) < 0)
+			draft_error(parser->draft, line->number, "%s: %s", line->key,
+				    error.message);
+	}
+}
+
+static int unknown_panel(const struct deck_board *board, const char *name, struct error *error)
+{
+	AUTO_BUFFER struct buffer names = { 0 };
+
+	for (size_t i = 0; i < board->panel_count; i++)
+		buffer_printf(&names, "%s%s", i ? ", " : "", board->panels[i].name);
+	return error_set(error, ERROR_UNKNOWN_PANEL,
+			 "there is no panel \"%.64s\"; the daemon has %s", name,
+			 names.size ? buffer_text(&names) : "none");
+}
+
+/* Returns an index into the chart's panels. */
+static int read_panel(struct draft *draft, const char *name, struct error *error)
+{
+	int index = deck_board_find_panel(draft->board, name);
+
+	if (draft->board && index < 0)
+		return unknown_panel(draft->board, name, error);
+	for (size_t i = 0; i < draft->chart->panel_count; i++)
+		if (strcasecmp(draft->chart->panels[i], name) == 0)
+			return (int)i;
+	return chart_add_panel(draft->chart, draft->board ? draft->board->panels[index].name : name,
+			       error);
+}
+
+/* Takes "PANEL:" off the front of *@item, if it is there. */
+static int read_panel_prefix(struct draft *draft, char **item, int *ret, struct error *error)
+{
+	*ret = CHART_OWN_PANEL;
+	if (!strchr(*item, ':'))
+		return 0;
+	*ret = read_panel(draft, trim(strsep(item, ":")), error);
+	*item = trim(*item);
+	return MIN(*ret, 0);
+}
+
+static int add_move(struct draft *draft, struct draft_move move, const char *to,
+		    struct error *error)
+{
+	if (ARRAY_GROW(draft->moves, draft->move_count) < 0)
+		return error_no_memory(error);
+	move.to = strdup(to);
+	if (!move.to)
+		return error_no_memory(error);
+	draft->moves[draft->move_count++] = move;
+	return 0;
+}
+
+static int read_move(struct parser *parser, char *item, int trigger, struct error *error)
+{
+	struct draft_move move = { parser->line, parser->state, trigger };
+	int r = read_panel_prefix(parser->draft, &item, &move.panel, error);
+
+	return r < 0 ? r : add_move(parser->draft, move, item, error);
+}
+
+static int read_start(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	int panel = read_panel(parser->draft, line->key, error);
+
+	if (panel < 0)
+		return panel;
+	return add_move(parser->draft, (struct draft_move){ line->number, -1, .panel = panel },
+			line->value, error);
+}
+
+static int read_brightness(struct parser *parser, char *item, UNUSED int argument,
+			   struct error *error)
+{
+	struct chart *chart = parser->draft->chart;
+	struct chart_pair pair;
+	int r = read_panel_prefix(parser->draft, &item, &pair.panel, error);
+
+	if (r == 0)
+		r = parse_int(item, 0, BRIGHTNESS_MAX, &pair.value, error);
+	return r < 0 ? r : chart_add_pair(chart, &chart->brightness, pair, error);
+}
+
+static int read_interval(struct parser *parser, char *item, UNUSED int argument,
+			 struct error *error)
+{
+	struct draft_state *state = &parser->draft->states[parser->state];
+	uint64_t interval_us;
+	int r = parse_duration(item, &interval_us, error);
+
+	state->interval_line = parser->line;
+	if (r < 0)
+		return r;
+	if (interval_us < CHART_INTERVAL_MIN_US || interval_us > CHART_INTERVAL_MAX_US)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s is not from 1ms to 1d", item);
+	if (ARRAY_GROW(state->intervals_us, state->interval_count) < 0)
+		return error_no_memory(error);
+	state->intervals_us[state->interval_count++] = interval_us;
+	return 0;
+}
+
+static int read_image(struct draft_state *state, const struct ini_line *line, struct error *error)
+{
+	char *path;
+
+	if (!*line->value)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "image has no value");
+	if (ARRAY_GROW(state->images, state->image_count) < 0)
+		return error_no_memory(error);
+	path = strdup(line->value);
+	if (!path)
+		return error_no_memory(error);
+	state->images[state->image_count++] = (struct draft_image){ path, line->number };
+	return 0;
+}
+
+static int read_text(struct draft_state *state, const struct ini_line *line, struct error *error)
+{
+	state->text = spelling_compose(line->value);
+	state->text_line = line->number;
+	if (!state->text)
+		return error_no_memory(error);
+	if (strlen(state->text) <= TEXT_BYTES_MAX)
+		return 0;
+	free(TAKE(state->text));
+	return error_set(error, ERROR_TOO_LARGE, "text has at most %d bytes", TEXT_BYTES_MAX);
+}
+
+/* The keys that a state has once. */
+static int read_setting(struct parser *parser, const char *key, const struct ini_line *line,
+			struct error *error)
+{
+	struct draft_state *state = &parser->draft->states[parser->state];
+	int r, earlier = index_find(&parser->keys, key);
+
+	if (earlier >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s was already given on line %d",
+				 key, earlier);
+	if (strcmp(key, "text") == 0) {
+		r = read_text(state, line, error);
+	} else if (strcmp(key, "loops") == 0) {
+		r = parse_int(line->value, 0, CHART_LOOPS_MAX, &state->loops, error);
+		if (r < 0)
+			error_prefix(error, "loops");
+	} else {
+		r = style_set(&state->style, key, line->value, error);
+		if (r == 0)
+			return error_set(error, ERROR_INVALID_ARGUMENT,
+					 "a state has no key \"%s\"; it takes " STATE_KEYS,
+					 line->key);
+	}
+	parser->draft->out_of_memory |= index_put(&parser->keys, key, (int)line->number) < 0;
+	return r;
+}
+
+static int read_state_key(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	struct draft_state *state = &parser->draft->states[parser->state];
+	char key[INI_NAME_MAX + 1];
+	int trigger;
+
+	snprintf(key, sizeof(key), "%s", strcmp(line->key, "colour") == 0 ? "color" : line->key);
+	for (char *c; (c = strpbrk(key, "_ "));)
+		*c = '-';
+
+	if (strcmp(key, "image") == 0)
+		return read_image(state, line, error);
+	if (strcmp(key, "interval") == 0) {
+		read_list(parser, line, read_interval, 0);
+		return 0;
+	}
+	if (strncmp(key, TRIGGER_PREFIX, strlen(TRIGGER_PREFIX)) != 0 ||
+	    parse_choice(key + strlen(TRIGGER_PREFIX), trigger_names, &trigger, NULL) < 0)
+		return read_setting(parser, key, line, error);
+	state->trigger_lines[trigger] = line->number;
+	read_list(parser, line, read_move, trigger);
+	return 0;
+}
+
+static int open_state(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	AUTO_FREE char *name = spelling_compose(line->name), *folded = spelling_fold(line->name);
+	struct draft *draft = parser->draft;
+	int state = draft_find_state(draft, line->name);
+
+	if (!*line->name)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state needs a name: [state NAME]");
+	if (state >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "the state \"%s\" is already on line %u", line->name,
+				 draft->states[state].line);
+	if (!name || !folded || ARRAY_GROW(draft->states, draft->chart->state_count) < 0)
+		return error_no_memory(error);
+	state = chart_add_state(draft->chart, name, error);
+	if (state < 0)
+		return state;
+	draft->states[state] =
+		(struct draft_state){ line->number, .style = STYLE_DEFAULT, .loops = LOOPS_UNSET };
+	draft->out_of_memory |= index_put(&draft->state_names, folded, state) < 0;
+	parser->section = SECTION_STATE;
+	parser->state = state;
+	index_clear(&parser->keys);
+	return 0;
+}
+
+static int open_section(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	parser->section = SECTION_IGNORED;
+	if (strcmp(line->kind, "state") == 0)
+		return open_state(parser, line, error);
+	if (!*line->name && strcmp(line->kind, "start") == 0)
+		parser->section = SECTION_START;
+	else if (!*line->name && strcmp(line->kind, "setup") == 0)
+		parser->section = SECTION_SETUP;
+	else
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "[%s%s%s] is none of [start], [setup] and [state NAME]",
+				 line->kind, *line->name ? " " : "", line->name);
+	return 0;
+}
+
+static int read_line(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	if (!line->key)
+		return open_section(parser, line, error);
+	switch (parser->section) {
+	case SECTION_NONE:
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "%s stands before the first section", line->key);
+	case SECTION_START:
+		return read_start(parser, line, error);
+	case SECTION_STATE:
+		return read_state_key(parser, line, error);
+	case SECTION_SETUP:
+		if (strcmp(line->key, "brightness") != 0)
+			return error_set(error, ERROR_INVALID_ARGUMENT,
+					 "[setup] has no key \"%s\"; it takes brightness",
+					 line->key);
+		read_list(parser, line, read_brightness, 0);
+		return 0;
+	default:
+		return 0;
+	}
+}
+
+static void on_problem(unsigned number, const char *message, void *userdata)
+{
+	draft_error(((struct parser *)userdata)->draft, number, "%s", message);
+}
+
+/* Text pasted from a web page has no-break spaces. */
+static char *with_plain_spaces(const char *text)
+{
+	char *copy = strdup(text), *out = copy;
+
+	for (; copy && *text; text++) {
+		bool is_no_break = strncmp(text, NO_BREAK_SPACE, 2) == 0;
+
+		*out++ = is_no_break ? ' ' : *text;
+		text += is_no_break;
+	}
+	if (copy)
+		*out = '\0';
+	return copy;
+}
+
+static bool is_verbatim(const struct parser *parser, const char *key)
+{
+	return parser->section == SECTION_STATE &&
+	       (strcmp(key, "text") == 0 || strcmp(key, "image") == 0);
+}
+
+static void on_line(const struct ini_line *given, void *userdata)
+{
+	AUTO_FREE char *words = with_plain_spaces(given->key ? given->value : given->name);
+	struct parser *parser = userdata;
+	struct ini_line line = *given;
+	struct error error;
+
+	if (!words) {
+		parser->draft->out_of_memory = true;
+		return;
+	}
+	if (!line.key) {
+		line.name = words;
+	} else if (!is_verbatim(parser, line.key)) {
+		char *comment = strstr(words, " # ");
+
+		if (comment)
+			*comment = '\0';
+		line.value = trim(words);
+	}
+	parser->line = line.number;
+	if (read_line(parser, &line, &error) < 0)
+		on_problem(line.number, error.message, parser);
+}
+
+int draft_parse(struct draft *draft, const void *bytes, size_t size, struct error *error)
+{
+	struct parser parser = { draft };
+	int r = ini_file_parse(bytes, size, &(struct ini_handler){ on_line, on_problem, &parser },
+			       error);
+
+	index_clear(&parser.keys);
+	if (r == 0 && draft->chart->state_count == 0)
+		draft_error(draft, 0, "the deck has no [state NAME]");
+	return r;
+}

@@ -1,0 +1,24 @@
+base_lib = static_library(
+  'base',
+  files(
+    'buffer.c',
+    'clock.c',
+    'error.c',
+    'file.c',
+    'ini-file.c',
+    'log.c',
+    'parse.c',
+    'source.c',
+    'tree.c',
+    'unicode.c',
+    'words.c',
+  ),
+  include_directories: common_includes,
+  dependencies: inih,
+  gnu_symbol_visibility: 'hidden',
+)
+base_dep = declare_dependency(
+  link_with: base_lib,
+  include_directories: common_includes,
+  dependencies: [inih, libm, threads],
+)

@@ -1,0 +1,7 @@
+# A folder may use only those before it.
+subdir('base')
+subdir('loop')
+subdir('picture')
+subdir('parts')
+subdir('states')
+subdir('kit')

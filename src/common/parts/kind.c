@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: MIT */
+#include "parts/kind.h"
+
+#include <pthread.h>
+#include <stdio.h>
+
+#include "parts/part.h"
+#include "picture/png-file.h"
+
+struct kind {
+	struct geometry geometry;
+	char name[24];
+};
+
+static struct kind kinds[KINDS_MAX];
+static int count;
+
+static int index_of(const struct geometry *geometry)
+{
+	for (int i = 0; i < count; i++)
+		if (kinds[i].geometry.width == geometry->width &&
+		    kinds[i].geometry.height == geometry->height &&
+		    kinds[i].geometry.format == geometry->format)
+			return i;
+	return -1;
+}
+
+static int best_first(const void *first, const void *second)
+{
+	const struct geometry *a = first, *b = second;
+
+	if (a->format != b->format)
+		return (int)a->format - (int)b->format;
+	if (a->width * a->height != b->width * b->height)
+		return b->width * b->height - a->width * a->height;
+	return b->width - a->width;
+}
+
+static void list_kinds(void)
+{
+	for (size_t i = 0; i < 2 * part_count && count < KINDS_MAX; i++) {
+		struct geometry geometry = geometry_rotate(&parts[i / 2].geometry, i % 2 ? 90 : 0);
+
+		if (index_of(&geometry) >= 0)
+			continue;
+		kinds[count].geometry = geometry;
+		snprintf(kinds[count++].name, sizeof(kinds[0].name), "%dx%d-%s", geometry.width,
+			 geometry.height, pixel_format_names[geometry.format]);
+	}
+	qsort(kinds, count, sizeof(kinds[0]), best_first);
+}
+
+int kind_count(void)
+{
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+	pthread_once(&once, list_kinds);
+	return count;
+}
+
+/* Whoever holds a kind has had it from a call that made the list. */
+const char *kind_name(int kind)
+{
+	return kinds[kind].name;
+}
+
+const struct geometry *kind_geometry(int kind)
+{
+	return &kinds[kind].geometry;
+}
+
+int kind_of(const struct geometry *geometry)
+{
+	return kind_count() > 0 ? index_of(geometry) : -1;
+}
+
+int kind_find(const char *name)
+{
+	for (int i = 0; i < kind_count(); i++)
+		if (strcasecmp(kinds[i].name, name) == 0)
+			return i;
+	return -1;
+}
+
+int kind_decode(int kind, const void *png, size_t size, int shown_as, struct frame **ret,
+		struct error *error)
+{
+	const struct geometry *own = kind_geometry(kind);
+	struct source source = source_from_memory(png, size);
+	struct style style = STYLE_DEFAULT;
+	int width, height, r = png_peek_size(png, size, &width, &height, error);
+
+	if (r < 0)
+		return r;
+	if (width != own->width || height != own->height)
+		return error_set(error, ERROR_BAD_PICTURE, "the PNG is %dx%d, not %dx%d", width,
+				 height, own->width, own->height);
+	return png_decode(&source, kind_geometry(shown_as), &style, ret, error);
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "board/pin.h"
+#include "driver/outbox.h"
+
+/* The wires that carry one panel's bytes. */
+struct port {
+	const struct wiring_panel *wiring;
+	int panel;
+	struct pin *dc;
+	struct pin *cs; /* NULL: the controller's own */
+	struct pin *reset;
+	size_t message_max;
+};
+
+/* Puts an outbox on a bus, for one port at a time. It belongs to the bus's thread. */
+struct sender {
+	struct link *link;
+	struct port *port;  /* change it only between chip selects */
+	struct error error; /* of the last failure */
+	uint64_t busy_us;
+
+	bool selected;
+	struct outbox outbox;
+};
+
+void sender_init(struct sender *sender, struct link *link);
+
+/* These act on sender.port. */
+int sender_open(struct sender *sender);
+void sender_close(struct sender *sender);
+/* NKK advises that D/C rest high. */
+void sender_rest(struct sender *sender);

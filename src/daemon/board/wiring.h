@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "parts/part.h"
+
+#define WIRING_PANELS_MAX 64
+#define WIRING_SUPPLIES_MAX 64
+#define WIRING_LINES_MAX 512
+#define WIRING_NAME_SIZE 33
+#define WIRING_PATH_SIZE 256
+#define NO_LINE (-1)
+
+enum line_role {
+	LINE_VCC,
+	LINE_VDD,
+	LINE_DC,
+	LINE_RESET,
+	LINE_CS,
+	LINE_SWITCH,
+};
+
+/* One GPIO line, listed once however many panels share it. */
+struct wiring_line {
+	enum line_role role;
+	char name[64]; /* a line's name or, with an offset, a chip's name or label */
+	int offset;    /* -1 for a line's name */
+	/* The board inverts this line: its level is the opposite of the usual one, which is high
+	 * for a supply that is on, and low for reset, select, a command and a closed switch. */
+	bool inverted;
+	char origin[160]; /* for messages: "oledd.conf:14: [panel mute] dc" */
+};
+
+/* Lines are indexes into wiring.lines, or NO_LINE. */
+struct wiring_supply {
+	char name[WIRING_NAME_SIZE];
+	int vcc;
+	int vdd;
+	uint64_t settle_us; /* from the VCC enable to a steady voltage */
+};
+
+struct wiring_panel {
+	char name[WIRING_NAME_SIZE];
+	const struct part *part;
+	char spi[WIRING_PATH_SIZE];
+	int bus; /* index into the buses: panels on one bus share its clock and data wires */
+	int supply;
+	int dc;
+	int reset;
+	int cs; /* NO_LINE: the controller's own */
+	int switches[SWITCH_COUNT];
+	uint32_t clock_hz; /* at most the part's */
+	int spi_mode;	   /* 0 or 3 */
+	int max_contrast;  /* SSD0323: the contrast at full brightness, 0x33 to 0x7F */
+	bool accelerate;
+	uint64_t refresh_us; /* how often set-up and picture are sent again; NEVER for never */
+};
+
+struct wiring_bus {
+	char name[WIRING_NAME_SIZE]; /* "spi0" */
+};
+
+/*
+ * How the panels are connected. The configuration has checked that:
+ * - a line has one role, and only D/C and reset lines are shared, between any panels on any buses
+ *   and supplies; a reset is never shared between a rocker and another part;
+ * - each supply has its own VCC and VDD lines and at least one panel;
+ * - panels that share an SPI device all have a GPIO chip select.
+ * Two spellings of one line can be told only from the chip, so the link refuses the second.
+ */
+struct wiring {
+	struct wiring_line *lines;
+	size_t line_count;
+	struct wiring_supply *supplies;
+	size_t supply_count;
+	struct wiring_bus *buses;
+	size_t bus_count;
+	struct wiring_panel *panels;
+	size_t panel_count;
+};

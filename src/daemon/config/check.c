@@ -1,0 +1,211 @@
+/* SPDX-License-Identifier: MIT */
+/* What only the whole configuration can show. */
+#include <strings.h>
+
+#include "config/reader.h"
+
+static const char *const switch_keys[SWITCH_COUNT] = { "switch", "switch-top", "switch-middle",
+						       "switch-bottom" };
+
+static struct wiring_panel *panel_of(struct config_reader *reader, const struct section *section)
+{
+	return &reader->settings->wiring->panels[section->index];
+}
+
+static void require(struct config_reader *reader, const struct section *section, const char *key,
+		    const char *remedy)
+{
+	if (config_key_line(section, key) == 0)
+		config_complain(reader, section, key, "missing; %s", remedy);
+}
+
+static void resolve_supply(struct config_reader *reader, const struct section *section)
+{
+	const struct wiring *wiring = reader->settings->wiring;
+	const char *name = section->references[0];
+
+	for (size_t i = 0; i < wiring->supply_count; i++)
+		if (strcasecmp(wiring->supplies[i].name, name) == 0)
+			panel_of(reader, section)->supply = (int)i;
+	if (*name && panel_of(reader, section)->supply < 0)
+		config_complain(reader, section, "supply", "there is no [supply %s]; add it", name);
+}
+
+static void resolve_bus(struct config_reader *reader, const struct section *section)
+{
+	struct wiring *wiring = reader->settings->wiring;
+	struct wiring_bus bus;
+	size_t i = 0;
+
+	snprintf(bus.name, sizeof(bus.name), "spi%u", section->spi_bus);
+	while (i < wiring->bus_count && strcmp(wiring->buses[i].name, bus.name) != 0)
+		i++;
+	if (i == wiring->bus_count)
+		wiring->buses[wiring->bus_count++] = bus;
+	panel_of(reader, section)->bus = (int)i;
+}
+
+static void check_against_part(struct config_reader *reader, const struct section *section)
+{
+	struct wiring_panel *panel = panel_of(reader, section);
+	const struct part *part = panel->part;
+	bool only_256_colors = reader->settings->panels[section->index].only_256_colors;
+
+	for (int id = 0; id < SWITCH_COUNT; id++) {
+		if (panel->switches[id] == NO_LINE || part->switches & 1u << id)
+			continue;
+		config_complain(reader, section, switch_keys[id], "the %s has no such switch; %s",
+				part->model,
+				!part->switches ? "remove the line"
+				: id == SWITCH_MAIN
+					? "use switch-top, switch-middle and switch-bottom"
+					: "use \"switch\"");
+	}
+	if (panel->clock_hz > part->max_clock_hz)
+		config_complain(reader, section, "clock", "the %s takes at most %gMHz", part->model,
+				part->max_clock_hz / 1e6);
+	if (panel->clock_hz == 0)
+		panel->clock_hz = part->max_clock_hz;
+	if (config_key_line(section, "max-contrast") && part->controller != CONTROLLER_SSD0323)
+		config_complain(reader, section, "max-contrast",
+				"the maker fixes the %s's contrast; use brightness", part->model);
+	if (config_key_line(section, "colors") && part->geometry.format != PIXEL_COLOR)
+		config_complain(reader, section, "colors", "the %s has no colour; remove the line",
+				part->model);
+	else if (only_256_colors && !panel->accelerate)
+		config_complain(reader, section, "colors",
+				"accelerate = no keeps to 16-bit writes; remove one of the two");
+}
+
+static bool is_rocker(const struct part *part)
+{
+	return part->controller == CONTROLLER_ROCKER;
+}
+
+/* Returns whether it complained. */
+static bool check_pair(struct config_reader *reader, const struct section *section,
+		       const struct section *earlier)
+{
+	const struct wiring_panel *panel = panel_of(reader, section),
+				  *other = panel_of(reader, earlier);
+	unsigned problems = reader->problem_count;
+	bool same_device = *panel->spi && *other->spi && section->spi_bus == earlier->spi_bus &&
+			   section->spi_select == earlier->spi_select;
+
+	if (same_device && (!config_key_line(section, "cs") || !config_key_line(earlier, "cs")))
+		config_complain(
+			reader, section, "spi",
+			"[%s] uses %s too; choose another device, or give each panel a cs line",
+			earlier->title, other->spi);
+	if (panel->part && other->part && panel->reset != NO_LINE && panel->reset == other->reset &&
+	    is_rocker(panel->part) != is_rocker(other->part))
+		config_complain(
+			reader, section, "reset",
+			"shared with [%s], but a rocker powers up in another order than other "
+			"parts; give rockers a reset line of their own",
+			earlier->title);
+	return reader->problem_count > problems;
+}
+
+static void check_panel(struct config_reader *reader, const struct section *section)
+{
+	require(reader, section, "model", "name the part exactly, as oledd.conf(5) lists them");
+	require(reader, section, "spi", "name its device, such as /dev/spidev0.0");
+	require(reader, section, "dc", "name the GPIO line on its D/C pin");
+	require(reader, section, "reset", "name the GPIO line on its reset pin");
+	require(reader, section, "supply", "name the [supply] section that powers it");
+	resolve_supply(reader, section);
+	resolve_bus(reader, section);
+	if (panel_of(reader, section)->part)
+		check_against_part(reader, section);
+	for (const struct section *earlier = reader->sections; earlier < section; earlier++)
+		if (earlier->kind == SECTION_PANEL && check_pair(reader, section, earlier))
+			break;
+}
+
+static void check_supply(struct config_reader *reader, const struct section *section)
+{
+	const struct wiring *wiring = reader->settings->wiring;
+	bool used = false;
+
+	require(reader, section, "vcc", "name the GPIO line that enables the high voltage");
+	for (size_t i = 0; i < wiring->panel_count; i++)
+		used |= wiring->panels[i].supply == section->index;
+	if (!used && reader->problem_count == 0)
+		config_complain(reader, section, "vcc",
+				"no panel uses this supply; add \"supply = %s\" to one, or "
+				"remove the section",
+				wiring->supplies[section->index].name);
+}
+
+static int resolve_kit_panel(struct config_reader *reader, const struct section *section, int which)
+{
+	static const char *const keys[] = { "switch1", "switch2", "rocker" };
+	const struct wiring *wiring = reader->settings->wiring;
+	enum pixel_format format = strcmp(keys[which], "rocker") == 0 ? PIXEL_MONO : PIXEL_COLOR;
+	const char *name = section->references[which];
+
+	for (size_t i = 0; i < wiring->panel_count; i++) {
+		const struct part *part = wiring->panels[i].part;
+
+		if (strcasecmp(wiring->panels[i].name, name) != 0)
+			continue;
+		if (part && part->geometry.format != format)
+			config_complain(reader, section, keys[which], "%s is an %s; name a %s",
+					name, part->model,
+					format == PIXEL_MONO ? "rocker" : "colour part");
+		return (int)i;
+	}
+	if (*name)
+		config_complain(reader, section, keys[which], "there is no [panel %s]", name);
+	return NO_PANEL;
+}
+
+static void check_kit(struct config_reader *reader, const struct section *section)
+{
+	struct kit_settings *kit = &reader->settings->kit;
+
+	kit->switch1 = resolve_kit_panel(reader, section, 0);
+	kit->switch2 = resolve_kit_panel(reader, section, 1);
+	kit->rocker = resolve_kit_panel(reader, section, 2);
+	if (kit->switch1 != NO_PANEL && kit->switch1 == kit->switch2)
+		config_complain(reader, section, "switch2",
+				"that is switch1 already; name another panel");
+	if (kit->port && kit->device)
+		config_complain(reader, section, "device", "give either port or device");
+}
+
+static void choose_kit_panels(struct settings *settings)
+{
+	struct kit_settings *kit = &settings->kit;
+
+	if (kit->switch1 != NO_PANEL || kit->switch2 != NO_PANEL || kit->rocker != NO_PANEL)
+		return;
+	for (int i = (int)settings->wiring->panel_count - 1; i >= 0; i--) {
+		const struct part *part = settings->wiring->panels[i].part;
+
+		if (is_rocker(part)) {
+			kit->rocker = i;
+		} else if (part->geometry.format == PIXEL_COLOR) {
+			kit->switch2 = kit->switch1;
+			kit->switch1 = i;
+		}
+	}
+}
+
+void config_check(struct config_reader *reader)
+{
+	const struct section *end = reader->sections + reader->section_count;
+
+	for (const struct section *section = reader->sections; section < end; section++)
+		if (section->kind == SECTION_PANEL)
+			check_panel(reader, section);
+	for (const struct section *section = reader->sections; section < end; section++) {
+		if (section->kind == SECTION_SUPPLY)
+			check_supply(reader, section);
+		else if (section->kind == SECTION_KIT)
+			check_kit(reader, section);
+	}
+	if (reader->problem_count == 0)
+		choose_kit_panels(reader->settings);
+}

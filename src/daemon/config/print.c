@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: MIT */
+#include "base/parse.h"
+#include "config/config.h"
+
+static void print_line(const struct wiring *wiring, const char *label, int index, FILE *out)
+{
+	const struct wiring_line *line;
+
+	if (index == NO_LINE)
+		return;
+	line = &wiring->lines[index];
+	fprintf(out, "  %-14s%s", label, line->name);
+	if (line->offset >= 0)
+		fprintf(out, ":%d", line->offset);
+	if (line->inverted)
+		fputs(line->role == LINE_VCC || line->role == LINE_VDD ? " active-low"
+								       : " active-high",
+		      out);
+	fputc('\n', out);
+}
+
+static void print_idle_care(const struct idle_policy *policy, FILE *out)
+{
+	const char *separator = "";
+
+	fprintf(out, "  %-14s", "when idle");
+	for (int stage = IDLE_SHIFTED; stage < IDLE_STAGE_COUNT; stage++) {
+		char after[DURATION_TEXT_SIZE];
+
+		if (policy->after_us[stage] == NEVER)
+			continue;
+		fprintf(out, "%s%s after %s", separator, idle_stage_names[stage],
+			format_duration(policy->after_us[stage], after));
+		separator = ", ";
+	}
+	fputs(*separator ? "\n" : "no care\n", out);
+}
+
+static void print_panel(const struct settings *settings, size_t index, FILE *out)
+{
+	const struct wiring *wiring = settings->wiring;
+	const struct wiring_panel *panel = &wiring->panels[index];
+	const struct panel_settings *own = &settings->panels[index];
+
+	fprintf(out, "panel %s: %s, %s\n", panel->name, panel->part->model,
+		panel->part->description);
+	fprintf(out, "  %-14s%s at %gMHz, mode %d\n", "spi", panel->spi, panel->clock_hz / 1e6,
+		panel->spi_mode);
+	print_line(wiring, "cs", panel->cs, out);
+	print_line(wiring, "dc", panel->dc, out);
+	print_line(wiring, "reset", panel->reset, out);
+	fprintf(out, "  %-14s%s\n", "supply", wiring->supplies[panel->supply].name);
+	for (int id = 0; id < SWITCH_COUNT; id++) {
+		char label[16];
+
+		snprintf(label, sizeof(label), "switch %s", switch_names[id]);
+		print_line(wiring, label, panel->switches[id], out);
+	}
+	fprintf(out, "  %-14sbrightness %d, rotated %d\n", "picture", own->brightness, own->rotate);
+	print_idle_care(&own->idle, out);
+}
+
+static void print_kit(const struct settings *settings, FILE *out)
+{
+	const struct kit_settings *kit = &settings->kit;
+	const char *const labels[] = { "switch1", "switch2", "rocker" };
+	const int panels[] = { kit->switch1, kit->switch2, kit->rocker };
+
+	if (!kit->port && !kit->device)
+		return;
+	fprintf(out, "kit: %s\n", kit->port ? kit->port : kit->device);
+	for (size_t i = 0; i < ARRAY_SIZE(panels); i++)
+		if (panels[i] != NO_PANEL)
+			fprintf(out, "  %-14s%s\n", labels[i],
+				settings->wiring->panels[panels[i]].name);
+}
+
+void config_print(const struct settings *settings, FILE *out)
+{
+	const struct wiring *wiring = settings->wiring;
+
+	for (size_t i = 0; i < wiring->supply_count; i++) {
+		fprintf(out, "supply %s:\n", wiring->supplies[i].name);
+		print_line(wiring, "vcc", wiring->supplies[i].vcc, out);
+		print_line(wiring, "vdd", wiring->supplies[i].vdd, out);
+	}
+	for (size_t i = 0; i < wiring->panel_count; i++)
+		print_panel(settings, i, out);
+	print_kit(settings, out);
+	if (wiring->panel_count == 0)
+		fputs("No panel is configured: describe the wiring as oledd.conf(5) shows.\n", out);
+}

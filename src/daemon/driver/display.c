@@ -1,0 +1,357 @@
+/* SPDX-License-Identifier: MIT */
+#include "driver/display.h"
+
+#include "driver/driver.h"
+
+/* The rocker's notes ask for a short delay between display-off and standby. */
+#define STANDBY_DELAY_US 20000
+/* For an update that is not complete, though there is nothing to wait for. */
+#define AT_ONCE_US 1
+
+/* All zero is a panel just out of reset. */
+struct known {
+	bool set_up;
+	bool doubted;
+	bool lit;
+	bool dimmed;
+	bool standby;
+	enum display_mode mode;
+	struct scroll scroll; /* as configured */
+	bool scrolling;
+	bool picture; /* display.memory is what the panel holds */
+	bool margins_clear;
+
+	/* Of the update in progress. */
+	bool planned;
+	bool repeating; /* it sends again what should be there already */
+	size_t next_step;
+};
+
+struct display {
+	struct chip chip;
+	int max_contrast;
+	struct known known;
+	struct frame *memory;
+	struct plan plan;
+};
+
+struct display *display_new(const struct part *part, int max_contrast, struct outbox *outbox)
+{
+	static const struct driver *const drivers[] = {
+		[CONTROLLER_SSD1331] = &ssd1331_driver,
+		[CONTROLLER_ROCKER] = &rocker_driver,
+		[CONTROLLER_SSD0323] = &ssd0323_driver,
+	};
+	AUTO(display_free) struct display *display = calloc(1, sizeof(*display));
+
+	if (!display)
+		return NULL;
+	display->chip.part = part;
+	display->chip.driver = drivers[part->controller];
+	display->chip.outbox = outbox;
+	display->max_contrast = max_contrast;
+	display->memory = frame_new_for(&part->geometry);
+	return display->memory ? TAKE(display) : NULL;
+}
+
+void display_free(struct display *display)
+{
+	if (!display)
+		return;
+	frame_free(display->memory);
+	free(display);
+}
+
+void display_forget(struct display *display)
+{
+	display->known = (struct known){ 0 };
+	memset(display->chip.sent, 0, sizeof(display->chip.sent));
+}
+
+bool display_may_be_lit(const struct display *display)
+{
+	return display->known.lit;
+}
+
+void display_doubt(struct display *display)
+{
+	display->known.doubted = display->known.set_up && !display->known.scrolling;
+}
+
+static void turn_off(struct display *display)
+{
+	display->chip.driver->set_light(&display->chip, POWER_OFF);
+	display->known.lit = false;
+}
+
+static void stop_scrolling(struct display *display)
+{
+	display->chip.driver->run_scroll(&display->chip, false);
+	display->known.scrolling = false;
+	if (display->chip.driver->scroll_moves_memory)
+		display->known.picture = display->known.margins_clear = false;
+}
+
+static void send_setup(struct display *display)
+{
+	struct chip *chip = &display->chip;
+	const uint8_t *table = chip->part->setup, *disturbing = chip->driver->disturbing;
+
+	for (size_t at = 0; at < chip->part->setup_size; at += 1 + table[at])
+		if (!display->known.lit ||
+		    !memchr(disturbing, table[at + 1], sizeof(chip->driver->disturbing)))
+			chip_send(chip, &table[at + 1], table[at]);
+	display->known.set_up = true;
+}
+
+/* Forgets all that can be sent again without being seen. */
+static void start_repeating(struct display *display)
+{
+	struct chip *chip = &display->chip;
+	uint64_t level = chip->sent[chip->driver->level_command];
+	bool lit = display->known.lit;
+
+	display_forget(display);
+	if (!lit) {
+		turn_off(display);
+		return;
+	}
+	display->known.lit = display->known.repeating = true;
+	if (chip->driver->configures_dark)
+		chip->sent[chip->driver->level_command] = level;
+}
+
+static void release(struct chip *chip)
+{
+	if (chip->driver->before_release && chip->outbox->size > 0)
+		chip->driver->before_release(chip);
+	outbox_release(chip->outbox);
+}
+
+/* The first picture is the longest run of bytes, and so the one that finds a bus's limit. */
+static bool first_picture_is_garbled(struct display *display)
+{
+	if (display->known.lit || !display->chip.driver->needs_unbroken_select)
+		return false;
+	release(&display->chip);
+	return display->chip.outbox->select_broken;
+}
+
+static struct step whole_write(const struct frame *frame)
+{
+	return (struct step){ .kind = STEP_WRITE, .area = { 0, 0, frame->width, frame->height } };
+}
+
+/* The functions from here to advance() return how long the panel must settle, or 0. */
+
+static uint32_t set_standby(struct display *display, bool standby)
+{
+	const struct driver *driver = display->chip.driver;
+
+	if (!driver->set_standby || display->known.standby == standby)
+		return 0;
+	driver->set_standby(&display->chip, standby);
+	display->known.standby = standby;
+	return standby ? 0 : driver->start_us;
+}
+
+/* A dark panel is sent no pictures: it gets the last before it is lit again. */
+static uint32_t go_dark(struct display *display, bool standby)
+{
+	if (display->known.lit) {
+		turn_off(display);
+		if (display->chip.driver->set_standby)
+			return STANDBY_DELAY_US;
+	}
+	return set_standby(display, standby);
+}
+
+static void prepare_scroll(struct display *display, const struct wanted *wanted)
+{
+	const struct driver *driver = display->chip.driver;
+	struct known *known = &display->known;
+	bool same = scroll_equal(&known->scroll, &wanted->scroll);
+	bool configure = !same && wanted->scroll.direction != SCROLL_STOP;
+	bool stop = known->scrolling && (!same || !frame_equal(display->memory, wanted->frame));
+
+	if (known->lit &&
+	    ((configure && driver->configures_dark) || (stop && driver->scroll_moves_memory)))
+		turn_off(display);
+	if (stop)
+		stop_scrolling(display);
+	if (configure) {
+		driver->configure_scroll(&display->chip, &wanted->scroll);
+		known->scroll = wanted->scroll;
+	}
+	if (wanted->scroll.direction != SCROLL_STOP && !known->margins_clear) {
+		driver->clear_margins(&display->chip);
+		known->margins_clear = true;
+	}
+}
+
+static void make_plan(struct display *display, const struct frame *frame, struct planner *planner,
+		      const struct cost_model *cost)
+{
+	struct known *known = &display->known;
+
+	if (known->repeating) {
+		/* A plan might fill an area and then write over it, which would flicker. */
+		display->plan.step_count = 1;
+		display->plan.steps[0] = whole_write(frame);
+	} else if (known->scrolling) {
+		display->plan.step_count = 0;
+	} else {
+		planner_plan(planner, cost, known->picture ? display->memory : NULL, frame,
+			     &display->plan);
+	}
+	known->planned = true;
+	known->next_step = 0;
+}
+
+static uint32_t follow_plan(struct display *display, const struct frame *frame)
+{
+	struct known *known = &display->known;
+
+	while (known->next_step < display->plan.step_count) {
+		const struct step *step = &display->plan.steps[known->next_step++];
+		uint32_t settle_us = display->chip.driver->draw(&display->chip, step, frame);
+
+		if (settle_us > 0)
+			return settle_us;
+	}
+	if (display->plan.step_count > 0)
+		frame_copy(display->memory, frame);
+	known->picture = true;
+	known->planned = false;
+	return 0;
+}
+
+/* Returns how long the display takes to light. */
+static uint32_t light_up(struct display *display, const struct wanted *wanted)
+{
+	struct chip *chip = &display->chip;
+	struct known *known = &display->known;
+	bool dimmed = wanted->power == POWER_DIM, was_lit;
+	const uint8_t level[] = {
+		chip->driver->level_command,
+		part_level(chip->part, wanted->brightness, dimmed, display->max_contrast),
+	};
+
+	if (known->lit && chip->driver->configures_dark && !chip_holds(chip, level, sizeof(level)))
+		turn_off(display);
+	chip_set(chip, level, sizeof(level));
+
+	if (part_has_modes(chip->part) && (known->repeating || known->mode != wanted->mode))
+		chip_send(chip, &chip->driver->mode_commands[wanted->mode], 1);
+	known->mode = wanted->mode;
+
+	was_lit = known->lit;
+	if (!was_lit || known->repeating || known->dimmed != dimmed)
+		chip->driver->set_light(chip, wanted->power);
+	known->lit = true;
+	known->dimmed = dimmed;
+	known->repeating = false;
+
+	if (wanted->scroll.direction != SCROLL_STOP && !known->scrolling) {
+		chip->driver->run_scroll(chip, true);
+		known->scrolling = true;
+	}
+	return was_lit ? 0 : chip->driver->light_us;
+}
+
+static uint32_t advance(struct display *display, const struct wanted *wanted,
+			struct planner *planner, const struct cost_model *cost, uint32_t *light_us)
+{
+	struct known *known = &display->known;
+	uint32_t settle_us;
+
+	if (known->doubted)
+		start_repeating(display);
+	if (!known->set_up) {
+		send_setup(display);
+		if (display->chip.driver->start_us > 0)
+			return display->chip.driver->start_us;
+	}
+	if (wanted->power == POWER_OFF || wanted->power == POWER_STANDBY)
+		return go_dark(display, wanted->power == POWER_STANDBY);
+
+	settle_us = set_standby(display, false);
+	if (settle_us > 0)
+		return settle_us;
+	if (!known->planned) {
+		prepare_scroll(display, wanted);
+		make_plan(display, wanted->frame, planner, cost);
+	}
+	settle_us = follow_plan(display, wanted->frame);
+	if (settle_us > 0)
+		return settle_us;
+	if (first_picture_is_garbled(display)) {
+		display_forget(display);
+		return AT_ONCE_US;
+	}
+	*light_us = light_up(display, wanted);
+	return 0;
+}
+
+/* What failed may have been either the display-on or the display-off. */
+static int finish(struct display *display, bool was_lit)
+{
+	struct chip *chip = &display->chip;
+	bool lit = was_lit || display->known.lit;
+	int r;
+
+	release(chip);
+	r = outbox_finish(chip->outbox);
+	if (r < 0) {
+		display_forget(display);
+		display->known.lit = lit;
+	}
+	return r;
+}
+
+int display_update(struct display *display, const struct wanted *wanted, struct planner *planner,
+		   const struct cost_model *cost, struct display_progress *ret)
+{
+	struct display_progress progress = { 0 };
+	struct wanted possible = *wanted;
+	bool was_lit = display->known.lit;
+	int r;
+
+	/* No caller's mistake may reach the part. */
+	if (!part_can_scroll(display->chip.part, &possible.scroll))
+		possible.scroll.direction = SCROLL_STOP;
+
+	progress.settle_us = advance(display, &possible, planner, cost, &progress.light_us);
+	r = finish(display, was_lit);
+	if (r < 0)
+		return r;
+	*ret = progress;
+	return 0;
+}
+
+int display_park(struct display *display)
+{
+	bool was_lit = display->known.lit;
+
+	if (was_lit)
+		turn_off(display);
+	if (display->known.scrolling)
+		stop_scrolling(display);
+	display_forget(display);
+	return finish(display, was_lit);
+}
+
+int display_rehearse(struct display *display, const struct frame *frame)
+{
+	struct step step = whole_write(frame);
+	bool was_lit = display->known.lit;
+
+	display_forget(display);
+	turn_off(display);
+	if (display->chip.driver->run_scroll)
+		stop_scrolling(display);
+	send_setup(display);
+	display->chip.driver->draw(&display->chip, &step, frame);
+	display_forget(display);
+	return finish(display, was_lit);
+}

@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "driver/outbox.h"
+#include "driver/planner.h"
+#include "driver/wanted.h"
+
+/* One controller, as far as it can be known: none can be read back. */
+struct chip {
+	const struct part *part;
+	const struct driver *driver;
+	struct outbox *outbox;
+	uint64_t sent[256]; /* each command's last parameters, packed; 0 if unknown */
+};
+
+/* How a kind of controller is told things. What to tell it, and when, is up to display.c. */
+struct driver {
+	uint8_t level_command;
+	/* Brightness and the scroll's parameters may change only while the display is off. */
+	bool configures_dark;
+	bool scroll_moves_memory;   /* after a scroll its memory holds no known picture */
+	bool needs_unbroken_select; /* from a window's command to the end of its pixels */
+	uint32_t start_us;	    /* from set-up, or the end of standby, to display-on */
+	uint32_t light_us;	    /* from display-on to light */
+
+	/* Commands of the set-up table that would disturb a lit panel; 0 ends the list. */
+	uint8_t disturbing[4];
+	uint8_t mode_commands[MODE_ALL_OFF + 1];
+
+	void (*put_command)(struct chip *chip, const uint8_t *bytes, size_t size);
+	/* POWER_ON, POWER_DIM or POWER_OFF. */
+	void (*set_light)(struct chip *chip, enum power light);
+	/* Returns how long the panel must then be left alone. */
+	uint32_t (*draw)(struct chip *chip, const struct step *step, const struct frame *frame);
+
+	/* The rest are NULL where a controller has no use for them. */
+
+	void (*before_release)(struct chip *chip);
+	void (*set_standby)(struct chip *chip, bool standby);
+	/* Blackens the memory beside the glass. */
+	void (*clear_margins)(struct chip *chip);
+	void (*configure_scroll)(struct chip *chip, const struct scroll *scroll);
+	void (*run_scroll)(struct chip *chip, bool run);
+};
+
+extern const struct driver ssd1331_driver;
+extern const struct driver rocker_driver;
+extern const struct driver ssd0323_driver;
+
+#define BYTES(...) (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ })
+
+/* These take a command and its parameters, as in chip_send(chip, BYTES(SSD1331_REMAP, 0x70)). */
+void chip_send(struct chip *chip, const uint8_t *bytes, size_t size);
+/* Whether these parameters, at most seven, are the last that the command was sent with. */
+bool chip_holds(const struct chip *chip, const uint8_t *bytes, size_t size);
+/* Sends the command unless the chip holds it. */
+void chip_set(struct chip *chip, const uint8_t *bytes, size_t size);
+
+/* A put_command() for controllers that take parameters with D/C low. */
+void chip_put_plain_command(struct chip *chip, const uint8_t *bytes, size_t size);
+
+static inline const uint16_t *area_row(const struct frame *frame, const struct rect *area, int row)
+{
+	return &frame->pixels[(area->y + row) * frame->width + area->x];
+}

@@ -1,0 +1,53 @@
+/* SPDX-License-Identifier: MIT */
+#include "driver/planner/prices.h"
+
+/* Assumed for a small ARM board: a system call and the driver's work round a transfer. */
+#define MESSAGE_NS INT64_C(20000)
+#define GPIO_WRITE_NS INT64_C(2000)
+/* A message of commands, with D/C down before it and up after it. */
+#define COMMANDS_NS (MESSAGE_NS + 2 * GPIO_WRITE_NS)
+
+struct prices prices_for(const struct cost_model *cost)
+{
+	struct prices prices = {
+		.byte_ns = (INT64_C(8000000000) + cost->clock_hz - 1) / cost->clock_hz,
+		.message_max = cost->message_max,
+		.select_ns = cost->gpio_select ? 2 * GPIO_WRITE_NS : 0,
+	};
+
+	if (cost->controller == CONTROLLER_ROCKER) {
+		/* Each edge, and the write, is a command with a chip select of its own. */
+		int64_t command_ns = COMMANDS_NS + prices.select_ns + prices.byte_ns;
+
+		prices.placing_ns = 4 * (command_ns + MESSAGE_NS + prices.byte_ns);
+		prices.window_ns = prices.placing_ns + command_ns;
+	} else {
+		/* Columns and rows go in one message, and all windows in one chip select. */
+		prices.window_ns = prices.placing_ns = COMMANDS_NS + 6 * prices.byte_ns;
+	}
+	/* The colour depth may change to 256 and back. */
+	if (cost->controller == CONTROLLER_SSD1331)
+		prices.depths_ns = 4 * prices.byte_ns;
+	return prices;
+}
+
+struct rates prices_rates(const struct prices *prices)
+{
+	return (struct rates){ prices->window_ns + MESSAGE_NS,
+			       prices->byte_ns + MESSAGE_NS / prices->message_max };
+}
+
+int64_t price_of_write(const struct prices *prices, int64_t bytes)
+{
+	int64_t messages = (bytes + prices->message_max - 1) / prices->message_max;
+
+	return prices->window_ns + messages * MESSAGE_NS + bytes * prices->byte_ns;
+}
+
+int64_t price_of_command(const struct prices *prices, enum step_kind kind)
+{
+	/* A fill or a copy may have to set the fill mode first. */
+	int bytes = kind == STEP_FILL ? 13 : kind == STEP_COPY ? 9 : 5;
+
+	return MESSAGE_NS + GPIO_WRITE_NS + prices->select_ns + bytes * prices->byte_ns;
+}

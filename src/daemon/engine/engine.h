@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "parts/part.h"
+#include "states/block.h"
+#include "states/chart.h"
+
+/*
+ * Decides which picture each panel shows. It has no clock and does no I/O: each call is given the
+ * time, which never goes back, and the caller collects what changed with engine_take_changes().
+ * Call engine_advance() first whenever time has passed. docs/store.md has the rules.
+ */
+
+/* The most steps that one call makes to catch up. Time that is left over is dropped. */
+#define ENGINE_STEPS_MAX 4096
+#define ENGINE_PANELS_MAX 64
+#define NO_PANEL (-1)
+
+struct engine;
+
+struct engine_panel {
+	const char *name;
+	enum pixel_format format; /* says which set of blocks it runs, if any */
+	uint64_t id;		  /* not 0 if it is to keep its state in engine_set_panels() */
+};
+
+struct engine_setup {
+	const struct engine_panel *panels;
+	size_t panel_count;
+	/* What colour blocks mean by switch 1 and 2. Without a switch 1 that is the panel that runs
+	 * the block, and moves of a missing switch 2 are left out. */
+	int switch1;
+	int switch2;
+	/* BLOCK_SET_COUNT tables, which may change between calls and must outlive the engine. */
+	const struct block_table *blocks;
+};
+
+enum engine_source {
+	ENGINE_NOTHING,
+	ENGINE_NAMED,	/* a state of the chart */
+	ENGINE_BLOCK,	/* an attribute block */
+	ENGINE_PICTURE, /* a picture alone */
+};
+
+struct engine_position {
+	enum engine_source source;
+	unsigned state;	       /* an index into the chart, or an address */
+	unsigned picture;      /* a picture of the chart, or an address */
+	unsigned next_picture; /* of this state, when the frame's time runs out; 0 for none */
+};
+
+enum engine_change {
+	ENGINE_TIMER = 1 << 0,	 /* the time of a frame ran out */
+	ENGINE_ENTERED = 1 << 1, /* it entered a state, perhaps the same one again */
+	ENGINE_DRAW = 1 << 2,	 /* a frame began, perhaps with the same picture */
+};
+
+/* No panel has a state at first. Returns NULL when out of memory. */
+struct engine *engine_new(const struct engine_setup *setup);
+void engine_free(struct engine *engine);
+DEFINE_AUTO(struct engine *, engine_free)
+
+/* For another set of panels, or another order. */
+void engine_set_panels(struct engine *engine, const struct engine_setup *setup);
+/* Ends all named states, and their gestures. @chart may be NULL, and must live until the next. */
+void engine_set_chart(struct engine *engine, const struct chart *chart);
+/* The panel that chart.panels[@index] names, or NO_PANEL. */
+int engine_chart_panel(const struct engine *engine, int index);
+
+void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64_t now_us);
+/* Returns false, and changes nothing, if the panel has no block at @address. */
+bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us);
+void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us);
+/* Ends every state and gesture. */
+void engine_leave_all(struct engine *engine);
+/* Ends the panel's state. A gesture that it took still ends as it would have. */
+void engine_leave(struct engine *engine, int panel);
+/* While it is set aside a state stands still and takes no press. Entering any state ends that.
+ * Returns false if there is no state, or it is so already. */
+bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now_us);
+/* While paused no timer runs and no switch acts. */
+void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us);
+bool engine_is_paused(const struct engine *engine);
+
+void engine_press(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
+void engine_hold(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
+void engine_release(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
+
+void engine_advance(struct engine *engine, uint64_t now_us);
+/* When engine_advance() next has work; NEVER if nothing runs. */
+uint64_t engine_deadline_us(const struct engine *engine);
+
+/* A state that is set aside counts as ENGINE_NOTHING. */
+struct engine_position engine_position(const struct engine *engine, int panel);
+
+typedef void (*engine_picture_fn)(int panel, enum engine_source source, unsigned picture,
+				  void *userdata);
+/* Names the first picture of each state that a trigger of the panel's state could enter. */
+void engine_foresee(const struct engine *engine, int panel, engine_picture_fn foreseen,
+		    void *userdata);
+
+/* Each enum engine_change that happened to the panel since the last call. */
+unsigned engine_take_changes(struct engine *engine, int panel);
+/* The panel at @rank in the order in which the kit serves them: switch 1, switch 2, the rest. */
+int engine_panel_in_order(const struct engine *engine, size_t rank);
+
+/* Returns -1 for a format whose parts have no blocks. */
+int block_set_of(enum pixel_format format);

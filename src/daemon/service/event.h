@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "parts/part.h"
+
+struct panel;
+struct panel_status;
+struct service;
+
+enum event_kind {
+	EVENT_PRESS,
+	EVENT_RELEASE,
+	EVENT_HOLD,
+	EVENT_REPEAT,
+	EVENT_STATE,
+	EVENT_STATUS, /* without a panel: the configuration was reloaded */
+	EVENT_TIMER,
+	EVENT_PICTURE,
+	/* The rest are for front ends, not for their clients. */
+	EVENT_PANEL_ADDED,
+	EVENT_PANEL_LEAVING,
+	EVENT_PAUSE_CHANGED,
+	EVENT_ASLEEP, /* every supply is off after service_set_suspended() */
+};
+
+#define EVENT_BIT(kind) (1u << (kind))
+#define EVENTS_BY_DEFAULT (EVENT_BIT(EVENT_TIMER) - 1)
+
+/* Of the kinds that clients see; ends with NULL. */
+extern const char *const event_names[];
+
+/* Names and values are read from the panel, during the call. */
+struct event {
+	enum event_kind kind;
+	struct panel *panel;
+	enum switch_id switch_id;
+	int address;			   /* of a stored picture, or 0 */
+	uint64_t time_us;		   /* 0 for now */
+	const struct panel_status *before; /* of a panel's EVENT_STATUS */
+};
+
+/* While it is notified, a listener must not make requests, change a panel or remove a listener. */
+struct listener {
+	void (*notify)(const struct event *event, void *userdata);
+	void *userdata;
+	LIST_ENTRY(listener) entry;
+};
+
+void service_add_listener(struct service *service, struct listener *listener);
+/* Also for one that is all zero, or already removed. */
+void listener_remove(struct listener *listener);
+void service_emit(struct service *service, struct event event);

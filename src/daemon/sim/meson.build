@@ -1,0 +1,15 @@
+sim_lib = static_library(
+  'sim',
+  files(
+    'chip.c',
+    'contact.c',
+    'power.c',
+    'rocker.c',
+    'simulator.c',
+    'ssd0323.c',
+    'ssd1331-graphics.c',
+    'ssd1331.c',
+  ),
+  dependencies: [daemon_side, parts_dep],
+)
+sim_dep = declare_dependency(link_with: sim_lib, dependencies: [daemon_side, parts_dep])

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "base/tree.h"
+#include "store/layout.h"
+
+struct store {
+	char *path;
+	int root_fd;	/* holds the lock; -1 if the folder could not be had */
+	int content_fd; /* -1 until the first write */
+	int retired_fd; /* the content before the last commit, until it is tidied away */
+	bool has_format;
+	bool refuses_writes;
+	struct error refusal;
+	bool prepared;	  /* the content folder is in its place, and known to be on the disk */
+	bool swept;	  /* the transactions of earlier runs are gone */
+	unsigned changed; /* enum store_part, since store_read_changes() */
+	unsigned last_staging;
+};
+
+/* Before any write: makes what is missing, and finishes what a crash interrupted. */
+int store_prepare(struct store *store, struct error *error);
+
+/* Words the negative errno @r, and returns a failure. */
+int store_write_failed(const char *store_path, int r, struct error *error);
+
+/* Before a file is replaced or removed: if it is damaged, puts a copy in the folder for those.
+ * @folder is where @dir_fd stands in the store, for the log. Returns 0 or a negative errno. */
+int store_keep_if_damaged(struct store *store, int dir_fd, const char *folder, const char *path);
+
+/* The stored blocks that are intact, to be changed and written again. */
+int store_read_blocks_to_change(struct store *store, enum block_set set, struct block_table *table,
+				struct error *error);
+
+int store_check_picture(int kind, unsigned address, const struct frame *frame, struct error *error);
+int store_check_block(enum block_set set, unsigned address, const struct block *block,
+		      struct error *error);

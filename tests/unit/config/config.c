@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: MIT */
+#include "config/config.h"
+
+#include <criterion/criterion.h>
+
+#define SUPPLY "[supply main]\nvcc = V\n"
+#define PANEL(name, model, select)                                      \
+	"[panel " name "]\nmodel = " model "\nspi = /dev/spidev" select \
+	"\nsupply = main\ndc = D\nreset = R\n"
+/* Eight lines. */
+#define BOARD SUPPLY PANEL("a", "isf15acp4", "0.0")
+
+static struct settings *accept_text(const char *text)
+{
+	AUTO_BUFFER struct buffer problems = { 0 };
+	struct settings *settings = NULL;
+
+	cr_assert_eq(config_parse("f", text, strlen(text), &settings, &problems), 0, "%s",
+		     buffer_text(&problems));
+	return settings;
+}
+
+static void refuse(const char *text, const char *expected)
+{
+	AUTO_BUFFER struct buffer problems = { 0 };
+	struct settings *settings = NULL;
+
+	cr_assert_lt(config_parse("f", text, strlen(text), &settings, &problems), 0, "%s",
+		     expected);
+	cr_assert_not_null(strstr(buffer_text(&problems), expected), "%s lacks %s",
+			   buffer_text(&problems), expected);
+}
+
+Test(config, shared_lines_are_listed_once_and_buses_follow_the_device_names)
+{
+	AUTO(settings_free)
+	struct settings *settings = accept_text(BOARD PANEL("b", "isc01p-15k", "0.1")
+							PANEL("c", "os128064pk16", "10.0"));
+	const struct wiring *wiring = settings->wiring;
+
+	cr_assert_eq(wiring->line_count, 3);
+	cr_assert_eq(wiring->bus_count, 2);
+	cr_assert(wiring->panels[1].bus == 0 && wiring->panels[2].bus == 1);
+	cr_assert_eq(wiring->panels[2].clock_hz, 4000000);
+	cr_assert(settings->kit.switch1 == 0 && settings->kit.switch2 == 1 &&
+		  settings->kit.rocker == NO_PANEL);
+}
+
+Test(config, a_line_is_a_name_or_a_chip_and_offset_with_a_polarity)
+{
+	AUTO(settings_free)
+	struct settings *settings =
+		accept_text("[Supply MAIN]\nVCC = pinctrl-rp1:22  Active-Low # why\n" PANEL(
+			"a", "ISF15ACP4", "0.0") "switch = PIN 7 active-low\n");
+	const struct wiring_line *lines = settings->wiring->lines;
+
+	cr_assert_str_eq(lines[0].name, "pinctrl-rp1");
+	cr_assert(lines[0].offset == 22 && lines[0].inverted);
+	cr_assert_str_eq(lines[0].origin, "f:2: [supply MAIN] vcc");
+	cr_assert_str_eq(lines[3].name, "PIN 7");
+	cr_assert(lines[3].offset == -1 && !lines[3].inverted);
+}
+
+Test(config, what_could_harm_a_part_is_refused)
+{
+	refuse(SUPPLY "[panel a]\n", "f:3: [panel a] model: missing");
+	refuse(SUPPLY PANEL("a", "isc15anp4", "0.0"),
+	       "f:4: [panel a] model: \"isc15anp4\" is unknown");
+	refuse(BOARD "clock = 6.7MHz\n",
+	       "f:9: [panel a] clock: the isf15acp4 takes at most 6.6MHz");
+	refuse(BOARD "max-contrast = 60\n", "f:9: [panel a] max-contrast");
+	refuse(SUPPLY "settle = 1ms\n", "f:3: [supply main] settle");
+	refuse(BOARD PANEL("b", "is18wwc1w", "0.1"),
+	       "f:14: [panel b] reset: shared with [panel a]");
+	refuse(BOARD "switch = V\n", "f:9: [panel a] switch: V is used twice (first at f:2");
+	refuse(BOARD "[supply two]\nvcc = V\n", "f:10: [supply two] vcc: V is used twice");
+	refuse(BOARD PANEL("b", "isf15acp4", "0.0") "cs = C\n",
+	       "f:11: [panel b] spi: [panel a] uses");
+	refuse(BOARD "cs = C\n" PANEL("b", "isf15acp4", "0.0") "cs = C\n", "cs: C is used twice");
+	refuse("[supply main]\nvcc = V activelow\n",
+	       "\"activelow\" is not active-low or active-high");
+	refuse("[supply main]\nvcc = 22\n", "such as GPIO22");
+}
+
+Test(config, mistakes_are_named_with_their_line)
+{
+	refuse("vcc = V\n", "f:1: vcc: this stands before any section");
+	refuse("[pannel a]\nx = 1\n",
+	       "f:1: [pannel a]: \"pannel\" is not daemon, supply, panel or kit");
+	refuse("[panel a/b]\n", "\"a/b\" is no name");
+	refuse(BOARD "[panel A]\n", "f:9: [panel A]: this section is on line 3 already");
+	refuse(BOARD "dc = E\n", "f:9: [panel a] dc: given on line 7 already");
+	refuse(BOARD "rotate = 45\n", "f:9: [panel a] rotate");
+	refuse(BOARD "debounce = 20\n", "f:9: [panel a] debounce: \"20\" is not a duration");
+	refuse(BOARD "switch-top = T\n", "has no such switch");
+	refuse(BOARD "colors = 256\naccelerate = no\n", "f:9: [panel a] colors");
+	refuse(BOARD "[kit]\nrocker = a\n", "f:10: [kit] rocker: a is an isf15acp4");
+	refuse(BOARD "[kit]\nswitch2 = b\n", "there is no [panel b]");
+	refuse(PANEL("a", "isf15acp4", "0.0"), "f:4: [panel a] supply: there is no [supply main]");
+	refuse(SUPPLY, "no panel uses this supply");
+}
+
+Test(config, a_line_in_a_code_page_is_named_and_its_key_is_not_called_missing)
+{
+	AUTO_BUFFER struct buffer problems = { 0 };
+	const char *text = "[supply main]\nvcc = caf\xE9\n";
+	struct settings *settings;
+
+	cr_assert_lt(config_parse("f", text, strlen(text), &settings, &problems), 0);
+	cr_assert_str_eq(buffer_text(&problems),
+			 "f:2: this is not UTF-8; save the file as UTF-8\n");
+}
+
+Test(config, the_limit_on_panels_is_stated)
+{
+	AUTO_BUFFER struct buffer text = { 0 };
+
+	buffer_printf(&text, SUPPLY);
+	for (int i = 0; i < WIRING_PANELS_MAX; i++)
+		buffer_printf(&text, PANEL("p%d", "isf15acp4", "0.0") "cs = C%d\n", i, i);
+	settings_free(accept_text(buffer_text(&text)));
+	buffer_printf(&text, "[panel more]\n");
+	refuse(buffer_text(&text), "at most 64 panels");
+}

@@ -1,0 +1,2 @@
+test_sources = files('config.c')
+test_dependencies = config_dep

@@ -1,2 +1,0 @@
-test_sources = files('config.c')
-test_dependencies = daemon_dep

@@ -1,0 +1,2 @@
+test_sources = files('chart.c')
+test_dependencies = states_dep
