@@ -39,7 +39,7 @@ foreach folder : [
   'store',
   'wear',
   'kit',
-  'service',
+  'screen',
   'config',
   'liboledd',
   'formats',

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* How much idle care lengthens the life of the worst pixel: a week of one icon, with the service's
- * own policy, view and wear record, on a supplied clock. */
+ * own policy, adapter and wear record, on a supplied clock. */
 #include <fcntl.h>
 #include <stdio.h>
 
 #include "base/file.h"
 #include "picture/png-file.h"
-#include "service/idle.h"
-#include "service/view.h"
+#include "screen/adapter.h"
+#include "screen/idle.h"
 #include "wear/life.h"
 #include "wear/wear.h"
 
@@ -37,11 +37,11 @@ static uint64_t next_press_us(uint64_t press_us)
 static double worst_pixel_years(const struct part *part, const struct frame *icon,
 				const struct idle_policy *policy)
 {
-	AUTO(view_free) struct view *view = view_new();
+	AUTO(adapter_free) struct adapter *adapter = adapter_new();
 	AUTO(wear_free) struct wear *wear = wear_new(part);
 	uint64_t press_us = 0, until_us;
 
-	view_aim(view, part, 0);
+	adapter_aim(adapter, part, 0);
 	for (uint64_t now_us = 0; now_us < DAYS * US_PER_DAY; now_us = until_us) {
 		struct look look = { icon, BRIGHTNESS_MAX };
 		struct wanted wanted;
@@ -50,7 +50,7 @@ static double worst_pixel_years(const struct part *part, const struct frame *ico
 		if (now_us == next_press_us(press_us))
 			press_us = now_us;
 		until_us = idle_apply(policy, 0, press_us, now_us, &look).next_us;
-		step_us = view_render(view, &look, now_us, &wanted);
+		step_us = adapter_render(adapter, &look, now_us, &wanted);
 		until_us = MIN(MIN(until_us, step_us), next_press_us(press_us));
 		wear_add(wear, &wanted, RATED_CONTRAST, until_us - now_us);
 	}
@@ -60,10 +60,10 @@ static double worst_pixel_years(const struct part *part, const struct frame *ico
 
 static int report(const struct part *part, const struct buffer *png, struct error *error)
 {
-	struct source source = source_from_memory(png->data, png->size);
+	struct byte_reader reader = byte_reader_from_memory(png->data, png->size);
 	AUTO(frame_free) struct frame *icon = NULL;
 	double uncared = 0;
-	int r = png_decode(&source, &part->geometry, &STYLE_DEFAULT, &icon, error);
+	int r = png_decode(&reader, &part->geometry, &STYLE_DEFAULT, &icon, error);
 
 	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(cases); i++) {
 		double years = worst_pixel_years(part, icon, &cases[i].policy);

@@ -133,7 +133,7 @@ struct spending stand_show(struct stand *stand, const struct frame *frame)
 
 const char *stand_fault(struct stand *stand, const struct frame *frame)
 {
-	struct simulator_view view;
+	struct simulator_sight view;
 
 	if (simulator_objections(stand->simulator, &stand->objection) > 0)
 		return stand->objection.message;

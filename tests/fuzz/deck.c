@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	static const struct deck_board board = { panels, ARRAY_SIZE(panels), no_fonts };
 	AUTO_BUFFER struct buffer graph = { 0 }, bundle = { 0 };
 	AUTO(chart_free) struct chart *chart = NULL;
-	struct source source;
+	struct byte_reader reader;
 	struct error error;
 
 	if (folder_fd < 0)
@@ -59,8 +59,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (memchr(data, '/', size) || memchr(data, '\\', size) ||
 	    deck_build(folder, &board, NULL, &bundle, NULL, &error) < 0)
 		return 0;
-	source = source_from_memory(bundle.data, bundle.size);
-	if (bundle_read(&source, ignore_picture, NULL, &chart, &error) < 0) {
+	reader = byte_reader_from_memory(bundle.data, bundle.size);
+	if (bundle_read(&reader, ignore_picture, NULL, &chart, &error) < 0) {
 		fprintf(stderr, "%s\n", error.message);
 		abort();
 	}

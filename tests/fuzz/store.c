@@ -69,12 +69,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	AUTO(chart_free) struct chart *chart = NULL;
 	AUTO_BUFFER struct buffer text = { 0 }, sealed = { 0 };
 	struct block_table blocks[BLOCK_SET_COUNT] = { 0 };
-	struct source source = source_from_memory(data, size);
+	struct byte_reader reader = byte_reader_from_memory(data, size);
 	struct error error;
 
 	if (folder_fd < 0 && mkdtemp(folder) && atexit(remove_folder) == 0)
 		folder_fd = tree_open(AT_FDCWD, folder);
-	bundle_read(&source, accept_picture, NULL, &bundled, &error);
+	bundle_read(&reader, accept_picture, NULL, &bundled, &error);
 	check_as("96x64-mono/0001.png", data, size);
 	check_as(KIT_CODE_FILE, data, size);
 

@@ -5,18 +5,18 @@
 #include "ctl/output.h"
 
 /* The request that has the words of the command line. */
-struct request {
+struct request_words {
 	char verb[32];
 	const char *words[WORDS_MAX + 2];
 	struct request_options options;
 };
 
-static void request_from_command(const struct ctl *ctl, struct request *request)
+static void request_from_command(const struct ctl *ctl, struct request_words *request)
 {
 	char *rest = request->verb;
 	size_t count = 0;
 
-	*request = (struct request){ .options = ctl_request_options(ctl) };
+	*request = (struct request_words){ .options = ctl_request_options(ctl) };
 	snprintf(request->verb, sizeof(request->verb), "%s", ctl->command.verb->name);
 	while (rest)
 		request->words[count++] = strsep(&rest, " ");
@@ -27,7 +27,7 @@ static void request_from_command(const struct ctl *ctl, struct request *request)
 
 int verb_forward(struct ctl *ctl)
 {
-	struct request request;
+	struct request_words request;
 
 	request_from_command(ctl, &request);
 	return ctl_call_and_sync(ctl, ctl->command.arguments[0], request.words,
@@ -36,7 +36,7 @@ int verb_forward(struct ctl *ctl)
 
 int verb_forward_to_all(struct ctl *ctl)
 {
-	struct request request;
+	struct request_words request;
 	int r;
 
 	request_from_command(ctl, &request);
@@ -47,7 +47,7 @@ int verb_forward_to_all(struct ctl *ctl)
 /* Not synced: its purpose may be to take the panel offline. */
 int verb_simulate(struct ctl *ctl)
 {
-	struct request request;
+	struct request_words request;
 
 	request_from_command(ctl, &request);
 	return ctl_call(ctl, request.words, NULL, NULL, NULL);

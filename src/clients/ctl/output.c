@@ -5,9 +5,9 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "base/byte-reader.h"
 #include "base/clock.h"
 #include "base/file.h"
-#include "base/source.h"
 #include "base/unicode.h"
 
 #define PROGRESS_INTERVAL_US (200 * US_PER_MS)
@@ -240,12 +240,12 @@ const char *input_name(const char *path)
 
 int read_input(struct ctl *ctl, const char *path, size_t limit, struct buffer *out)
 {
-	struct source source = source_from_fd(STDIN_FILENO, limit, -1);
+	struct byte_reader reader = byte_reader_from_fd(STDIN_FILENO, limit, -1);
 	int r;
 
 	if (!is_standard(path))
 		return file_read(AT_FDCWD, path, limit, out, &ctl->error);
-	r = source_read_all(&source, limit, out, &ctl->error);
+	r = byte_reader_read_all(&reader, limit, out, &ctl->error);
 	if (r < 0)
 		error_prefix(&ctl->error, "%s", input_name(path));
 	return r;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include <stdio.h>
 
+#include "base/byte-reader.h"
 #include "base/clock.h"
 #include "base/parse.h"
-#include "base/source.h"
 #include "ctl/output.h"
 #include "ctl/rgb.h"
 
@@ -139,9 +139,9 @@ static int pump(struct ctl *ctl, const struct grid *grid, const struct rgb_image
 	uint64_t due_us = 0;
 
 	for (int64_t frames = 0;; frames++) {
-		/* Anew for each frame, since a source counts its bytes and a stream has no end. */
-		struct source source = source_from_fd(STDIN_FILENO, size, -1);
-		ssize_t n = source_read(&source, input->bytes, size, &ctl->error);
+		/* Anew for each frame, since a reader counts its bytes and a stream has no end. */
+		struct byte_reader reader = byte_reader_from_fd(STDIN_FILENO, size, -1);
+		ssize_t n = byte_reader_read(&reader, input->bytes, size, &ctl->error);
 
 		if (n < 0)
 			return (int)n;

@@ -45,7 +45,7 @@ extern const size_t verb_count;
 /* Ends with NULL. */
 extern const struct verb_option *const global_options[];
 
-/* content.c */
+/* show.c */
 int verb_show(struct ctl *ctl);
 int verb_text(struct ctl *ctl);
 int verb_play(struct ctl *ctl);

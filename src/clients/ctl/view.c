@@ -66,13 +66,13 @@ static int fetch_snapshot(struct ctl *ctl, struct tile *tile)
 {
 	AUTO(frame_free) struct frame *frame = NULL;
 	AUTO_BUFFER struct buffer png = { 0 };
-	struct source source;
+	struct byte_reader reader;
 	int r = ctl_call(ctl, OLEDD_LIST("snapshot", tile->panel.name), NULL, NULL, &png);
 
 	if (r < 0)
 		return r;
-	source = source_from_memory(png.data, png.size);
-	r = png_decode(&source, &tile->panel.geometry, &STYLE_DEFAULT, &frame, &ctl->error);
+	reader = byte_reader_from_memory(png.data, png.size);
+	r = png_decode(&reader, &tile->panel.geometry, &STYLE_DEFAULT, &frame, &ctl->error);
 	if (r < 0)
 		return r;
 	frame_to_rgb(frame, tile->bytes);
@@ -173,7 +173,8 @@ static void take_keys(struct view *view)
 
 static int redraw(struct view *view, struct terminal *terminal)
 {
-	struct screen screen = { .true_color = terminal_has_true_color(), .interactive = true };
+	struct terminal_area area = { .true_color = terminal_has_true_color(),
+				      .interactive = true };
 	struct buffer lines = { 0 };
 	int r = refresh(view);
 
@@ -182,8 +183,8 @@ static int redraw(struct view *view, struct terminal *terminal)
 		return 0;
 	if (r < 0)
 		return r;
-	terminal_get_size(&screen.columns, &screen.rows);
-	view_screen(&view->tiles, &screen, &lines);
+	terminal_get_size(&area.columns, &area.rows);
+	view_in_terminal(&view->tiles, &area, &lines);
 	terminal_draw(terminal, &lines);
 
 	view->must_redraw = false;
@@ -242,7 +243,7 @@ static int view_live(struct view *view)
 
 static int view_once(struct view *view, const char *png_path)
 {
-	struct screen screen = { .true_color = terminal_has_true_color() };
+	struct terminal_area area = { .true_color = terminal_has_true_color() };
 	AUTO_BUFFER struct buffer out = { 0 };
 	int rows, r = refresh(view);
 
@@ -251,8 +252,8 @@ static int view_once(struct view *view, const char *png_path)
 	if (r < 0)
 		return r;
 	if (!png_path) {
-		terminal_get_size(&screen.columns, &rows);
-		view_screen(&view->tiles, &screen, &out);
+		terminal_get_size(&area.columns, &rows);
+		view_in_terminal(&view->tiles, &area, &out);
 	}
 	return write_output(view->ctl, png_path ? png_path : "-", &out);
 }

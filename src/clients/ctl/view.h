@@ -27,8 +27,8 @@ const char *tile_remark(const struct tile *tile);
 /* view-sheet.c: appends one PNG of them all. */
 int view_sheet(const struct tiles *tiles, struct buffer *png, struct error *error);
 
-/* view-screen.c */
-struct screen {
+/* view-terminal.c */
+struct terminal_area {
 	int columns;
 	int rows; /* 0 for as many as it takes */
 	bool true_color;
@@ -36,4 +36,5 @@ struct screen {
 };
 
 /* Appends the lines of one screenful. Each ends with a newline and leaves the colours plain. */
-void view_screen(const struct tiles *tiles, const struct screen *screen, struct buffer *out);
+void view_in_terminal(const struct tiles *tiles, const struct terminal_area *area,
+		      struct buffer *out);

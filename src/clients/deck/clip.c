@@ -45,9 +45,10 @@ static int add_frame(struct take *take, const struct frame *frame, uint64_t dela
 static int add_text(struct take *take, const struct buffer *icon, uint64_t delay_us,
 		    struct error *error)
 {
-	struct source source = source_from_memory(icon ? icon->data : NULL, icon ? icon->size : 0);
+	struct byte_reader reader =
+		byte_reader_from_memory(icon ? icon->data : NULL, icon ? icon->size : 0);
 	AUTO(frame_free) struct frame *frame = NULL;
-	int r = text_render(take->studio->fonts, take->clip->text, icon ? &source : NULL,
+	int r = text_render(take->studio->fonts, take->clip->text, icon ? &reader : NULL,
 			    kind_geometry(take->kind), take->clip->style, &frame, error);
 
 	return r < 0 ? r : add_frame(take, frame, delay_us, error);

@@ -126,7 +126,7 @@ static int open_empty_folder(const char *folder, struct error *error)
 int deck_export(const void *bundle, size_t size, const char *folder, struct error *error)
 {
 	AUTO_CLOSE int fd = open_empty_folder(folder, error);
-	struct source source = source_from_memory(bundle, size);
+	struct byte_reader reader = byte_reader_from_memory(bundle, size);
 	AUTO(chart_free) struct chart *chart = NULL;
 	AUTO_BUFFER struct buffer text = { 0 };
 	struct destination to = { folder, fd };
@@ -134,7 +134,7 @@ int deck_export(const void *bundle, size_t size, const char *folder, struct erro
 
 	if (fd < 0)
 		return fd;
-	r = bundle_read(&source, write_picture, &to, &chart, error);
+	r = bundle_read(&reader, write_picture, &to, &chart, error);
 	if (r == 0) {
 		write_deck(chart, &text);
 		r = write_file(&to, DECK_FILE_NAME, &text, error);

@@ -10,7 +10,7 @@
 /* Whether the current image is one for lzw.c. */
 static bool has_wide_codes(const struct gif_file *file)
 {
-	uint8_t code_size = file->source.data[file->code_size_offset];
+	uint8_t code_size = file->reader.data[file->code_size_offset];
 
 	return code_size > GIFLIB_CODE_SIZE_MAX && code_size < LZW_BITS_MAX;
 }
@@ -18,11 +18,11 @@ static bool has_wide_codes(const struct gif_file *file)
 static int on_read(GifFileType *gif, GifByteType *bytes, int size)
 {
 	struct gif_file *file = gif->UserData;
-	int n = (int)source_read(&file->source, bytes, size, NULL);
+	int n = (int)byte_reader_read(&file->reader, bytes, size, NULL);
 
 	file->ran_out |= n < size;
 	/* Lets giflib pass the header of an image that it will not be asked to decode. */
-	if (n == 1 && file->source.offset == file->code_size_offset + 1 && has_wide_codes(file))
+	if (n == 1 && file->reader.offset == file->code_size_offset + 1 && has_wide_codes(file))
 		bytes[0] = GIFLIB_CODE_SIZE_MAX;
 	return n;
 }
@@ -41,7 +41,7 @@ int gif_file_open(struct gif_file *file, const void *bytes, size_t size, struct 
 {
 	int code = 0;
 
-	file->source = source_from_memory(bytes, size);
+	file->reader = byte_reader_from_memory(bytes, size);
 	file->repeats = -1;
 	file->gif = DGifOpen(file, on_read, &code);
 	return file->gif ? 0 : failed(file, code, error);
@@ -81,10 +81,10 @@ static bool read_extension(struct gif_file *file, struct gif_image *image)
 }
 
 /* The code size follows the descriptor and the colour table that its last byte announces. */
-static size_t find_code_size(const struct source *source)
+static size_t find_code_size(const struct byte_reader *reader)
 {
-	size_t offset = source->offset + DESCRIPTOR_SIZE;
-	uint8_t flags = offset <= source->limit ? source->data[offset - 1] : 0;
+	size_t offset = reader->offset + DESCRIPTOR_SIZE;
+	uint8_t flags = offset <= reader->limit ? reader->data[offset - 1] : 0;
 
 	return offset + (flags & 0x80 ? 3 * (2 << (flags & 0x07)) : 0);
 }
@@ -92,15 +92,15 @@ static size_t find_code_size(const struct source *source)
 int gif_file_next(struct gif_file *file, struct gif_image *ret, struct error *error)
 {
 	struct gif_image image = { .control.TransparentColor = NO_TRANSPARENT_COLOR };
-	struct source *source = &file->source;
+	struct byte_reader *reader = &file->reader;
 	const GifImageDesc *place = &file->gif->Image;
 	GifRecordType type;
 
 	do {
 		/* Browsers play files with a stray zero between blocks, or without a trailer. */
-		while (source->offset < source->limit && source->data[source->offset] == 0)
-			source->offset++;
-		if (source->offset == source->limit && !image.has_control &&
+		while (reader->offset < reader->limit && reader->data[reader->offset] == 0)
+			reader->offset++;
+		if (reader->offset == reader->limit && !image.has_control &&
 		    file->gif->ImageCount > 0)
 			return 0;
 		if (DGifGetRecordType(file->gif, &type) != GIF_OK ||
@@ -110,7 +110,7 @@ int gif_file_next(struct gif_file *file, struct gif_image *ret, struct error *er
 
 	if (type == TERMINATE_RECORD_TYPE)
 		return 0;
-	file->code_size_offset = find_code_size(source);
+	file->code_size_offset = find_code_size(reader);
 	if (DGifGetImageDesc(file->gif) != GIF_OK)
 		return failed(file, file->gif->Error, error);
 	image.area = (struct rect){ place->Left, place->Top, place->Width, place->Height };
@@ -193,7 +193,7 @@ int gif_file_paint(struct gif_file *file, const struct gif_image *image, uint8_t
 		if (r < 0)
 			return r;
 		lzw = (struct lzw){ codes.data, codes.size,
-				    file->source.data[file->code_size_offset] };
+				    file->reader.data[file->code_size_offset] };
 	}
 	for (int i = 0; i < area.height; i++) {
 		int y = area.y + (gif->Image.Interlace ? interlaced_row(i, area.height) : i);

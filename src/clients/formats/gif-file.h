@@ -3,13 +3,13 @@
 
 #include <gif_lib.h>
 
-#include "base/source.h"
+#include "base/byte-reader.h"
 #include "picture/frame.h"
 
 /* A GIF's images, one after another. How they add up to frames is gif.c's business. */
 struct gif_file {
 	GifFileType *gif;
-	struct source source;
+	struct byte_reader reader;
 	bool ran_out;
 	size_t code_size_offset; /* of the current image */
 	int repeats;		 /* from a loop extension, 0 for ever; -1 until one is seen */

@@ -51,12 +51,12 @@ int reading_emit(struct reading *reading, uint64_t delay_us)
 static int read_png(struct reading *reading)
 {
 	AUTO(frame_free) struct frame *frame = NULL;
-	struct source source = source_from_memory(reading->bytes, reading->size);
+	struct byte_reader reader = byte_reader_from_memory(reading->bytes, reading->size);
 	int r = png_peek_size(reading->bytes, reading->size, &reading->info.width,
 			      &reading->info.height, reading->error);
 
 	if (r == 0)
-		r = png_decode(&source, reading->geometry, reading->style, &frame, reading->error);
+		r = png_decode(&reader, reading->geometry, reading->style, &frame, reading->error);
 	return r < 0 ? r : reading->on_frame(frame, 0, reading->userdata, reading->error);
 }
 

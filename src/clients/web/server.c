@@ -13,26 +13,26 @@ struct server {
 	struct timer timer;
 };
 
-struct request {
+struct visit {
 	struct exchange exchange;
 	const char *path; /* below the token; libmicrohttpd keeps it */
 	bool served;
 };
 
 /* A refusal goes out at once, and its body is never read. */
-static enum MHD_Result begin(struct web *web, struct request *request, const char *method,
+static enum MHD_Result begin(struct web *web, struct visit *visit, const char *method,
 			     const char *url)
 {
-	struct exchange *exchange = &request->exchange;
+	struct exchange *exchange = &visit->exchange;
 	struct error error;
 	int r = guard_admit(&web->guard, url, exchange_header(exchange, "Host"),
-			    exchange_header(exchange, "Origin"), &request->path, &error);
+			    exchange_header(exchange, "Origin"), &visit->path, &error);
 
 	if (r >= 0)
-		r = routes_prepare(web, exchange, method, request->path, &error);
+		r = routes_prepare(web, exchange, method, visit->path, &error);
 	if (r >= 0)
 		return MHD_YES;
-	request->served = true;
+	visit->served = true;
 	exchange_fail(exchange, &error);
 	return exchange_conclude(exchange);
 }
@@ -59,40 +59,40 @@ static enum MHD_Result on_request(void *userdata, struct MHD_Connection *connect
 				  const char *url, const char *method, UNUSED const char *version,
 				  const char *body, size_t *body_size, void **context)
 {
-	struct request *request = *context;
+	struct visit *visit = *context;
 	const struct server *server = userdata;
 	struct web *web = server->web;
 	struct error error;
 
-	if (!request) {
-		request = *context = calloc(1, sizeof(*request));
-		if (!request)
+	if (!visit) {
+		visit = *context = calloc(1, sizeof(*visit));
+		if (!visit)
 			return MHD_NO;
-		request->exchange.peer = (struct peer){ connection, server->runner };
-		return begin(web, request, method, url);
+		visit->exchange.peer = (struct peer){ connection, server->runner };
+		return begin(web, visit, method, url);
 	}
 	if (*body_size > 0)
-		return take_body(&request->exchange, body, body_size);
-	if (!request->served) {
-		request->served = true;
-		end_upload(web, &request->exchange);
-		if (routes_serve(web, &request->exchange, method, request->path, &error) < 0)
-			exchange_fail(&request->exchange, &error);
+		return take_body(&visit->exchange, body, body_size);
+	if (!visit->served) {
+		visit->served = true;
+		end_upload(web, &visit->exchange);
+		if (routes_serve(web, &visit->exchange, method, visit->path, &error) < 0)
+			exchange_fail(&visit->exchange, &error);
 	}
-	return exchange_conclude(&request->exchange);
+	return exchange_conclude(&visit->exchange);
 }
 
 static void on_request_over(void *userdata, UNUSED struct MHD_Connection *connection,
 			    void **context, UNUSED enum MHD_RequestTerminationCode code)
 {
-	AUTO_FREE struct request *request = TAKE(*context);
+	AUTO_FREE struct visit *visit = TAKE(*context);
 
-	if (!request)
+	if (!visit)
 		return;
-	end_upload(userdata, &request->exchange);
-	command_free(request->exchange.command);
-	if (request->exchange.response)
-		MHD_destroy_response(request->exchange.response);
+	end_upload(userdata, &visit->exchange);
+	command_free(visit->exchange.command);
+	if (visit->exchange.response)
+		MHD_destroy_response(visit->exchange.response);
 }
 
 static void run_http(void *userdata)

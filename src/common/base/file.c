@@ -5,13 +5,13 @@
 #include <limits.h>
 #include <stdio.h>
 
+#include "base/byte-reader.h"
 #include "base/cleanup.h"
-#include "base/source.h"
 
 int file_read(int dir_fd, const char *path, size_t limit, struct buffer *out, struct error *error)
 {
 	AUTO_CLOSE int fd = openat(dir_fd, path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-	struct source source;
+	struct byte_reader reader;
 	int r;
 
 	if (fd < 0) {
@@ -19,8 +19,8 @@ int file_read(int dir_fd, const char *path, size_t limit, struct buffer *out, st
 
 		return error_set(error, code, "%s: %s", path, strerror(errno));
 	}
-	source = source_from_fd(fd, limit, -1);
-	r = source_read_all(&source, limit, out, error);
+	reader = byte_reader_from_fd(fd, limit, -1);
+	r = byte_reader_read_all(&reader, limit, out, error);
 	if (r < 0)
 		error_prefix(error, "%s", path);
 	return r;

@@ -19,7 +19,7 @@ int job_start(struct jobs *jobs, job_fn work, job_fn done, void *userdata);
 
 bool jobs_are_running(const struct jobs *jobs);
 
-/* Becomes readable in jobs_finish(), for work that may wait long: see source.cancel_fd. */
+/* Becomes readable in jobs_finish(), for work that may wait long: see byte_reader.cancel_fd. */
 int jobs_cancel_fd(const struct jobs *jobs);
 /* For shutdown: waits for every job and calls its @done, also for jobs that those start. */
 void jobs_finish(struct jobs *jobs);

@@ -86,7 +86,7 @@ int kind_decode(int kind, const void *png, size_t size, int shown_as, struct fra
 		struct error *error)
 {
 	const struct geometry *own = kind_geometry(kind);
-	struct source source = source_from_memory(png, size);
+	struct byte_reader reader = byte_reader_from_memory(png, size);
 	struct style style = STYLE_DEFAULT;
 	int width, height, r = png_peek_size(png, size, &width, &height, error);
 
@@ -95,5 +95,5 @@ int kind_decode(int kind, const void *png, size_t size, int shown_as, struct fra
 	if (width != own->width || height != own->height)
 		return error_set(error, ERROR_BAD_PICTURE, "the PNG is %dx%d, not %dx%d", width,
 				 height, own->width, own->height);
-	return png_decode(&source, kind_geometry(shown_as), &style, ret, error);
+	return png_decode(&reader, kind_geometry(shown_as), &style, ret, error);
 }

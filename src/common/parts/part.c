@@ -252,7 +252,7 @@ double part_drive(const struct part *part, int channel, int brightness, bool dim
 		return (double)level / RATED_CONTRAST;
 	if (part->controller == CONTROLLER_ROCKER || !dimmed)
 		return share;
-	/* The chip's colours A, B and C are red, green and blue. */
+	/* The controller's colours A, B and C are red, green and blue. */
 	return share * part_setup_parameters(part, SSD1331_DIM_SETTING)[1 + channel] /
 	       *part_setup_parameters(part, SSD1331_CONTRAST_A + channel);
 }

@@ -10,7 +10,7 @@
 /* The SSD1331 has no busy signal: it is left alone this long after a fill, a clear or a copy. */
 #define GRAPHIC_SETTLE_US 3000
 
-enum controller {
+enum controller_type {
 	CONTROLLER_SSD1331,
 	CONTROLLER_ROCKER,
 	CONTROLLER_SSD0323,
@@ -32,7 +32,7 @@ struct part {
 	const char *model;
 	const char *description;
 	struct geometry geometry;
-	enum controller controller;
+	enum controller_type controller;
 	int first_column; /* of the glass, in the controller's memory */
 	uint32_t max_clock_hz;
 	unsigned switches;    /* 1 << enum switch_id for each */

@@ -140,8 +140,8 @@ void frame_to_rgb(const struct frame *frame, uint8_t *rgb)
 		rgb_store(rgb + 3 * i, color_from_pixel(frame->pixels[i], frame->format));
 }
 
-/* The chip copies a channel's top bit into the bits that it drops. So the levels of the lower half
- * count up from 0 in even steps, and those of the upper half down from the top. */
+/* The SSD1331 copies a channel's top bit into the bits that it drops. So the levels of the lower
+ * half count up from 0 in even steps, and those of the upper half down from the top. */
 static inline int nearest_level(int level, int bits, int kept_bits)
 {
 	int top = (1 << bits) - 1, step = 1 << (bits - kept_bits);

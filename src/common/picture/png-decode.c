@@ -11,7 +11,7 @@
 #define ROW_SLACK_BYTES (128 * KIB)
 
 struct decoder {
-	struct source *source;
+	struct byte_reader *reader;
 	struct error *error;
 	int result;
 	size_t allowance; /* of compressed bytes, for the row being read */
@@ -53,7 +53,7 @@ static void on_read(png_structp png, png_bytep bytes, size_t size)
 			png_error(png, "it holds far more data than its pixels need");
 		decoder->allowance -= size;
 	}
-	n = source_read(decoder->source, bytes, size, decoder->error);
+	n = byte_reader_read(decoder->reader, bytes, size, decoder->error);
 	if (n == (ssize_t)size)
 		return;
 	decoder->result = n < 0 ? (int)n : cut_short(decoder->error);
@@ -75,17 +75,17 @@ static int not_a_png(const uint8_t *head, size_t size, struct error *error)
 			 file_type_remedy(type));
 }
 
-static int read_signature(struct source *source, struct error *error)
+static int read_signature(struct byte_reader *reader, struct error *error)
 {
 	uint8_t head[FILE_TYPE_HEAD_SIZE];
-	ssize_t more = 0, n = source_read(source, head, SIGNATURE_SIZE, error);
+	ssize_t more = 0, n = byte_reader_read(reader, head, SIGNATURE_SIZE, error);
 
 	if (n < 0)
 		return (int)n;
 	if (file_type_detect(head, n) == FILE_PNG)
 		return 0;
 	if (n == SIGNATURE_SIZE)
-		more = source_read(source, head + n, sizeof(head) - n, NULL);
+		more = byte_reader_read(reader, head + n, sizeof(head) - n, NULL);
 	return not_a_png(head, n + MAX(more, 0), error);
 }
 
@@ -165,11 +165,11 @@ static int try_decode(struct decoder *decoder, const struct geometry *geometry,
 	return decode(decoder, geometry, style);
 }
 
-int png_decode(struct source *source, const struct geometry *geometry, const struct style *style,
-	       struct frame **ret, struct error *error)
+int png_decode(struct byte_reader *reader, const struct geometry *geometry,
+	       const struct style *style, struct frame **ret, struct error *error)
 {
-	struct decoder decoder = { .source = source, .error = error, .allowance = SIZE_MAX };
-	int r = read_signature(source, error);
+	struct decoder decoder = { .reader = reader, .error = error, .allowance = SIZE_MAX };
+	int r = read_signature(reader, error);
 
 	if (r < 0)
 		return r;

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "base/source.h"
+#include "base/byte-reader.h"
 #include "picture/style.h"
 
 /* Reads one PNG, up to and including its IEND chunk and no further, and fits it to @geometry as it
  * goes, in memory that does not grow with the picture's height. Safe on any thread. A file that
- * is damaged, cut short or no PNG is ERROR_BAD_PICTURE; an error of @source keeps its code. */
-int png_decode(struct source *source, const struct geometry *geometry, const struct style *style,
-	       struct frame **ret, struct error *error);
+ * is damaged, cut short or no PNG is ERROR_BAD_PICTURE; an error of @reader keeps its code. */
+int png_decode(struct byte_reader *reader, const struct geometry *geometry,
+	       const struct style *style, struct frame **ret, struct error *error);
 
 /* The size that the header of a PNG in memory states. Looks at nothing else. */
 int png_peek_size(const void *bytes, size_t size, int *ret_width, int *ret_height,

@@ -167,7 +167,7 @@ static void composite(struct frame *frame, const struct mask *mask, const struct
 	}
 }
 
-int text_render(struct fonts *fonts, const char *text, struct source *icon,
+int text_render(struct fonts *fonts, const char *text, struct byte_reader *icon,
 		const struct geometry *geometry, const struct style *style, struct frame **ret,
 		struct error *error)
 {

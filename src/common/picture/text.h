@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "base/source.h"
+#include "base/byte-reader.h"
 #include "picture/style.h"
 
 #define TEXT_BYTES_MAX 1024
@@ -19,6 +19,6 @@ DEFINE_AUTO(struct fonts *, fonts_free)
 int font_file_check(const char *path, struct error *error);
 
 /* Lays out UTF-8 @text over the style's background or, unless that is NULL, the PNG @icon. */
-int text_render(struct fonts *fonts, const char *text, struct source *icon,
+int text_render(struct fonts *fonts, const char *text, struct byte_reader *icon,
 		const struct geometry *geometry, const struct style *style, struct frame **ret,
 		struct error *error);

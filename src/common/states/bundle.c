@@ -11,8 +11,8 @@
 #define BUNDLE_VERSION 1
 #define HEAD_LINE_MAX 128
 
-struct reader {
-	struct source *source;
+struct unpacking {
+	struct byte_reader *reader;
 	uint8_t chunk[16 * KIB];
 	size_t chunk_size;
 	size_t chunk_offset;
@@ -59,32 +59,32 @@ int bundle_end(struct buffer *out, const struct chart *chart, struct error *erro
 }
 
 /* Returns the number of bytes at hand: 0 at the end. */
-static ssize_t fill(struct reader *reader, struct error *error)
+static ssize_t fill(struct unpacking *unpacking, struct error *error)
 {
-	if (reader->chunk_offset == reader->chunk_size) {
-		ssize_t n =
-			source_read(reader->source, reader->chunk, sizeof(reader->chunk), error);
+	if (unpacking->chunk_offset == unpacking->chunk_size) {
+		ssize_t n = byte_reader_read(unpacking->reader, unpacking->chunk,
+					     sizeof(unpacking->chunk), error);
 
 		if (n < 0)
 			return n;
-		reader->chunk_size = n;
-		reader->chunk_offset = 0;
+		unpacking->chunk_size = n;
+		unpacking->chunk_offset = 0;
 	}
-	return (ssize_t)(reader->chunk_size - reader->chunk_offset);
+	return (ssize_t)(unpacking->chunk_size - unpacking->chunk_offset);
 }
 
-static int read_exactly(struct reader *reader, void *bytes, size_t size, struct error *error)
+static int read_exactly(struct unpacking *unpacking, void *bytes, size_t size, struct error *error)
 {
 	for (size_t done = 0; done < size;) {
-		ssize_t n = fill(reader, error);
+		ssize_t n = fill(unpacking, error);
 
 		if (n < 0)
 			return (int)n;
 		if (n == 0)
 			return error_set(error, ERROR_INVALID_ARGUMENT, "the bundle is cut short");
 		n = MIN((size_t)n, size - done);
-		memcpy((uint8_t *)bytes + done, reader->chunk + reader->chunk_offset, n);
-		reader->chunk_offset += n;
+		memcpy((uint8_t *)bytes + done, unpacking->chunk + unpacking->chunk_offset, n);
+		unpacking->chunk_offset += n;
 		done += n;
 	}
 	return 0;
@@ -96,31 +96,32 @@ static int not_a_bundle(struct error *error)
 			 "this is not a bundle; \"oledctl deck load\" makes one of a deck file");
 }
 
-static int read_head(struct reader *reader, struct error *error)
+static int read_head(struct unpacking *unpacking, struct error *error)
 {
 	for (size_t i = 0; i < HEAD_LINE_MAX; i++) {
-		int r = read_exactly(reader, &reader->line[i], 1, error);
+		int r = read_exactly(unpacking, &unpacking->line[i], 1, error);
 
 		if (r < 0)
 			return r;
-		if (reader->line[i] == '\n') {
-			reader->line[i] = '\0';
-			r = words_split(reader->line, &reader->words, NULL);
+		if (unpacking->line[i] == '\n') {
+			unpacking->line[i] = '\0';
+			r = words_split(unpacking->line, &unpacking->words, NULL);
 			return r < 0 ? not_a_bundle(error) : 0;
 		}
 	}
 	return not_a_bundle(error);
 }
 
-static bool head_is(const struct reader *reader, const char *name, size_t argument_count)
+static bool head_is(const struct unpacking *unpacking, const char *name, size_t argument_count)
 {
-	return reader->words.argument_count == argument_count &&
-	       strcmp(reader->words.arguments[0], name) == 0;
+	return unpacking->words.argument_count == argument_count &&
+	       strcmp(unpacking->words.arguments[0], name) == 0;
 }
 
-static int read_body(struct reader *reader, size_t limit, struct buffer *out, struct error *error)
+static int read_body(struct unpacking *unpacking, size_t limit, struct buffer *out,
+		     struct error *error)
 {
-	const char *text = words_option(&reader->words, "size");
+	const char *text = words_option(&unpacking->words, "size");
 	int size, r = parse_int(text ? text : "", 0, (int)limit, &size, error);
 
 	if (r < 0) {
@@ -129,20 +130,20 @@ static int read_body(struct reader *reader, size_t limit, struct buffer *out, st
 	}
 	if (buffer_reserve(out, size + 1) < 0)
 		return error_no_memory(error);
-	r = read_exactly(reader, out->data, size, error);
+	r = read_exactly(unpacking, out->data, size, error);
 	if (r == 0)
 		buffer_commit(out, size);
 	return r;
 }
 
-static int read_version(struct reader *reader, struct error *error)
+static int read_version(struct unpacking *unpacking, struct error *error)
 {
-	int version, r = read_head(reader, error);
+	int version, r = read_head(unpacking, error);
 
 	if (r < 0)
 		return r;
-	if (!head_is(reader, BUNDLE_NAME, 2) ||
-	    parse_int(reader->words.arguments[1], 1, INT_MAX, &version, NULL) < 0)
+	if (!head_is(unpacking, BUNDLE_NAME, 2) ||
+	    parse_int(unpacking->words.arguments[1], 1, INT_MAX, &version, NULL) < 0)
 		return not_a_bundle(error);
 	if (version > BUNDLE_VERSION)
 		return error_set(error, ERROR_UNSUPPORTED,
@@ -151,24 +152,24 @@ static int read_version(struct reader *reader, struct error *error)
 	return 0;
 }
 
-static int read_picture(struct reader *reader, bundle_picture_fn on_picture, void *userdata,
+static int read_picture(struct unpacking *unpacking, bundle_picture_fn on_picture, void *userdata,
 			struct error *error)
 {
-	int number, r, kind = kind_find(reader->words.arguments[1]);
+	int number, r, kind = kind_find(unpacking->words.arguments[1]);
 	AUTO(frame_free) struct frame *frame = NULL;
 	AUTO_BUFFER struct buffer png = { 0 };
 
 	if (kind < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "no part is of the kind \"%s\"",
-				 reader->words.arguments[1]);
-	r = parse_int(reader->words.arguments[2], 1, CHART_PICTURES_MAX, &number, error);
+				 unpacking->words.arguments[1]);
+	r = parse_int(unpacking->words.arguments[2], 1, CHART_PICTURES_MAX, &number, error);
 	if (r < 0)
 		return r;
-	if (bits_has(reader->seen[kind], number))
+	if (bits_has(unpacking->seen[kind], number))
 		r = error_set(error, ERROR_INVALID_ARGUMENT, "it comes twice");
-	bits_set(reader->seen[kind], number, true);
+	bits_set(unpacking->seen[kind], number, true);
 	if (r == 0)
-		r = read_body(reader, STORED_PICTURE_BYTES_MAX, &png, error);
+		r = read_body(unpacking, STORED_PICTURE_BYTES_MAX, &png, error);
 	if (r == 0)
 		r = kind_decode(kind, buffer_text(&png), png.size, kind, &frame, error);
 	if (r == 0)
@@ -177,22 +178,22 @@ static int read_picture(struct reader *reader, bundle_picture_fn on_picture, voi
 	return r;
 }
 
-static bool has_come(const struct reader *reader, unsigned picture)
+static bool has_come(const struct unpacking *unpacking, unsigned picture)
 {
 	for (int kind = 0; kind < kind_count(); kind++)
-		if (bits_has(reader->seen[kind], picture))
+		if (bits_has(unpacking->seen[kind], picture))
 			return true;
 	return false;
 }
 
-static int check_pictures(const struct reader *reader, const struct chart *chart,
+static int check_pictures(const struct unpacking *unpacking, const struct chart *chart,
 			  struct error *error)
 {
 	for (size_t i = 0; i < chart->state_count; i++) {
 		const struct chart_state *state = &chart->states[i];
 
 		for (size_t frame = 0; frame < state->frame_count; frame++)
-			if (!has_come(reader, state->frames[frame].picture))
+			if (!has_come(unpacking, state->frames[frame].picture))
 				return error_set(error, ERROR_INVALID_ARGUMENT,
 						 "the bundle lacks picture %u of the state \"%s\"",
 						 state->frames[frame].picture, state->name);
@@ -200,11 +201,11 @@ static int check_pictures(const struct reader *reader, const struct chart *chart
 	return 0;
 }
 
-static int read_states(struct reader *reader, struct chart **ret, struct error *error)
+static int read_states(struct unpacking *unpacking, struct chart **ret, struct error *error)
 {
 	AUTO(chart_free) struct chart *chart = NULL;
 	AUTO_BUFFER struct buffer text = { 0 };
-	int r = read_body(reader, CHART_TEXT_BYTES_MAX, &text, error);
+	int r = read_body(unpacking, CHART_TEXT_BYTES_MAX, &text, error);
 
 	if (r == 0 && strlen(buffer_text(&text)) != text.size)
 		r = error_set(error, ERROR_INVALID_ARGUMENT, "they are not text");
@@ -214,34 +215,34 @@ static int read_states(struct reader *reader, struct chart **ret, struct error *
 		error_prefix(error, "the bundle's states");
 		return r;
 	}
-	r = (int)fill(reader, error);
+	r = (int)fill(unpacking, error);
 	if (r > 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "bytes follow the bundle's states");
 	if (r == 0)
-		r = check_pictures(reader, chart, error);
+		r = check_pictures(unpacking, chart, error);
 	if (r == 0)
 		*ret = TAKE(chart);
 	return r;
 }
 
-int bundle_read(struct source *source, bundle_picture_fn on_picture, void *userdata,
+int bundle_read(struct byte_reader *reader, bundle_picture_fn on_picture, void *userdata,
 		struct chart **ret, struct error *error)
 {
-	AUTO_FREE struct reader *reader = calloc(1, sizeof(*reader));
+	AUTO_FREE struct unpacking *unpacking = calloc(1, sizeof(*unpacking));
 	int r;
 
-	if (!reader)
+	if (!unpacking)
 		return error_no_memory(error);
-	reader->source = source;
-	for (r = read_version(reader, error); r == 0;) {
-		r = read_head(reader, error);
+	unpacking->reader = reader;
+	for (r = read_version(unpacking, error); r == 0;) {
+		r = read_head(unpacking, error);
 		if (r < 0)
 			break;
-		if (head_is(reader, "states", 1))
-			return read_states(reader, ret, error);
-		if (!head_is(reader, "picture", 3))
+		if (head_is(unpacking, "states", 1))
+			return read_states(unpacking, ret, error);
+		if (!head_is(unpacking, "picture", 3))
 			return not_a_bundle(error);
-		r = read_picture(reader, on_picture, userdata, error);
+		r = read_picture(unpacking, on_picture, userdata, error);
 	}
 	return r;
 }

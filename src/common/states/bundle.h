@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "base/source.h"
+#include "base/byte-reader.h"
 #include "parts/kind.h"
 #include "states/chart.h"
 
@@ -18,7 +18,7 @@ int bundle_end(struct buffer *out, const struct chart *chart, struct error *erro
 typedef int (*bundle_picture_fn)(int kind, unsigned number, const struct buffer *png,
 				 void *userdata, struct error *error);
 
-/* Reads to the end of @source, holding one picture at a time. Each has been decoded once before
+/* Reads to the end of @reader, holding one picture at a time. Each has been decoded once before
  * @on_picture gets it. On success every picture that the chart uses has come, in some kind. */
-int bundle_read(struct source *source, bundle_picture_fn on_picture, void *userdata,
+int bundle_read(struct byte_reader *reader, bundle_picture_fn on_picture, void *userdata,
 		struct chart **ret, struct error *error);

@@ -8,7 +8,7 @@ api_lib = static_library(
     'dbus/manager.c',
     'dbus/panel.c',
     'dbus/peer.c',
-    'kit/controller.c',
+    'kit/emulator.c',
     'kit/kit.c',
     'kit/outgoing.c',
     'kit/port.c',

@@ -32,7 +32,7 @@ static bool init_slot(struct board *board, int index)
 	slot->board = board;
 	slot->bus = &board->buses[wiring->bus];
 	slot->self = (panel_set)1 << index;
-	slot->port = (struct port){
+	slot->channel = (struct channel){
 		.wiring = wiring,
 		.panel = index,
 		.dc = &board->pins[wiring->dc],
@@ -150,7 +150,7 @@ static void raise_flag(struct board *board, bool *flag)
 static void destroy_slot(struct slot *slot)
 {
 	if (slot->connected) {
-		slot->bus->sender.port = &slot->port;
+		slot->bus->sender.channel = &slot->channel;
 		sender_close(&slot->bus->sender);
 	}
 	display_free(slot->display);

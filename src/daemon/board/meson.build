@@ -7,6 +7,7 @@ board_lib = static_library(
   'board',
   files(
     'board.c',
+    'channel.c',
     'domain.c',
     'linux/claim.c',
     'linux/find.c',
@@ -15,7 +16,6 @@ board_lib = static_library(
     'linux/node.c',
     'linux/spidev.c',
     'pin.c',
-    'port.c',
     'runner.c',
     'safe-off.c',
     'sequencer.c',

@@ -15,25 +15,25 @@ static bool same_settings(const struct wanted *a, const struct wanted *b)
 	       scroll_equal(&a->scroll, &b->scroll);
 }
 
-/* Gives @request the picture, and counts the one that it displaces. */
-static void replace_picture(struct slot *slot, struct request *request, const struct frame *frame)
+/* Gives @delivery the picture, and counts the one that it displaces. */
+static void replace_picture(struct slot *slot, struct delivery *delivery, const struct frame *frame)
 {
-	if (request->serial > 0 && frame_equal(request->frame, frame))
+	if (delivery->serial > 0 && frame_equal(delivery->frame, frame))
 		return;
-	slot->report.frames_dropped += request->new_picture;
-	request->new_picture = true;
-	frame_copy(request->frame, frame);
+	slot->report.frames_dropped += delivery->new_picture;
+	delivery->new_picture = true;
+	frame_copy(delivery->frame, frame);
 }
 
-static void replace_settings(struct request *request, const struct wanted *wanted)
+static void replace_settings(struct delivery *delivery, const struct wanted *wanted)
 {
-	request->wanted = *wanted;
-	request->wanted.frame = request->frame;
+	delivery->wanted = *wanted;
+	delivery->wanted.frame = delivery->frame;
 }
 
 bool slot_submit(struct slot *slot, const struct wanted *wanted)
 {
-	struct request *next = &slot->next;
+	struct delivery *next = &slot->next;
 	bool up_to_date = slot->engaged && slot->admitted && !slot->failing &&
 			  slot->report.shown_serial == next->serial &&
 			  same_settings(&next->wanted, wanted);
@@ -54,9 +54,9 @@ bool slot_submit(struct slot *slot, const struct wanted *wanted)
 	return false;
 }
 
-void slot_take_request(struct slot *slot)
+void slot_take_delivery(struct slot *slot)
 {
-	struct request *next = &slot->next, *current = &slot->current;
+	struct delivery *next = &slot->next, *current = &slot->current;
 
 	if (next->new_picture) {
 		replace_picture(slot, current, next->frame);
@@ -72,7 +72,7 @@ void slot_take_request(struct slot *slot)
 
 void slot_close_request(struct slot *slot)
 {
-	struct request *current = &slot->current;
+	struct delivery *current = &slot->current;
 
 	slot->report.frames_shown += current->new_picture;
 	current->open = current->new_picture = current->favored = false;

@@ -13,7 +13,7 @@
 
 #include "board/backoff.h"
 #include "board/board.h"
-#include "board/port.h"
+#include "board/channel.h"
 #include "board/runner.h"
 #include "driver/display.h"
 
@@ -34,7 +34,7 @@ struct domain {
 };
 
 /* A wanted state with pixels of its own. */
-struct request {
+struct delivery {
 	struct wanted wanted;
 	struct frame *frame;
 	uint64_t serial;
@@ -54,8 +54,8 @@ struct slot {
 	panel_set reset_mates; /* these include the panel itself */
 	panel_set power_mates; /* their VCC comes and goes with its own */
 
-	struct request next;
-	struct request current;
+	struct delivery next;
+	struct delivery current;
 	uint64_t sent_serial; /* sent in full, and perhaps not yet lit */
 	uint64_t first_watched;
 	uint64_t last_watched;
@@ -76,7 +76,7 @@ struct slot {
 	struct backoff backoff;
 
 	/* The worker's alone. */
-	struct port port;
+	struct channel channel;
 	struct display *display;
 	bool dc_used; /* since the line last rested */
 };
@@ -140,8 +140,8 @@ static inline bool slot_wants_standby(const struct slot *slot)
 void board_notify(struct board *board);
 /* Returns whether the worker must be woken. */
 bool slot_submit(struct slot *slot, const struct wanted *wanted);
-/* Makes the newest request the current one, and opens it. */
-void slot_take_request(struct slot *slot);
+/* Makes the newest delivery the current one, and opens it. */
+void slot_take_delivery(struct slot *slot);
 void slot_close_request(struct slot *slot);
 void slot_watch(struct slot *slot, uint64_t serial);
 void slot_report_shown(struct slot *slot, uint64_t serial);

@@ -2,25 +2,25 @@
 #include "board/state.h"
 
 /* In the order of their urgency. */
-enum job {
-	JOB_PARK,
-	JOB_CONNECT,
-	JOB_FAVORED_UPDATE,
-	JOB_UPDATE,
-	JOB_REHEARSE,
-	JOB_NONE,
+enum chore {
+	CHORE_PARK,
+	CHORE_CONNECT,
+	CHORE_FAVORED_UPDATE,
+	CHORE_UPDATE,
+	CHORE_REHEARSE,
+	CHORE_NONE,
 };
 
 struct turn {
 	struct slot *slot;
-	enum job job;
+	enum chore chore;
 	uint64_t ticket;
 	uint64_t due_us;
 };
 
 static void leave(struct slot *slot)
 {
-	slot->bus->sender.port = &slot->port;
+	slot->bus->sender.channel = &slot->channel;
 	runner_leave(&slot->bus->runner);
 }
 
@@ -35,7 +35,7 @@ static void note_failure(struct slot *slot)
 	const struct error *error = &slot->bus->sender.error;
 	uint64_t now_us = clock_now_us();
 
-	if (slot->port.cs && pin_state(slot->port.cs) == PIN_UNCLAIMED)
+	if (slot->channel.cs && pin_state(slot->channel.cs) == PIN_UNCLAIMED)
 		domain_fail(slot->board, slot->domain, error);
 	if (slot->failing)
 		return;
@@ -120,7 +120,7 @@ static void begin_update(struct slot *slot)
 		slot->refresh_at_us = clock_add(now_us, slot->wiring->refresh_us);
 	}
 	slot->engaged = true;
-	slot_take_request(slot);
+	slot_take_delivery(slot);
 }
 
 /* Only an update that is complete makes way for a newer one, so frames appear whole. */
@@ -129,8 +129,8 @@ static void update(struct slot *slot)
 	const struct cost_model cost = {
 		.controller = slot->wiring->part->controller,
 		.clock_hz = slot->wiring->clock_hz,
-		.message_max = slot->port.message_max,
-		.gpio_select = slot->port.cs != NULL,
+		.message_max = slot->channel.message_max,
+		.gpio_select = slot->channel.cs != NULL,
 		.accelerate = slot->wiring->accelerate,
 	};
 	struct display_progress progress;
@@ -170,7 +170,7 @@ static bool is_asleep(const struct slot *slot)
 static uint64_t confirm(struct slot *slot, uint64_t now_us)
 {
 	if (is_asleep(slot)) {
-		slot_take_request(slot);
+		slot_take_delivery(slot);
 		slot_close_request(slot);
 		slot_report_online(slot);
 		slot_report_shown(slot, slot->current.serial);
@@ -189,21 +189,21 @@ static uint64_t confirm(struct slot *slot, uint64_t now_us)
 
 static struct turn next_turn(struct slot *slot)
 {
-	const struct request *next = &slot->next, *current = &slot->current;
-	struct turn turn = { slot, JOB_UPDATE, current->open ? current->ticket : next->ticket,
+	const struct delivery *next = &slot->next, *current = &slot->current;
+	struct turn turn = { slot, CHORE_UPDATE, current->open ? current->ticket : next->ticket,
 			     slot->ready_at_us };
 
 	if (slot->engaged && (slot->failing || !slot->admitted)) {
-		turn.job = JOB_PARK;
+		turn.chore = CHORE_PARK;
 	} else if (!slot->connected && board_wants_power(slot->board)) {
-		turn.job = JOB_CONNECT;
+		turn.chore = CHORE_CONNECT;
 		turn.due_us = slot->backoff.retry_at_us;
 	} else if (!slot->connected || !slot->admitted || slot->rehearsed) {
 		turn.due_us = NEVER;
 	} else if (slot->tainted) {
-		turn.job = JOB_REHEARSE;
+		turn.chore = CHORE_REHEARSE;
 	} else if (current->favored || (next->favored && next->new_picture)) {
-		turn.job = JOB_FAVORED_UPDATE;
+		turn.chore = CHORE_FAVORED_UPDATE;
 	} else if (slot->engaged && !current->open && !next->open) {
 		turn.due_us = slot->refresh_at_us;
 		turn.ticket = UINT64_MAX;
@@ -212,13 +212,13 @@ static struct turn next_turn(struct slot *slot)
 }
 
 /*
- * Among equal jobs, the one that has waited longest. A request keeps its ticket when a newer one
+ * Among equal chores, the one that has waited longest. A delivery keeps its ticket when a newer one
  * replaces it and while its panel settles, so every panel with work has one frame in each round.
- * With nothing to do now, the turn has no job and says when there will be one.
+ * With nothing to do now, the turn has no chore and says when there will be one.
  */
 static struct turn choose_turn(struct bus *bus)
 {
-	struct turn best = { .job = JOB_NONE };
+	struct turn best = { .chore = CHORE_NONE };
 	uint64_t now_us = clock_now_us(), wake_us = NEVER;
 
 	SLOT_FOREACH(bus->board, bus->panels) {
@@ -227,7 +227,8 @@ static struct turn choose_turn(struct bus *bus)
 
 		wake_us = MIN(wake_us, MIN(confirm_us, turn.due_us));
 		if (turn.due_us <= now_us &&
-		    (turn.job < best.job || (turn.job == best.job && turn.ticket < best.ticket)))
+		    (turn.chore < best.chore ||
+		     (turn.chore == best.chore && turn.ticket < best.ticket)))
 			best = turn;
 	}
 	best.due_us = wake_us;
@@ -248,7 +249,7 @@ static bool rest_lines(struct bus *bus)
 	if (!restless)
 		return false;
 	restless->dc_used = false;
-	if (pin_state(restless->port.dc) == PIN_LOW) {
+	if (pin_state(restless->channel.dc) == PIN_LOW) {
 		leave(restless);
 		sender_rest(&bus->sender);
 		come_back(restless);
@@ -267,9 +268,12 @@ static void give_notice(struct bus *bus)
 
 void *worker_run(void *argument)
 {
-	static void (*const jobs[])(struct slot * slot) = {
-		[JOB_PARK] = park,     [JOB_CONNECT] = connect_panel, [JOB_FAVORED_UPDATE] = update,
-		[JOB_UPDATE] = update, [JOB_REHEARSE] = rehearse,
+	static void (*const chores[])(struct slot * slot) = {
+		[CHORE_PARK] = park,
+		[CHORE_CONNECT] = connect_panel,
+		[CHORE_FAVORED_UPDATE] = update,
+		[CHORE_UPDATE] = update,
+		[CHORE_REHEARSE] = rehearse,
 	};
 	struct bus *bus = argument;
 
@@ -281,9 +285,9 @@ void *worker_run(void *argument)
 		turn = choose_turn(bus);
 		if (bus->notice_due) {
 			give_notice(bus);
-		} else if (turn.job != JOB_NONE) {
-			turn.slot->dc_used = turn.job != JOB_CONNECT;
-			jobs[turn.job](turn.slot);
+		} else if (turn.chore != CHORE_NONE) {
+			turn.slot->dc_used = turn.chore != CHORE_CONNECT;
+			chores[turn.chore](turn.slot);
 		} else if (!rest_lines(bus)) {
 			runner_sleep_until(&bus->runner, turn.due_us);
 		}

@@ -28,7 +28,7 @@ struct known {
 };
 
 struct display {
-	struct chip chip;
+	struct controller controller;
 	int max_contrast;
 	struct known known;
 	struct frame *memory;
@@ -46,9 +46,9 @@ struct display *display_new(const struct part *part, int max_contrast, struct ou
 
 	if (!display)
 		return NULL;
-	display->chip.part = part;
-	display->chip.driver = drivers[part->controller];
-	display->chip.outbox = outbox;
+	display->controller.part = part;
+	display->controller.driver = drivers[part->controller];
+	display->controller.outbox = outbox;
 	display->max_contrast = max_contrast;
 	display->memory = frame_new_for(&part->geometry);
 	return display->memory ? TAKE(display) : NULL;
@@ -65,7 +65,7 @@ void display_free(struct display *display)
 void display_forget(struct display *display)
 {
 	display->known = (struct known){ 0 };
-	memset(display->chip.sent, 0, sizeof(display->chip.sent));
+	memset(display->controller.sent, 0, sizeof(display->controller.sent));
 }
 
 bool display_may_be_lit(const struct display *display)
@@ -80,35 +80,36 @@ void display_doubt(struct display *display)
 
 static void turn_off(struct display *display)
 {
-	display->chip.driver->set_light(&display->chip, POWER_OFF);
+	display->controller.driver->set_light(&display->controller, POWER_OFF);
 	display->known.lit = false;
 }
 
 static void stop_scrolling(struct display *display)
 {
-	display->chip.driver->run_scroll(&display->chip, false);
+	display->controller.driver->run_scroll(&display->controller, false);
 	display->known.scrolling = false;
-	if (display->chip.driver->scroll_moves_memory)
+	if (display->controller.driver->scroll_moves_memory)
 		display->known.picture = display->known.margins_clear = false;
 }
 
 static void send_setup(struct display *display)
 {
-	struct chip *chip = &display->chip;
-	const uint8_t *table = chip->part->setup, *disturbing = chip->driver->disturbing;
+	struct controller *controller = &display->controller;
+	const uint8_t *table = controller->part->setup,
+		      *disturbing = controller->driver->disturbing;
 
-	for (size_t at = 0; at < chip->part->setup_size; at += 1 + table[at])
+	for (size_t at = 0; at < controller->part->setup_size; at += 1 + table[at])
 		if (!display->known.lit ||
-		    !memchr(disturbing, table[at + 1], sizeof(chip->driver->disturbing)))
-			chip_send(chip, &table[at + 1], table[at]);
+		    !memchr(disturbing, table[at + 1], sizeof(controller->driver->disturbing)))
+			controller_send(controller, &table[at + 1], table[at]);
 	display->known.set_up = true;
 }
 
 /* Forgets all that can be sent again without being seen. */
 static void start_repeating(struct display *display)
 {
-	struct chip *chip = &display->chip;
-	uint64_t level = chip->sent[chip->driver->level_command];
+	struct controller *controller = &display->controller;
+	uint64_t level = controller->sent[controller->driver->level_command];
 	bool lit = display->known.lit;
 
 	display_forget(display);
@@ -117,24 +118,24 @@ static void start_repeating(struct display *display)
 		return;
 	}
 	display->known.lit = display->known.repeating = true;
-	if (chip->driver->configures_dark)
-		chip->sent[chip->driver->level_command] = level;
+	if (controller->driver->configures_dark)
+		controller->sent[controller->driver->level_command] = level;
 }
 
-static void release(struct chip *chip)
+static void release(struct controller *controller)
 {
-	if (chip->driver->before_release && chip->outbox->size > 0)
-		chip->driver->before_release(chip);
-	outbox_release(chip->outbox);
+	if (controller->driver->before_release && controller->outbox->size > 0)
+		controller->driver->before_release(controller);
+	outbox_release(controller->outbox);
 }
 
 /* The first picture is the longest run of bytes, and so the one that finds a bus's limit. */
 static bool first_picture_is_garbled(struct display *display)
 {
-	if (display->known.lit || !display->chip.driver->needs_unbroken_select)
+	if (display->known.lit || !display->controller.driver->needs_unbroken_select)
 		return false;
-	release(&display->chip);
-	return display->chip.outbox->select_broken;
+	release(&display->controller);
+	return display->controller.outbox->select_broken;
 }
 
 static struct step whole_write(const struct frame *frame)
@@ -146,11 +147,11 @@ static struct step whole_write(const struct frame *frame)
 
 static uint32_t set_standby(struct display *display, bool standby)
 {
-	const struct driver *driver = display->chip.driver;
+	const struct driver *driver = display->controller.driver;
 
 	if (!driver->set_standby || display->known.standby == standby)
 		return 0;
-	driver->set_standby(&display->chip, standby);
+	driver->set_standby(&display->controller, standby);
 	display->known.standby = standby;
 	return standby ? 0 : driver->start_us;
 }
@@ -160,7 +161,7 @@ static uint32_t go_dark(struct display *display, bool standby)
 {
 	if (display->known.lit) {
 		turn_off(display);
-		if (display->chip.driver->set_standby)
+		if (display->controller.driver->set_standby)
 			return STANDBY_DELAY_US;
 	}
 	return set_standby(display, standby);
@@ -168,7 +169,7 @@ static uint32_t go_dark(struct display *display, bool standby)
 
 static void prepare_scroll(struct display *display, const struct wanted *wanted)
 {
-	const struct driver *driver = display->chip.driver;
+	const struct driver *driver = display->controller.driver;
 	struct known *known = &display->known;
 	bool same = scroll_equal(&known->scroll, &wanted->scroll);
 	bool configure = !same && wanted->scroll.direction != SCROLL_STOP;
@@ -180,11 +181,11 @@ static void prepare_scroll(struct display *display, const struct wanted *wanted)
 	if (stop)
 		stop_scrolling(display);
 	if (configure) {
-		driver->configure_scroll(&display->chip, &wanted->scroll);
+		driver->configure_scroll(&display->controller, &wanted->scroll);
 		known->scroll = wanted->scroll;
 	}
 	if (wanted->scroll.direction != SCROLL_STOP && !known->margins_clear) {
-		driver->clear_margins(&display->chip);
+		driver->clear_margins(&display->controller);
 		known->margins_clear = true;
 	}
 }
@@ -214,7 +215,8 @@ static uint32_t follow_plan(struct display *display, const struct frame *frame)
 
 	while (known->next_step < display->plan.step_count) {
 		const struct step *step = &display->plan.steps[known->next_step++];
-		uint32_t settle_us = display->chip.driver->draw(&display->chip, step, frame);
+		uint32_t settle_us =
+			display->controller.driver->draw(&display->controller, step, frame);
 
 		if (settle_us > 0)
 			return settle_us;
@@ -229,34 +231,35 @@ static uint32_t follow_plan(struct display *display, const struct frame *frame)
 /* Returns how long the display takes to light. */
 static uint32_t light_up(struct display *display, const struct wanted *wanted)
 {
-	struct chip *chip = &display->chip;
+	struct controller *controller = &display->controller;
 	struct known *known = &display->known;
 	bool dimmed = wanted->power == POWER_DIM, was_lit;
 	const uint8_t level[] = {
-		chip->driver->level_command,
-		part_level(chip->part, wanted->brightness, dimmed, display->max_contrast),
+		controller->driver->level_command,
+		part_level(controller->part, wanted->brightness, dimmed, display->max_contrast),
 	};
 
-	if (known->lit && chip->driver->configures_dark && !chip_holds(chip, level, sizeof(level)))
+	if (known->lit && controller->driver->configures_dark &&
+	    !controller_holds(controller, level, sizeof(level)))
 		turn_off(display);
-	chip_set(chip, level, sizeof(level));
+	controller_set(controller, level, sizeof(level));
 
-	if (part_has_modes(chip->part) && (known->repeating || known->mode != wanted->mode))
-		chip_send(chip, &chip->driver->mode_commands[wanted->mode], 1);
+	if (part_has_modes(controller->part) && (known->repeating || known->mode != wanted->mode))
+		controller_send(controller, &controller->driver->mode_commands[wanted->mode], 1);
 	known->mode = wanted->mode;
 
 	was_lit = known->lit;
 	if (!was_lit || known->repeating || known->dimmed != dimmed)
-		chip->driver->set_light(chip, wanted->power);
+		controller->driver->set_light(controller, wanted->power);
 	known->lit = true;
 	known->dimmed = dimmed;
 	known->repeating = false;
 
 	if (wanted->scroll.direction != SCROLL_STOP && !known->scrolling) {
-		chip->driver->run_scroll(chip, true);
+		controller->driver->run_scroll(controller, true);
 		known->scrolling = true;
 	}
-	return was_lit ? 0 : chip->driver->light_us;
+	return was_lit ? 0 : controller->driver->light_us;
 }
 
 static uint32_t advance(struct display *display, const struct wanted *wanted,
@@ -269,8 +272,8 @@ static uint32_t advance(struct display *display, const struct wanted *wanted,
 		start_repeating(display);
 	if (!known->set_up) {
 		send_setup(display);
-		if (display->chip.driver->start_us > 0)
-			return display->chip.driver->start_us;
+		if (display->controller.driver->start_us > 0)
+			return display->controller.driver->start_us;
 	}
 	if (wanted->power == POWER_OFF || wanted->power == POWER_STANDBY)
 		return go_dark(display, wanted->power == POWER_STANDBY);
@@ -296,12 +299,12 @@ static uint32_t advance(struct display *display, const struct wanted *wanted,
 /* What failed may have been either the display-on or the display-off. */
 static int finish(struct display *display, bool was_lit)
 {
-	struct chip *chip = &display->chip;
+	struct controller *controller = &display->controller;
 	bool lit = was_lit || display->known.lit;
 	int r;
 
-	release(chip);
-	r = outbox_finish(chip->outbox);
+	release(controller);
+	r = outbox_finish(controller->outbox);
 	if (r < 0) {
 		display_forget(display);
 		display->known.lit = lit;
@@ -318,7 +321,7 @@ int display_update(struct display *display, const struct wanted *wanted, struct 
 	int r;
 
 	/* No caller's mistake may reach the part. */
-	if (!part_can_scroll(display->chip.part, &possible.scroll))
+	if (!part_can_scroll(display->controller.part, &possible.scroll))
 		possible.scroll.direction = SCROLL_STOP;
 
 	progress.settle_us = advance(display, &possible, planner, cost, &progress.light_us);
@@ -348,10 +351,10 @@ int display_rehearse(struct display *display, const struct frame *frame)
 
 	display_forget(display);
 	turn_off(display);
-	if (display->chip.driver->run_scroll)
+	if (display->controller.driver->run_scroll)
 		stop_scrolling(display);
 	send_setup(display);
-	display->chip.driver->draw(&display->chip, &step, frame);
+	display->controller.driver->draw(&display->controller, &step, frame);
 	display_forget(display);
 	return finish(display, was_lit);
 }

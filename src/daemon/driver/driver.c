@@ -11,24 +11,24 @@ static uint64_t pack_parameters(const uint8_t *bytes, size_t size)
 	return packed;
 }
 
-void chip_send(struct chip *chip, const uint8_t *bytes, size_t size)
+void controller_send(struct controller *controller, const uint8_t *bytes, size_t size)
 {
-	chip->sent[bytes[0]] = pack_parameters(bytes, size);
-	chip->driver->put_command(chip, bytes, size);
+	controller->sent[bytes[0]] = pack_parameters(bytes, size);
+	controller->driver->put_command(controller, bytes, size);
 }
 
-bool chip_holds(const struct chip *chip, const uint8_t *bytes, size_t size)
+bool controller_holds(const struct controller *controller, const uint8_t *bytes, size_t size)
 {
-	return chip->sent[bytes[0]] == pack_parameters(bytes, size);
+	return controller->sent[bytes[0]] == pack_parameters(bytes, size);
 }
 
-void chip_set(struct chip *chip, const uint8_t *bytes, size_t size)
+void controller_set(struct controller *controller, const uint8_t *bytes, size_t size)
 {
-	if (!chip_holds(chip, bytes, size))
-		chip_send(chip, bytes, size);
+	if (!controller_holds(controller, bytes, size))
+		controller_send(controller, bytes, size);
 }
 
-void chip_put_plain_command(struct chip *chip, const uint8_t *bytes, size_t size)
+void controller_put_plain_command(struct controller *controller, const uint8_t *bytes, size_t size)
 {
-	memcpy(outbox_append(chip->outbox, DC_COMMAND, size), bytes, size);
+	memcpy(outbox_append(controller->outbox, DC_COMMAND, size), bytes, size);
 }

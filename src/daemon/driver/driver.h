@@ -6,7 +6,7 @@
 #include "driver/wanted.h"
 
 /* One controller, as far as it can be known: none can be read back. */
-struct chip {
+struct controller {
 	const struct part *part;
 	const struct driver *driver;
 	struct outbox *outbox;
@@ -27,20 +27,21 @@ struct driver {
 	uint8_t disturbing[4];
 	uint8_t mode_commands[MODE_ALL_OFF + 1];
 
-	void (*put_command)(struct chip *chip, const uint8_t *bytes, size_t size);
+	void (*put_command)(struct controller *controller, const uint8_t *bytes, size_t size);
 	/* POWER_ON, POWER_DIM or POWER_OFF. */
-	void (*set_light)(struct chip *chip, enum power light);
+	void (*set_light)(struct controller *controller, enum power light);
 	/* Returns how long the panel must then be left alone. */
-	uint32_t (*draw)(struct chip *chip, const struct step *step, const struct frame *frame);
+	uint32_t (*draw)(struct controller *controller, const struct step *step,
+			 const struct frame *frame);
 
 	/* The rest are NULL where a controller has no use for them. */
 
-	void (*before_release)(struct chip *chip);
-	void (*set_standby)(struct chip *chip, bool standby);
+	void (*before_release)(struct controller *controller);
+	void (*set_standby)(struct controller *controller, bool standby);
 	/* Blackens the memory beside the glass. */
-	void (*clear_margins)(struct chip *chip);
-	void (*configure_scroll)(struct chip *chip, const struct scroll *scroll);
-	void (*run_scroll)(struct chip *chip, bool run);
+	void (*clear_margins)(struct controller *controller);
+	void (*configure_scroll)(struct controller *controller, const struct scroll *scroll);
+	void (*run_scroll)(struct controller *controller, bool run);
 };
 
 extern const struct driver ssd1331_driver;
@@ -49,15 +50,16 @@ extern const struct driver ssd0323_driver;
 
 #define BYTES(...) (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ })
 
-/* These take a command and its parameters, as in chip_send(chip, BYTES(SSD1331_REMAP, 0x70)). */
-void chip_send(struct chip *chip, const uint8_t *bytes, size_t size);
+/* These take a command and its parameters, as in controller_send(controller, BYTES(SSD1331_REMAP,
+ * 0x70)). */
+void controller_send(struct controller *controller, const uint8_t *bytes, size_t size);
 /* Whether these parameters, at most seven, are the last that the command was sent with. */
-bool chip_holds(const struct chip *chip, const uint8_t *bytes, size_t size);
-/* Sends the command unless the chip holds it. */
-void chip_set(struct chip *chip, const uint8_t *bytes, size_t size);
+bool controller_holds(const struct controller *controller, const uint8_t *bytes, size_t size);
+/* Sends the command unless the controller holds it. */
+void controller_set(struct controller *controller, const uint8_t *bytes, size_t size);
 
 /* A put_command() for controllers that take parameters with D/C low. */
-void chip_put_plain_command(struct chip *chip, const uint8_t *bytes, size_t size);
+void controller_put_plain_command(struct controller *controller, const uint8_t *bytes, size_t size);
 
 static inline const uint16_t *area_row(const struct frame *frame, const struct rect *area, int row)
 {

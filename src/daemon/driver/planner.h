@@ -29,7 +29,7 @@ struct plan {
 };
 
 struct cost_model {
-	enum controller controller;
+	enum controller_type controller;
 	uint32_t clock_hz;
 	size_t message_max; /* bytes in one SPI message */
 	bool gpio_select;   /* chip select costs GPIO writes */

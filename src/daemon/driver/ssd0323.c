@@ -2,9 +2,10 @@
 #include "driver/driver.h"
 #include "parts/commands.h"
 
-static void set_light(struct chip *chip, enum power light)
+static void set_light(struct controller *controller, enum power light)
 {
-	chip_send(chip, BYTES(light == POWER_OFF ? SSD0323_DISPLAY_OFF : SSD0323_DISPLAY_ON));
+	controller_send(controller,
+			BYTES(light == POWER_OFF ? SSD0323_DISPLAY_OFF : SSD0323_DISPLAY_ON));
 }
 
 static void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
@@ -13,24 +14,25 @@ static void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels,
 		bytes[i] = pixels[2 * i] << 4 | (pixels[2 * i + 1] & 0x0F);
 }
 
-static uint32_t draw(struct chip *chip, const struct step *step, const struct frame *frame)
+static uint32_t draw(struct controller *controller, const struct step *step,
+		     const struct frame *frame)
 {
 	const struct rect *area = &step->area;
 	int first = area->x / 2, pairs = area->width / 2;
 	uint8_t *bytes;
 
-	chip_set(chip, BYTES(SSD0323_COLUMNS, first, first + pairs - 1));
-	chip_set(chip, BYTES(SSD0323_ROWS, area->y, area->y + area->height - 1));
-	bytes = outbox_append(chip->outbox, DC_DATA, pairs * area->height);
+	controller_set(controller, BYTES(SSD0323_COLUMNS, first, first + pairs - 1));
+	controller_set(controller, BYTES(SSD0323_ROWS, area->y, area->y + area->height - 1));
+	bytes = outbox_append(controller->outbox, DC_DATA, pairs * area->height);
 	for (int row = 0; row < area->height; row++)
 		pack_pairs(bytes + row * pairs, area_row(frame, area, row), pairs);
 	return 0;
 }
 
 /* In serial mode the controller needs a no-operation before each release of chip select. */
-static void before_release(struct chip *chip)
+static void before_release(struct controller *controller)
 {
-	chip_send(chip, BYTES(SSD0323_NOP));
+	controller_send(controller, BYTES(SSD0323_NOP));
 }
 
 const struct driver ssd0323_driver = {
@@ -39,7 +41,7 @@ const struct driver ssd0323_driver = {
 	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
-	.put_command = chip_put_plain_command,
+	.put_command = controller_put_plain_command,
 	.set_light = set_light,
 	.draw = draw,
 	.before_release = before_release,

@@ -7,7 +7,7 @@
 #define MEMORY_ROWS 64
 #define REMAP_65K_COLORS 0x40
 
-static void set_light(struct chip *chip, enum power light)
+static void set_light(struct controller *controller, enum power light)
 {
 	static const uint8_t commands[] = {
 		[POWER_ON] = SSD1331_DISPLAY_ON,
@@ -15,19 +15,20 @@ static void set_light(struct chip *chip, enum power light)
 		[POWER_OFF] = SSD1331_DISPLAY_OFF,
 	};
 
-	chip_send(chip, &commands[light], 1);
+	controller_send(controller, &commands[light], 1);
 }
 
 /* Returns room for the pixels of @area, which is in the memory's coordinates. A full window
  * leaves the cursor at its start, so an unchanged range need not be sent again. */
-static uint8_t *open_window(struct chip *chip, const struct rect *area, int pixel_size)
+static uint8_t *open_window(struct controller *controller, const struct rect *area, int pixel_size)
 {
-	uint8_t remap = *part_setup_parameters(chip->part, SSD1331_REMAP);
+	uint8_t remap = *part_setup_parameters(controller->part, SSD1331_REMAP);
 
-	chip_set(chip, BYTES(SSD1331_REMAP, pixel_size == 1 ? remap & ~REMAP_65K_COLORS : remap));
-	chip_set(chip, BYTES(SSD1331_COLUMNS, area->x, area->x + area->width - 1));
-	chip_set(chip, BYTES(SSD1331_ROWS, area->y, area->y + area->height - 1));
-	return outbox_append(chip->outbox, DC_DATA, area->width * area->height * pixel_size);
+	controller_set(controller,
+		       BYTES(SSD1331_REMAP, pixel_size == 1 ? remap & ~REMAP_65K_COLORS : remap));
+	controller_set(controller, BYTES(SSD1331_COLUMNS, area->x, area->x + area->width - 1));
+	controller_set(controller, BYTES(SSD1331_ROWS, area->y, area->y + area->height - 1));
+	return outbox_append(controller->outbox, DC_DATA, area->width * area->height * pixel_size);
 }
 
 static void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
@@ -44,14 +45,15 @@ static void pack_256(uint8_t *restrict bytes, const uint16_t *restrict pixels, s
 		bytes[i] = pixel_to_256(pixels[i]);
 }
 
-static void write_pixels(struct chip *chip, const struct step *step, const struct frame *frame)
+static void write_pixels(struct controller *controller, const struct step *step,
+			 const struct frame *frame)
 {
 	int pixel_size = step->kind == STEP_WRITE_256 ? 1 : 2;
 	struct rect window = step->area;
 	uint8_t *bytes;
 
-	window.x += chip->part->first_column;
-	bytes = open_window(chip, &window, pixel_size);
+	window.x += controller->part->first_column;
+	bytes = open_window(controller, &window, pixel_size);
 	for (int row = 0; row < window.height; row++, bytes += window.width * pixel_size) {
 		if (pixel_size == 1)
 			pack_256(bytes, area_row(frame, &step->area, row), window.width);
@@ -60,9 +62,9 @@ static void write_pixels(struct chip *chip, const struct step *step, const struc
 	}
 }
 
-static void send_graphic_command(struct chip *chip, const struct step *step)
+static void send_graphic_command(struct controller *controller, const struct step *step)
 {
-	int left = chip->part->first_column;
+	int left = controller->part->first_column;
 	uint8_t x0 = left + step->area.x, x1 = x0 + step->area.width - 1;
 	uint8_t y0 = step->area.y, y1 = y0 + step->area.height - 1;
 	/* Six bits each, of which blue and red use the upper five. */
@@ -72,47 +74,49 @@ static void send_graphic_command(struct chip *chip, const struct step *step)
 
 	/* The same byte also keeps a copy from being inverted. */
 	if (step->kind != STEP_CLEAR)
-		chip_set(chip, BYTES(SSD1331_FILL_ENABLE, 0x01));
+		controller_set(controller, BYTES(SSD1331_FILL_ENABLE, 0x01));
 
 	if (step->kind == STEP_FILL)
-		chip_send(chip, BYTES(SSD1331_RECTANGLE, x0, y0, x1, y1, blue, green, red, blue,
-				      green, red));
+		controller_send(controller, BYTES(SSD1331_RECTANGLE, x0, y0, x1, y1, blue, green,
+						  red, blue, green, red));
 	else if (step->kind == STEP_COPY)
-		chip_send(chip, BYTES(SSD1331_COPY, x0, y0, x1, y1, left + step->to_x, step->to_y));
+		controller_send(controller,
+				BYTES(SSD1331_COPY, x0, y0, x1, y1, left + step->to_x, step->to_y));
 	else
-		chip_send(chip, BYTES(SSD1331_CLEAR, x0, y0, x1, y1));
+		controller_send(controller, BYTES(SSD1331_CLEAR, x0, y0, x1, y1));
 
 	/* No document says where a graphic command leaves the cursor. */
-	chip->sent[SSD1331_COLUMNS] = chip->sent[SSD1331_ROWS] = 0;
+	controller->sent[SSD1331_COLUMNS] = controller->sent[SSD1331_ROWS] = 0;
 }
 
-static uint32_t draw(struct chip *chip, const struct step *step, const struct frame *frame)
+static uint32_t draw(struct controller *controller, const struct step *step,
+		     const struct frame *frame)
 {
 	if (step->kind == STEP_WRITE || step->kind == STEP_WRITE_256) {
-		write_pixels(chip, step, frame);
+		write_pixels(controller, step, frame);
 		return 0;
 	}
-	send_graphic_command(chip, step);
+	send_graphic_command(controller, step);
 	return GRAPHIC_SETTLE_US;
 }
 
-static void clear_columns(struct chip *chip, int first, int end)
+static void clear_columns(struct controller *controller, int first, int end)
 {
-	struct rect area = { first, 0, end - first, chip->part->geometry.height };
+	struct rect area = { first, 0, end - first, controller->part->geometry.height };
 
 	if (area.width > 0)
-		memset(open_window(chip, &area, 2), 0, area.width * area.height * 2);
+		memset(open_window(controller, &area, 2), 0, area.width * area.height * 2);
 }
 
-static void clear_margins(struct chip *chip)
+static void clear_margins(struct controller *controller)
 {
-	const struct part *part = chip->part;
+	const struct part *part = controller->part;
 
-	clear_columns(chip, 0, part->first_column);
-	clear_columns(chip, part->first_column + part->geometry.width, MEMORY_COLUMNS);
+	clear_columns(controller, 0, part->first_column);
+	clear_columns(controller, part->first_column + part->geometry.width, MEMORY_COLUMNS);
 }
 
-static void configure_scroll(struct chip *chip, const struct scroll *scroll)
+static void configure_scroll(struct controller *controller, const struct scroll *scroll)
 {
 	bool sideways = scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_RIGHT;
 	/* A column step of 0 would end scrolling for the session, so a vertical scroll keeps a
@@ -122,16 +126,18 @@ static void configure_scroll(struct chip *chip, const struct scroll *scroll)
 	uint8_t interval = ssd1331_scroll_timer(scroll->step_us).unit;
 
 	if (sideways)
-		chip_send(chip, BYTES(SSD1331_SCROLL_SETUP, column_step, scroll->first_row,
+		controller_send(controller,
+				BYTES(SSD1331_SCROLL_SETUP, column_step, scroll->first_row,
 				      scroll->row_count, 0, interval));
 	else
-		chip_send(chip, BYTES(SSD1331_SCROLL_SETUP, column_step, 0, 0, row_step, interval));
+		controller_send(controller,
+				BYTES(SSD1331_SCROLL_SETUP, column_step, 0, 0, row_step, interval));
 }
 
-static void run_scroll(struct chip *chip, bool run)
+static void run_scroll(struct controller *controller, bool run)
 {
-	chip_send(chip, BYTES(run ? SSD1331_SCROLL_START : SSD1331_SCROLL_STOP));
-	chip->sent[SSD1331_COLUMNS] = chip->sent[SSD1331_ROWS] = 0;
+	controller_send(controller, BYTES(run ? SSD1331_SCROLL_START : SSD1331_SCROLL_STOP));
+	controller->sent[SSD1331_COLUMNS] = controller->sent[SSD1331_ROWS] = 0;
 }
 
 const struct driver ssd1331_driver = {
@@ -141,7 +147,7 @@ const struct driver ssd1331_driver = {
 	.light_us = 100000,
 	.disturbing = { SSD1331_MASTER_CURRENT, SSD1331_NORMAL },
 	.mode_commands = { SSD1331_NORMAL, SSD1331_INVERSE, SSD1331_ALL_ON, SSD1331_ALL_OFF },
-	.put_command = chip_put_plain_command,
+	.put_command = controller_put_plain_command,
 	.set_light = set_light,
 	.draw = draw,
 	.clear_margins = clear_margins,

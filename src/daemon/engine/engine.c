@@ -78,7 +78,7 @@ void engine_set_chart(struct engine *engine, const struct chart *chart)
 {
 	cancel_gestures(engine);
 	for (int i = 0; i < (int)engine->panel_count; i++)
-		if (engine->panels[i].run.source == ENGINE_NAMED)
+		if (engine->panels[i].run.type == ENGINE_NAMED)
 			engine_leave(engine, i);
 	engine->chart = chart;
 	find_chart_panels(engine);
@@ -151,7 +151,7 @@ bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now
 {
 	struct panel_slot *slot = &engine->panels[panel];
 
-	if (slot->run.source == ENGINE_NOTHING || slot->aside == aside)
+	if (slot->run.type == ENGINE_NOTHING || slot->aside == aside)
 		return false;
 	note_stop(slot, is_stopped(engine, slot), engine->paused || aside, now_us);
 	slot->aside = aside;
@@ -178,9 +178,9 @@ bool engine_is_paused(const struct engine *engine)
 struct engine_position engine_position(const struct engine *engine, int panel)
 {
 	const struct run *run = &engine->panels[panel].run;
-	struct engine_position position = { run->source, run->state };
+	struct engine_position position = { run->type, run->state };
 
-	if (engine->panels[panel].aside || run->source == ENGINE_NOTHING)
+	if (engine->panels[panel].aside || run->type == ENGINE_NOTHING)
 		return (struct engine_position){ ENGINE_NOTHING };
 	position.picture = run_picture(run, run->frame);
 	if (run_deadline_us(run) != NEVER)

@@ -35,7 +35,7 @@ struct engine_setup {
 	const struct block_table *blocks;
 };
 
-enum engine_source {
+enum state_type {
 	ENGINE_NOTHING,
 	ENGINE_NAMED,	/* a state of the chart */
 	ENGINE_BLOCK,	/* an attribute block */
@@ -43,7 +43,7 @@ enum engine_source {
 };
 
 struct engine_position {
-	enum engine_source source;
+	enum state_type type;
 	unsigned state;	       /* an index into the chart, or an address */
 	unsigned picture;      /* a picture of the chart, or an address */
 	unsigned next_picture; /* of this state, when the frame's time runs out; 0 for none */
@@ -93,7 +93,7 @@ uint64_t engine_deadline_us(const struct engine *engine);
 /* A state that is set aside counts as ENGINE_NOTHING. */
 struct engine_position engine_position(const struct engine *engine, int panel);
 
-typedef void (*engine_picture_fn)(int panel, enum engine_source source, unsigned picture,
+typedef void (*engine_picture_fn)(int panel, enum state_type type, unsigned picture,
 				  void *userdata);
 /* Names the first picture of each state that a trigger of the panel's state could enter. */
 void engine_foresee(const struct engine *engine, int panel, engine_picture_fn foreseen,

@@ -3,14 +3,14 @@
 
 size_t run_frame_count(const struct run *run)
 {
-	if (run->source == ENGINE_NAMED)
+	if (run->type == ENGINE_NAMED)
 		return run->named->frame_count;
-	return run->source == ENGINE_BLOCK ? block_picture_count(&run->block) : 1;
+	return run->type == ENGINE_BLOCK ? block_picture_count(&run->block) : 1;
 }
 
 unsigned run_picture(const struct run *run, size_t frame)
 {
-	if (run->source == ENGINE_NAMED)
+	if (run->type == ENGINE_NAMED)
 		return run->named->frames[frame].picture;
 	return run->state + frame;
 }
@@ -18,9 +18,9 @@ unsigned run_picture(const struct run *run, size_t frame)
 /* From the start of a loop; 0 in a still. */
 static uint64_t frame_end_us(const struct run *run, size_t frame)
 {
-	if (run->source == ENGINE_NAMED)
+	if (run->type == ENGINE_NAMED)
 		return run->named->frames[frame].end_us;
-	return run->source == ENGINE_BLOCK ? (frame + 1) * block_interval_us(&run->block) : 0;
+	return run->type == ENGINE_BLOCK ? (frame + 1) * block_interval_us(&run->block) : 0;
 }
 
 static uint64_t period_us(const struct run *run)
@@ -37,7 +37,7 @@ uint64_t run_deadline_us(const struct run *run)
 
 bool run_is_finite(const struct run *run)
 {
-	return run->source == ENGINE_NAMED && run->named->loops > 0;
+	return run->type == ENGINE_NAMED && run->named->loops > 0;
 }
 
 uint64_t run_end_us(const struct run *run)

@@ -5,7 +5,7 @@
 
 /* One state on one panel, and how far it has come. Inside the engine only. */
 struct run {
-	enum engine_source source;
+	enum state_type type;
 	unsigned state;
 	const struct chart_state *named;
 	/* A copy, as the kit keeps one in RAM: writing the block again does not disturb it. */

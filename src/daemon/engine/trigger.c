@@ -64,16 +64,16 @@ static size_t targets_of(const struct engine *engine, int panel, enum trigger tr
 {
 	const struct run *run = &engine->panels[panel].run;
 
-	if (run->source == ENGINE_NAMED)
+	if (run->type == ENGINE_NAMED)
 		return named_targets(engine, panel, &run->named->moves[trigger], ret);
-	return run->source == ENGINE_BLOCK ? block_targets(engine, panel, trigger, ret) : 0;
+	return run->type == ENGINE_BLOCK ? block_targets(engine, panel, trigger, ret) : 0;
 }
 
-static void enter_targets(struct engine *engine, enum engine_source source,
-			  const struct target *targets, size_t count, uint64_t now_us)
+static void enter_targets(struct engine *engine, enum state_type type, const struct target *targets,
+			  size_t count, uint64_t now_us)
 {
 	for (size_t i = 0; i < count; i++) {
-		if (source == ENGINE_NAMED)
+		if (type == ENGINE_NAMED)
 			engine_enter_named(engine, targets[i].panel, targets[i].state, now_us);
 		else
 			engine_enter_block(engine, targets[i].panel, targets[i].state, now_us);
@@ -92,21 +92,21 @@ void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_
 	struct target targets[TARGETS_MAX];
 	size_t count = targets_of(engine, panel, trigger, targets);
 
-	enter_targets(engine, engine->panels[panel].run.source, targets, count, now_us);
+	enter_targets(engine, engine->panels[panel].run.type, targets, count, now_us);
 }
 
 void engine_foresee(const struct engine *engine, int panel, engine_picture_fn foreseen,
 		    void *userdata)
 {
-	enum engine_source source = engine->panels[panel].run.source;
+	enum state_type type = engine->panels[panel].run.type;
 	struct target targets[TARGETS_MAX];
 
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
 		size_t count = targets_of(engine, panel, trigger, targets);
 
 		for (size_t i = 0; i < count; i++)
-			foreseen(targets[i].panel, source,
-				 source == ENGINE_NAMED
+			foreseen(targets[i].panel, type,
+				 type == ENGINE_NAMED
 					 ? engine->chart->states[targets[i].state].frames[0].picture
 					 : targets[i].state,
 				 userdata);

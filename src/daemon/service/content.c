@@ -64,7 +64,7 @@ int content_init(struct panel *panel)
 	if (!content->frame || !content->earlier_frame)
 		return -ENOMEM;
 	draw_test_card(content->frame, panel->name);
-	panel->look.content = content->frame;
+	panel->look.picture = content->frame;
 
 	r = timer_init(&content->animation_timer, loop, show_next_frame, panel);
 	return r < 0 ? r : timer_init(&content->return_timer, loop, return_to_earlier, panel);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "loop/timer.h"
-#include "service/animation.h"
-#include "service/look.h"
+#include "screen/animation.h"
+#include "screen/look.h"
 
 /* Who fills a panel: a client, an animation or a state. The last writer wins. */
 

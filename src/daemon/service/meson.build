@@ -1,16 +1,14 @@
 subdir('player')
 
-service_needs = [board_dep, engine_dep, input_dep, json_c, sim_dep, store_dep, wear_dep]
+service_needs = [board_dep, engine_dep, input_dep, json_c, screen_dep, sim_dep, store_dep, wear_dep]
 service_lib = static_library(
   'service',
   files(
-    'animation.c',
     'content.c',
     'event.c',
     'fonts.c',
-    'idle.c',
     'operation.c',
-    'ops/content.c',
+    'ops/show.c',
     'ops/draw.c',
     'ops/life.c',
     'ops/look.c',
@@ -24,7 +22,6 @@ service_lib = static_library(
     'settings.c',
     'status.c',
     'sync.c',
-    'view.c',
     'wear-log.c',
   ),
   player_sources,

@@ -5,9 +5,8 @@
 #include "base/unicode.h"
 
 static const struct operation *const tables[] = {
-	content_operations,  draw_operations,  life_operations,
-	look_operations,     press_operations, query_operations,
-	simulate_operations, state_operations, store_operations,
+	show_operations,  draw_operations,     life_operations,	 look_operations,  press_operations,
+	query_operations, simulate_operations, state_operations, store_operations,
 };
 
 static size_t count_words(const char *text, bool optional_too)

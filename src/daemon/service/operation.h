@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "base/byte-reader.h"
 #include "base/quota.h"
-#include "base/source.h"
 #include "picture/style.h"
 #include "service/panel.h"
 #include "service/request.h"
@@ -40,7 +40,7 @@ static inline size_t operation_payload_limit(const struct operation *operation)
 }
 
 /* Each table ends with an empty row. */
-extern const struct operation content_operations[];
+extern const struct operation show_operations[];
 extern const struct operation draw_operations[];
 extern const struct operation life_operations[];
 extern const struct operation look_operations[];
@@ -68,7 +68,7 @@ struct request {
 	uint64_t ticket;     /* grows in the order in which requests begin */
 
 	bool has_payload;
-	struct source payload; /* read it only in request_work() if its fd is set */
+	struct byte_reader payload; /* read it only in request_work() if its fd is set */
 
 	bool has_reply_data;
 	struct buffer reply_data;

@@ -3,10 +3,10 @@
 
 #include <stdio.h>
 
+#include "screen/adapter.h"
 #include "service/presses.h"
 #include "service/status.h"
 #include "service/sync.h"
-#include "service/view.h"
 #include "service/wear-log.h"
 
 DEFINE_AUTO(struct panel *, panel_free)
@@ -23,10 +23,10 @@ static struct idle_outcome cared_for_look(const struct panel *panel, uint64_t no
 	return outcome;
 }
 
-static struct view *aimed_view(const struct panel *panel)
+static struct adapter *aimed_adapter(const struct panel *panel)
 {
-	view_aim(panel->service->view, panel->part, panel->settings.rotate);
-	return panel->service->view;
+	adapter_aim(panel->service->adapter, panel->part, panel->settings.rotate);
+	return panel->service->adapter;
 }
 
 void panel_count_wear(struct panel *panel)
@@ -101,7 +101,7 @@ static void update(struct panel *panel, bool content_changed, int address)
 	struct wanted wanted;
 	bool changed, status_changed;
 
-	next_us = view_render(aimed_view(panel), &look, now_us, &wanted);
+	next_us = adapter_render(aimed_adapter(panel), &look, now_us, &wanted);
 	timer_set_no_later(&panel->timer, MIN(next_us, idle.next_us));
 	changed = submit(panel, &wanted);
 	status_changed = refresh_status(panel, idle.stage);
@@ -287,5 +287,5 @@ const struct frame *panel_snapshot(struct panel *panel)
 	struct look look;
 
 	cared_for_look(panel, now_us, &look);
-	return view_snapshot(aimed_view(panel), &look, now_us);
+	return adapter_snapshot(aimed_adapter(panel), &look, now_us);
 }

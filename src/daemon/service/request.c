@@ -35,7 +35,7 @@ struct request *request_new(struct session *session, const struct words *words)
 	}
 	request->service = session->service;
 	request->session = session;
-	request->payload = source_from_memory(NULL, 0);
+	request->payload = byte_reader_from_memory(NULL, 0);
 	request->words = *words;
 	for (size_t i = 0; i < words->argument_count; i++)
 		request->words.arguments[i] = keep(&request->text, words->arguments[i]);
@@ -84,7 +84,7 @@ uint8_t *request_hold_payload(struct request *request, size_t size, struct error
 		return NULL;
 	}
 	request->has_payload = true;
-	request->payload = source_from_memory(request->held_payload, size);
+	request->payload = byte_reader_from_memory(request->held_payload, size);
 	return request->held_payload;
 }
 
@@ -99,7 +99,7 @@ int request_stream_payload(struct request *request, int fd, size_t size, struct 
 
 	request->has_payload = true;
 	request->announced_size = size;
-	request->payload = source_from_fd(fd, limit, PAYLOAD_SILENCE_US / US_PER_MS);
+	request->payload = byte_reader_from_fd(fd, limit, PAYLOAD_SILENCE_US / US_PER_MS);
 	request->payload.cancel_fd = jobs_cancel_fd(request->service->jobs);
 	return charge(request, STREAM_MEMORY, error);
 }

@@ -4,11 +4,11 @@
 #include <strings.h>
 
 #include "base/log.h"
+#include "screen/adapter.h"
 #include "service/fonts.h"
 #include "service/player.h"
 #include "service/presses.h"
 #include "service/sync.h"
-#include "service/view.h"
 #include "service/wear-log.h"
 #include "sim/simulator.h"
 
@@ -245,8 +245,8 @@ int service_new(sd_event *loop, struct settings *settings, const char *store_pat
 
 	service->fonts = shared_fonts_new(settings->fonts);
 	service->wear_log = wear_log_new(service->jobs, store_path, simulate);
-	service->view = view_new();
-	if (!service->fonts || !service->wear_log || !service->view ||
+	service->adapter = adapter_new();
+	if (!service->fonts || !service->wear_log || !service->adapter ||
 	    line_up(service, settings, &lineup) < 0)
 		return error_no_memory(error);
 	swap_panels(service, &lineup);
@@ -292,7 +292,7 @@ void service_free(struct service *service)
 		panel_free(service->panels[i]);
 	jobs_free(service->jobs);
 	wear_log_free(service->wear_log);
-	view_free(service->view);
+	adapter_free(service->adapter);
 	shared_fonts_unref(service->fonts);
 	timer_destroy(&service->sync_timer);
 	settings_free(service->settings);

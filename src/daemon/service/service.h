@@ -26,7 +26,7 @@ struct service {
 	struct player *player;
 	struct wear_log *wear_log;
 	struct shared_fonts *fonts;
-	struct view *view;
+	struct adapter *adapter;
 
 	bool simulated;
 	bool started;

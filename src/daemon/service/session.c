@@ -127,12 +127,12 @@ void request_complete(struct request *request, const struct error *error)
 /* A list of pictures that stops between two of them would otherwise pass for a shorter one. */
 static int receive_rest_of_payload(struct request *request, struct error *error)
 {
-	struct source *payload = &request->payload;
+	struct byte_reader *payload = &request->payload;
 
 	while (payload->offset < request->announced_size) {
 		uint8_t rest[4096];
 		size_t left = request->announced_size - payload->offset;
-		ssize_t n = source_read(payload, rest, MIN(left, sizeof(rest)), error);
+		ssize_t n = byte_reader_read(payload, rest, MIN(left, sizeof(rest)), error);
 
 		if (n < 0)
 			return (int)n;

@@ -3,7 +3,7 @@
 
 #include "board/wiring.h"
 #include "input/keypad.h"
-#include "service/idle.h"
+#include "screen/idle.h"
 
 #define NO_PANEL (-1)
 #define SETTINGS_FONTS_MAX 16

@@ -91,7 +91,7 @@ static void describe_simulator(struct json_object *json, const struct service *s
 	json_set_text(json, "first", first.message);
 	powered = json_set(json, "high_voltage", json_object_new_array());
 	for (size_t i = 0; i < service->panel_count; i++) {
-		struct simulator_view view;
+		struct simulator_sight view;
 
 		simulator_look(service->simulator, (int)i, NULL, &view);
 		if (view.high_voltage)

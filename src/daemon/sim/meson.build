@@ -1,9 +1,9 @@
 sim_lib = static_library(
   'sim',
   files(
-    'chip.c',
     'contact.c',
     'power.c',
+    'replica.c',
     'rocker.c',
     'simulator.c',
     'ssd0323.c',

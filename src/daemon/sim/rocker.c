@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/clock.h"
-#include "sim/chip.h"
+#include "sim/replica.h"
 
 #define COLUMNS 128
 #define ROWS 64
@@ -16,193 +16,194 @@ static int parameter_count(uint8_t code)
 	return code == 0x30 || code == 0x32 ? 2 : 1;
 }
 
-static void begin_image(struct chip *chip)
+static void begin_image(struct replica *replica)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	struct axis *x = &registers->x, *y = &registers->y;
 
-	if (!chip_check_window(chip))
+	if (!replica_check_window(replica))
 		return;
 	x->cursor = x->first;
 	y->cursor = y->first;
 	registers->rocker.bytes_due = (x->last - x->first + 1) * (y->last - y->first + 1);
 }
 
-static void set_display(struct chip *chip, bool on)
+static void set_display(struct replica *replica, bool on)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	if (on && !registers->on) {
-		chip_display_on(chip);
+		replica_display_on(replica);
 		if (!registers->rocker.oscillating)
-			chip_object(chip, "the display was turned on in standby");
-		if (chip->now_us < registers->rocker.ready_us)
-			chip_object(chip,
-				    "the display was turned on less than 1.1 ms after set-up");
+			replica_object(replica, "the display was turned on in standby");
+		if (replica->now_us < registers->rocker.ready_us)
+			replica_object(replica,
+				       "the display was turned on less than 1.1 ms after set-up");
 	}
 	registers->on = on;
 }
 
-static void set_standby(struct chip *chip, bool standby)
+static void set_standby(struct replica *replica, bool standby)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	if (standby && registers->on)
-		chip_object(chip, "the oscillator was stopped while the display was on");
+		replica_object(replica, "the oscillator was stopped while the display was on");
 	if (!standby && !registers->rocker.oscillating)
-		registers->rocker.ready_us = chip->end_us + WARM_UP_US;
+		registers->rocker.ready_us = replica->end_us + WARM_UP_US;
 	registers->rocker.oscillating = !standby;
 }
 
-static void set_scroll(struct chip *chip, bool running)
+static void set_scroll(struct replica *replica, bool running)
 {
 	static const uint64_t units_us[] = { 0, US_PER_MS, 100 * US_PER_MS, 0 };
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	int count = registers->rocker.timer ? registers->rocker.timer : 256;
 
 	registers->motion = (struct motion){
 		.running = running,
-		.since_us = chip->now_us,
+		.since_us = replica->now_us,
 		.step_us = count * units_us[registers->rocker.timer_unit],
 		.columns = registers->rocker.leftwards ? 1 : COLUMNS - 1,
 		.row_count = ROWS,
 	};
 	if (running && !registers->motion.step_us)
-		chip_object(chip, "scrolling was started with its timer stopped");
-	if (running && !chip_has_written(chip, (struct rect){ 0, 0, COLUMNS, ROWS }))
-		chip_object(chip, "scrolling would bring unwritten memory into view");
+		replica_object(replica, "scrolling was started with its timer stopped");
+	if (running && !replica_has_written(replica, (struct rect){ 0, 0, COLUMNS, ROWS }))
+		replica_object(replica, "scrolling would bring unwritten memory into view");
 }
 
 /* The value of a command that users may change, which ranges from 0 to @limit. */
-static int setting(struct chip *chip, int limit)
+static int setting(struct replica *replica, int limit)
 {
-	const struct command *command = &chip->registers.command;
+	const struct command *command = &replica->registers.command;
 
 	if (command->values[0] > limit)
-		chip_object(chip, "the parameter %02X of command %02X is out of range",
-			    command->values[0], command->code);
+		replica_object(replica, "the parameter %02X of command %02X is out of range",
+			       command->values[0], command->code);
 	return command->values[0] & limit;
 }
 
-static void set_origin(struct chip *chip)
+static void set_origin(struct replica *replica)
 {
-	struct registers *registers = &chip->registers;
-	struct rect visible = chip->sheet->glass;
+	struct registers *registers = &replica->registers;
+	struct rect visible = replica->datasheet->glass;
 
-	visible.x = (setting(chip, COLUMNS - 1) - chip->table[0x38].values[0] + COLUMNS) % COLUMNS;
+	visible.x = (setting(replica, COLUMNS - 1) - replica->table[0x38].values[0] + COLUMNS) %
+		    COLUMNS;
 	registers->origin_x = visible.x;
-	if (registers->on && !chip_has_written(chip, visible))
-		chip_object(chip, "scrolling would bring unwritten memory into view");
+	if (registers->on && !replica_has_written(replica, visible))
+		replica_object(replica, "scrolling would bring unwritten memory into view");
 }
 
-static void set_corner(struct chip *chip, int index)
+static void set_corner(struct replica *replica, int index)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	struct axis *axis = index < 2 ? &registers->x : &registers->y;
-	int value = setting(chip, index < 2 ? COLUMNS / 8 - 1 : ROWS - 1);
+	int value = setting(replica, index < 2 ? COLUMNS / 8 - 1 : ROWS - 1);
 
 	*(index % 2 ? &axis->last : &axis->first) = value;
 	registers->rocker.corners[index] = true;
 	axis->known = registers->rocker.corners[index ^ 1];
 	if (axis->known && axis->first > axis->last) {
-		chip_object(chip, "the window ends before it starts");
+		replica_object(replica, "the window ends before it starts");
 		axis->known = false;
 	}
 }
 
-static void run(struct chip *chip, uint8_t code)
+static void run(struct replica *replica, uint8_t code)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	switch (code) {
 	case 0x01:
-		chip_clear_registers(chip);
+		replica_clear_registers(replica);
 		break;
 	case 0x02:
-		set_display(chip, setting(chip, 1));
+		set_display(replica, setting(replica, 1));
 		break;
 	case WRITE_IMAGE:
-		begin_image(chip);
+		begin_image(replica);
 		break;
 	case 0x14:
-		set_standby(chip, setting(chip, 1));
+		set_standby(replica, setting(replica, 1));
 		break;
 	case 0x34 ... 0x37:
-		set_corner(chip, code - 0x34);
+		set_corner(replica, code - 0x34);
 		break;
 	case 0x38:
-		set_origin(chip);
+		set_origin(replica);
 		break;
 	case 0x39:
-		registers->origin_y = setting(chip, ROWS - 1);
+		registers->origin_y = setting(replica, ROWS - 1);
 		break;
 	case 0xC3:
-		registers->rocker.timer = setting(chip, 0xFF);
+		registers->rocker.timer = setting(replica, 0xFF);
 		break;
 	case 0xC4:
-		registers->rocker.timer_unit = setting(chip, 3);
+		registers->rocker.timer_unit = setting(replica, 3);
 		break;
 	case 0xCC:
-		registers->rocker.leftwards = setting(chip, 1);
+		registers->rocker.leftwards = setting(replica, 1);
 		break;
 	case 0xCD:
-		set_scroll(chip, setting(chip, 1));
+		set_scroll(replica, setting(replica, 1));
 		break;
 	case 0xDB:
-		registers->level = setting(chip, 0x0F);
+		registers->level = setting(replica, 0x0F);
 		break;
 	default:
-		chip_check_table_row(chip);
+		replica_check_table_row(replica);
 	}
-	if (chip->table[code].listed && !registers->sent[code])
-		registers->rocker.ready_us = chip->end_us + WARM_UP_US;
+	if (replica->table[code].listed && !registers->sent[code])
+		registers->rocker.ready_us = replica->end_us + WARM_UP_US;
 	registers->sent[code] = true;
 }
 
-static void receive_image_byte(struct chip *chip, uint8_t byte)
+static void receive_image_byte(struct replica *replica, uint8_t byte)
 {
 	uint16_t pixels[8];
 
 	for (int i = 0; i < 8; i++)
 		pixels[i] = byte >> (7 - i) & 1;
-	chip_store(chip, pixels, 8);
-	chip->registers.rocker.bytes_due--;
+	replica_store(replica, pixels, 8);
+	replica->registers.rocker.bytes_due--;
 }
 
-static void receive(struct chip *chip, uint8_t byte, bool dc)
+static void receive(struct replica *replica, uint8_t byte, bool dc)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	if (!dc && registers->rocker.spoken) {
-		chip_object(chip, "AO was low for a second byte in one chip select");
+		replica_object(replica, "AO was low for a second byte in one chip select");
 	} else if (dc && registers->rocker.bytes_due > 0) {
-		receive_image_byte(chip, byte);
+		receive_image_byte(replica, byte);
 	} else if (dc && !registers->command.open) {
-		chip_object(chip,
-			    "AO was high for a byte that no command in its chip select takes");
+		replica_object(replica,
+			       "AO was high for a byte that no command in its chip select takes");
 	} else {
-		if (chip_collect(chip, byte, parameter_count))
-			run(chip, registers->command.code);
+		if (replica_collect(replica, byte, parameter_count))
+			run(replica, registers->command.code);
 		registers->rocker.spoken = true;
 	}
 }
 
-static void deselect(struct chip *chip)
+static void deselect(struct replica *replica)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	if (registers->rocker.bytes_due > 0)
-		chip_object(chip, "chip select was released before the window was full");
+		replica_object(replica, "chip select was released before the window was full");
 	registers->rocker.bytes_due = 0;
 	registers->rocker.spoken = false;
 }
 
-static int brightness(const struct chip *chip)
+static int brightness(const struct replica *replica)
 {
-	return chip->registers.level;
+	return replica->registers.level;
 }
 
-static const struct sheet sheets[] = {
+static const struct datasheet datasheets[] = {
 	{ "is18wwc1w",
 	  { 0, 0, 96, 64 },
 	  "01|02 00|07 00|09 00|10 0F|12 37|13 00|14 00|16 00|17 00|18 0F|1A 04|1C 00|1D 00|"
@@ -216,8 +217,8 @@ static const struct sheet sheets[] = {
 	{ NULL },
 };
 
-const struct chip_model rocker_model = {
-	.sheets = sheets,
+const struct replica_type rocker_replica = {
+	.datasheets = datasheets,
 	.max_clock_hz = 10000000,
 	.columns = COLUMNS,
 	.rows = ROWS,

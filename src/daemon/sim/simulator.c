@@ -4,8 +4,8 @@
 #include <pthread.h>
 
 #include "base/clock.h"
-#include "sim/chip.h"
 #include "sim/contact.h"
+#include "sim/replica.h"
 
 #define MESSAGE_NS 20000
 #define GPIO_WRITE_NS 2000
@@ -18,7 +18,7 @@ struct line {
 };
 
 struct device {
-	struct chip chip;
+	struct replica replica;
 	bool open;
 	bool absent;
 	bool held;	/* the controller's own chip select is asserted */
@@ -64,29 +64,29 @@ static uint64_t now_us(const struct simulator *simulator)
 	return simulator->advanced_us + (simulator->pace == SIMULATOR_STEPPED ? 0 : clock_now_us());
 }
 
-static struct chip *begin_event(struct simulator *simulator, struct device *device)
+static struct replica *begin_event(struct simulator *simulator, struct device *device)
 {
-	device->chip.now_us = device->chip.end_us = now_us(simulator);
-	device->chip.objected = false;
-	return &device->chip;
+	device->replica.now_us = device->replica.end_us = now_us(simulator);
+	device->replica.objected = false;
+	return &device->replica;
 }
 
 static void change_pin(struct simulator *simulator, struct device *device, int line, bool level)
 {
-	const struct wiring_panel *panel = device->chip.panel;
+	const struct wiring_panel *panel = device->replica.panel;
 	const struct wiring_supply *supply = &simulator->wiring->supplies[panel->supply];
-	struct chip *chip = begin_event(simulator, device);
+	struct replica *replica = begin_event(simulator, device);
 
 	if (device->receiving && (line == panel->dc || line == panel->cs))
-		chip_object(chip, "D/C or chip select changed in the middle of a message");
+		replica_object(replica, "D/C or chip select changed in the middle of a message");
 	if (line == supply->vdd)
-		chip_set_vdd(chip, level);
+		replica_set_vdd(replica, level);
 	else if (line == supply->vcc)
-		chip_set_vcc(chip, level);
+		replica_set_vcc(replica, level);
 	else if (line == panel->reset)
-		chip_set_reset(chip, !level);
+		replica_set_reset(replica, !level);
 	else if (line == panel->cs && level)
-		chip_deselect(chip);
+		replica_deselect(replica);
 }
 
 static void drive(struct simulator *simulator, int line, bool level)
@@ -177,13 +177,13 @@ static int spi_open(struct link *link, int panel, size_t *ret_message_max, struc
 static void release_own_select(struct simulator *simulator, struct device *device)
 {
 	if (device->held)
-		chip_deselect(begin_event(simulator, device));
+		replica_deselect(begin_event(simulator, device));
 	device->held = false;
 }
 
 static bool is_selected(const struct simulator *simulator, const struct device *device)
 {
-	int cs = device->chip.panel->cs;
+	int cs = device->replica.panel->cs;
 
 	return cs == NO_LINE ? device->held : !simulator->lines[cs].level;
 }
@@ -196,13 +196,13 @@ static struct device *take_bus(struct simulator *simulator, struct device *devic
 	for (size_t i = 0; i < simulator->wiring->panel_count; i++) {
 		struct device *other = &simulator->devices[i];
 
-		if (other == device || other->chip.panel->bus != device->chip.panel->bus)
+		if (other == device || other->replica.panel->bus != device->replica.panel->bus)
 			continue;
 		release_own_select(simulator, other);
-		if (is_selected(simulator, other) && other->chip.vdd && !other->chip.in_reset)
+		if (is_selected(simulator, other) && other->replica.vdd && !other->replica.in_reset)
 			listener = other;
 	}
-	device->held = device->chip.panel->cs == NO_LINE;
+	device->held = device->replica.panel->cs == NO_LINE;
 	return listener;
 }
 
@@ -211,22 +211,23 @@ static uint64_t deliver(struct simulator *simulator, struct device *device, cons
 			size_t size)
 {
 	struct device *listener = take_bus(simulator, device);
-	struct chip *chip = begin_event(simulator, device);
-	uint64_t wire_ns = size * UINT64_C(8000000000) / chip->panel->clock_hz;
+	struct replica *replica = begin_event(simulator, device);
+	uint64_t wire_ns = size * UINT64_C(8000000000) / replica->panel->clock_hz;
 	uint64_t wire_us = simulator->pace == SIMULATOR_WIRE_SPEED ? wire_ns / 1000 : 0;
 
 	simulator->bus_ns += MESSAGE_NS + wire_ns;
-	chip->end_us += wire_us;
+	replica->end_us += wire_us;
 	if (listener)
-		chip_object(chip, "%s was selected at the same time", listener->chip.panel->name);
+		replica_object(replica, "%s was selected at the same time",
+			       listener->replica.panel->name);
 	if (is_selected(simulator, device))
-		chip_receive(chip, bytes, size, simulator->lines[chip->panel->dc].level);
+		replica_receive(replica, bytes, size, simulator->lines[replica->panel->dc].level);
 	return wire_us;
 }
 
 static void wait_for_wire(struct simulator *simulator, struct device *device)
 {
-	uint64_t deadline_us = device->chip.end_us - simulator->advanced_us;
+	uint64_t deadline_us = device->replica.end_us - simulator->advanced_us;
 
 	device->receiving = true;
 	unlock(simulator);
@@ -237,10 +238,10 @@ static void wait_for_wire(struct simulator *simulator, struct device *device)
 
 static int fail(struct simulator *simulator, struct device *device, int r)
 {
-	chip_cut_short(&device->chip);
+	replica_cut_short(&device->replica);
 	release_own_select(simulator, device);
 	if (!is_selected(simulator, device))
-		device->chip.cut_short = false;
+		device->replica.cut_short = false;
 	return r;
 }
 
@@ -300,8 +301,9 @@ static bool populate(struct simulator *simulator)
 		simulator->lines[i].level =
 			wiring->lines[i].role != LINE_VCC && wiring->lines[i].role != LINE_VDD;
 	for (size_t i = 0; i < wiring->panel_count; i++)
-		if (!chip_init(&simulator->devices[i].chip, &wiring->panels[i],
-			       &wiring->supplies[wiring->panels[i].supply], &simulator->objections))
+		if (!replica_init(&simulator->devices[i].replica, &wiring->panels[i],
+				  &wiring->supplies[wiring->panels[i].supply],
+				  &simulator->objections))
 			return false;
 	return true;
 }
@@ -341,11 +343,11 @@ struct link *simulator_link(struct simulator *simulator)
 }
 
 void simulator_look(struct simulator *simulator, int panel, struct frame *glass,
-		    struct simulator_view *ret)
+		    struct simulator_sight *ret)
 {
 	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
 
-	chip_look(begin_event(locked, &locked->devices[panel]), glass, ret);
+	replica_look(begin_event(locked, &locked->devices[panel]), glass, ret);
 }
 
 unsigned simulator_objections(struct simulator *simulator, struct error *first)

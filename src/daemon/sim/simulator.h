@@ -23,7 +23,7 @@ struct simulator *simulator_new(const struct wiring *wiring, enum simulator_pace
 /* link_free() of this frees the simulator. */
 struct link *simulator_link(struct simulator *simulator);
 
-struct simulator_view {
+struct simulator_sight {
 	bool high_voltage;
 	bool lit;
 	bool dimmed;
@@ -35,7 +35,7 @@ struct simulator_view {
 /* What a person would see. @glass, of the part's size, may be NULL; it gets the picture with the
  * display mode applied and the brightness not, and is black unless lit. */
 void simulator_look(struct simulator *simulator, int panel, struct frame *glass,
-		    struct simulator_view *ret);
+		    struct simulator_sight *ret);
 
 /* The number of objections so far, each of which was logged; @first, if any, gets the first. */
 unsigned simulator_objections(struct simulator *simulator, struct error *first);

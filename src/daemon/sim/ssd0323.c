@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/clock.h"
-#include "sim/chip.h"
+#include "sim/replica.h"
 
 #define COLUMNS 128
 #define NOP 0xE3
@@ -35,68 +35,69 @@ static int parameter_count(uint8_t code)
 	}
 }
 
-static int full_contrast(const struct chip *chip)
+static int full_contrast(const struct replica *replica)
 {
-	return CLAMP(chip->panel->max_contrast, CONTRAST_RATED, CONTRAST_MAX);
+	return CLAMP(replica->panel->max_contrast, CONTRAST_RATED, CONTRAST_MAX);
 }
 
-static void run(struct chip *chip)
+static void run(struct replica *replica)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	const struct command *command = &registers->command;
 
 	registers->sent[command->code] = true;
 	switch (command->code) {
 	case 0x81:
 		registers->level = command->values[0];
-		if (registers->level > full_contrast(chip))
-			chip_object(chip, "the contrast %02X is above the panel's limit of %02X",
-				    registers->level, full_contrast(chip));
+		if (registers->level > full_contrast(replica))
+			replica_object(replica,
+				       "the contrast %02X is above the panel's limit of %02X",
+				       registers->level, full_contrast(replica));
 		break;
 	case 0xAF:
-		chip_display_on(chip);
+		replica_display_on(replica);
 		break;
 	case NOP:
 		registers->ssd0323.nop_due = false;
 		break;
 	default:
-		if (!chip_run_solomon_command(chip, COLUMNS / 2 - 1))
-			chip_check_table_row(chip);
+		if (!replica_run_solomon_command(replica, COLUMNS / 2 - 1))
+			replica_check_table_row(replica);
 	}
 }
 
-static void receive(struct chip *chip, uint8_t byte, bool dc)
+static void receive(struct replica *replica, uint8_t byte, bool dc)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	registers->ssd0323.nop_due = true;
 	if (!dc) {
-		if (chip_collect(chip, byte, parameter_count))
-			run(chip);
+		if (replica_collect(replica, byte, parameter_count))
+			run(replica);
 	} else if (registers->command.open) {
-		chip_object(chip, "D/C was high for a parameter of command %02X",
-			    registers->command.code);
-	} else if (chip_check_window(chip)) {
-		chip_store(chip, (const uint16_t[]){ byte >> 4, byte & 0x0F }, 2);
+		replica_object(replica, "D/C was high for a parameter of command %02X",
+			       registers->command.code);
+	} else if (replica_check_window(replica)) {
+		replica_store(replica, (const uint16_t[]){ byte >> 4, byte & 0x0F }, 2);
 	}
 }
 
-static void deselect(struct chip *chip)
+static void deselect(struct replica *replica)
 {
-	if (chip->registers.ssd0323.nop_due)
-		chip_object(chip, "chip select was released without a NOP before it");
-	chip->registers.ssd0323.nop_due = false;
+	if (replica->registers.ssd0323.nop_due)
+		replica_object(replica, "chip select was released without a NOP before it");
+	replica->registers.ssd0323.nop_due = false;
 }
 
 /* The nearest of sixteen even steps up to the full contrast. */
-static int brightness(const struct chip *chip)
+static int brightness(const struct replica *replica)
 {
-	int full = full_contrast(chip);
+	int full = full_contrast(replica);
 
-	return CLAMP((chip->registers.level * 16 + full / 2) / full - 1, 0, 15);
+	return CLAMP((replica->registers.level * 16 + full / 2) / full - 1, 0, 15);
 }
 
-static const struct sheet sheets[] = {
+static const struct datasheet datasheets[] = {
 	{ "os128064pk16",
 	  { 0, 0, 128, 64 },
 	  "AE|81 33|86|A0 52|A1 00|A2 40|A4|A8 3F|B1 22|B2 46|B3 F1|BF 0D|BE 02|BC 10|"
@@ -104,8 +105,8 @@ static const struct sheet sheets[] = {
 	{ NULL },
 };
 
-const struct chip_model ssd0323_model = {
-	.sheets = sheets,
+const struct replica_type ssd0323_replica = {
+	.datasheets = datasheets,
 	.max_clock_hz = 4000000,
 	.columns = COLUMNS,
 	.rows = 80,

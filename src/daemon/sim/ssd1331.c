@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/clock.h"
-#include "sim/chip.h"
+#include "sim/replica.h"
 
 #define COLUMNS 96
 #define ROWS 64
@@ -55,20 +55,22 @@ static int parameter_count(uint8_t code)
 	}
 }
 
-static void set_up_scroll(struct chip *chip, const uint8_t *values)
+static void set_up_scroll(struct replica *replica, const uint8_t *values)
 {
 	static const int frames[] = { 6, 10, 100, 200 };
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
 	if (registers->on || registers->motion.running)
-		chip_object(chip, "scrolling was set up while the display was on or scrolling");
+		replica_object(replica,
+			       "scrolling was set up while the display was on or scrolling");
 	if (values[0] == 0)
-		chip_object(chip, "a scroll by 0 columns disables scrolling until the next reset");
-	if (values[3] && chip->sheet->glass.height != ROWS)
-		chip_object(chip, "a vertical scroll needs a part of 64 rows");
+		replica_object(replica,
+			       "a scroll by 0 columns disables scrolling until the next reset");
+	if (values[3] && replica->datasheet->glass.height != ROWS)
+		replica_object(replica, "a vertical scroll needs a part of 64 rows");
 	if (values[0] >= COLUMNS || values[1] >= ROWS || values[1] + values[2] > ROWS ||
 	    values[3] >= ROWS || values[4] >= ARRAY_SIZE(frames)) {
-		chip_object(chip, "a scroll's parameter is out of range");
+		replica_object(replica, "a scroll's parameter is out of range");
 		return;
 	}
 	registers->motion = (struct motion){ .step_us = frames[values[4]] * FRAME_US,
@@ -78,112 +80,114 @@ static void set_up_scroll(struct chip *chip, const uint8_t *values)
 					     .rows = values[3] };
 }
 
-static void start_scroll(struct chip *chip)
+static void start_scroll(struct replica *replica)
 {
-	struct motion *motion = &chip->registers.motion;
+	struct motion *motion = &replica->registers.motion;
 	struct rect band = { 0, motion->first_row, COLUMNS,
 			     MIN(motion->row_count,
-				 chip->sheet->glass.height - motion->first_row) };
+				 replica->datasheet->glass.height - motion->first_row) };
 
 	if (!motion->step_us)
-		chip_object(chip, "scrolling was started before it was set up");
-	if (!chip_has_written(chip, band) || !chip_has_written(chip, chip->sheet->glass))
-		chip_object(chip, "scrolling would bring unwritten memory into view");
+		replica_object(replica, "scrolling was started before it was set up");
+	if (!replica_has_written(replica, band) ||
+	    !replica_has_written(replica, replica->datasheet->glass))
+		replica_object(replica, "scrolling would bring unwritten memory into view");
 	if (!motion->running)
-		motion->since_us = chip->now_us;
+		motion->since_us = replica->now_us;
 	motion->running = true;
 }
 
-static void set_remap(struct chip *chip, uint8_t *value)
+static void set_remap(struct replica *replica, uint8_t *value)
 {
-	chip->registers.ssd1331.eight_bit = !(*value & REMAP_65K_COLORS);
-	chip->registers.ssd1331.depth_known = true;
+	replica->registers.ssd1331.eight_bit = !(*value & REMAP_65K_COLORS);
+	replica->registers.ssd1331.depth_known = true;
 	*value |= REMAP_65K_COLORS;
-	chip_check_table_row(chip);
+	replica_check_table_row(replica);
 }
 
-static void set_current(struct chip *chip, uint8_t value)
+static void set_current(struct replica *replica, uint8_t value)
 {
-	if (chip->registers.on)
-		chip_object(chip, "the master current was set while the display was on");
+	if (replica->registers.on)
+		replica_object(replica, "the master current was set while the display was on");
 	if (value > 0x0F)
-		chip_object(chip, "the master current %02X is out of range", value);
-	chip->registers.level = value & 0x0F;
+		replica_object(replica, "the master current %02X is out of range", value);
+	replica->registers.level = value & 0x0F;
 }
 
-static void set_fill_mode(struct chip *chip, uint8_t value)
+static void set_fill_mode(struct replica *replica, uint8_t value)
 {
 	if (value & ~0x11)
-		chip_object(chip, "the fill mode %02X sets reserved bits", value);
-	chip->registers.ssd1331.fill_known = true;
-	chip->registers.ssd1331.fill = value & 0x01;
-	chip->registers.ssd1331.invert_copies = value & 0x10;
+		replica_object(replica, "the fill mode %02X sets reserved bits", value);
+	replica->registers.ssd1331.fill_known = true;
+	replica->registers.ssd1331.fill = value & 0x01;
+	replica->registers.ssd1331.invert_copies = value & 0x10;
 }
 
-static void run(struct chip *chip)
+static void run(struct replica *replica)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	struct command *command = &registers->command;
 
 	registers->sent[command->code] = true;
 	switch (command->code) {
 	case 0x21 ... 0x25:
-		ssd1331_draw(chip);
+		ssd1331_draw(replica);
 		break;
 	case 0x26:
-		set_fill_mode(chip, command->values[0]);
+		set_fill_mode(replica, command->values[0]);
 		break;
 	case 0x27:
-		set_up_scroll(chip, command->values);
+		set_up_scroll(replica, command->values);
 		break;
 	case 0x2E:
 		if (registers->motion.running)
-			chip_lose_memory(chip);
+			replica_lose_memory(replica);
 		registers->motion.running = false;
 		break;
 	case 0x2F:
-		start_scroll(chip);
+		start_scroll(replica);
 		break;
 	case 0x87:
-		set_current(chip, command->values[0]);
+		set_current(replica, command->values[0]);
 		break;
 	case 0x8A ... 0x8C:
 		registers->ssd1331.precharges |= 1U << (command->code - 0x8A);
-		chip_check_table_row(chip);
+		replica_check_table_row(replica);
 		break;
 	case 0xA0:
-		set_remap(chip, &command->values[0]);
+		set_remap(replica, &command->values[0]);
 		break;
 	case 0xAC:
 	case 0xAF:
 		registers->dimmed = command->code == 0xAC;
-		chip_display_on(chip);
+		replica_display_on(replica);
 		break;
 	case 0xBC:
 	case 0xBD:
 	case 0xE3:
 		break;
 	default:
-		if (!chip_run_solomon_command(chip, COLUMNS - 1))
-			chip_check_table_row(chip);
+		if (!replica_run_solomon_command(replica, COLUMNS - 1))
+			replica_check_table_row(replica);
 	}
 }
 
-static void receive_pixel_byte(struct chip *chip, uint8_t byte)
+static void receive_pixel_byte(struct replica *replica, uint8_t byte)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 	uint16_t pixel = registers->ssd1331.high_byte << 8 | byte;
 
 	if (registers->command.open)
-		chip_object(chip, "D/C was high for a parameter of command %02X",
-			    registers->command.code);
+		replica_object(replica, "D/C was high for a parameter of command %02X",
+			       registers->command.code);
 	if (registers->motion.running)
-		chip_object(chip, "memory was written while scrolling");
-	if (!chip_check_window(chip))
+		replica_object(replica, "memory was written while scrolling");
+	if (!replica_check_window(replica))
 		return;
 	if (!registers->ssd1331.depth_known)
-		chip_object(chip, "pixels came with no colour depth set since the last reset or "
-				  "failed message");
+		replica_object(replica,
+			       "pixels came with no colour depth set since the last reset or "
+			       "failed message");
 	if (registers->ssd1331.eight_bit) {
 		int blue = byte >> 5, green = byte >> 2 & 7, red = byte & 3;
 
@@ -194,41 +198,41 @@ static void receive_pixel_byte(struct chip *chip, uint8_t byte)
 		registers->ssd1331.half_pixel = !registers->ssd1331.half_pixel;
 	}
 	if (!registers->ssd1331.half_pixel)
-		chip_store(chip, &pixel, 1);
+		replica_store(replica, &pixel, 1);
 }
 
-static void receive(struct chip *chip, uint8_t byte, bool dc)
+static void receive(struct replica *replica, uint8_t byte, bool dc)
 {
-	struct registers *registers = &chip->registers;
+	struct registers *registers = &replica->registers;
 
-	if (chip->now_us < registers->ssd1331.busy_until_us)
-		chip_object(chip, "a byte came before a graphic command had settled");
+	if (replica->now_us < registers->ssd1331.busy_until_us)
+		replica_object(replica, "a byte came before a graphic command had settled");
 	if (dc) {
-		receive_pixel_byte(chip, byte);
+		receive_pixel_byte(replica, byte);
 		return;
 	}
 	if (registers->ssd1331.half_pixel)
-		chip_object(chip, "a command came after half a pixel");
+		replica_object(replica, "a command came after half a pixel");
 	registers->ssd1331.half_pixel = false;
-	if (chip_collect(chip, byte, parameter_count))
-		run(chip);
+	if (replica_collect(replica, byte, parameter_count))
+		run(replica);
 }
 
-static void deselect(struct chip *chip)
+static void deselect(struct replica *replica)
 {
-	unsigned *precharges = &chip->registers.ssd1331.precharges;
+	unsigned *precharges = &replica->registers.ssd1331.precharges;
 
 	if (*precharges != 0 && *precharges != 7)
-		chip_object(chip, "commands 8A, 8B and 8C did not share one chip select");
+		replica_object(replica, "commands 8A, 8B and 8C did not share one chip select");
 	*precharges = 0;
 }
 
-static int brightness(const struct chip *chip)
+static int brightness(const struct replica *replica)
 {
-	return chip->registers.level;
+	return replica->registers.level;
 }
 
-static const struct sheet sheets[] = {
+static const struct datasheet datasheets[] = {
 	{ "isc15anp4-15k",
 	  { 0x10, 0, 64, 48 },
 	  "81 19|82 14|83 24|87 0F|A0 70|A1 00|A2 10|A4|A8 2F|AB 00 12 0C 14 12|AD 8E|B0 0B|"
@@ -252,8 +256,8 @@ static const struct sheet sheets[] = {
 	{ NULL },
 };
 
-const struct chip_model ssd1331_model = {
-	.sheets = sheets,
+const struct replica_type ssd1331_replica = {
+	.datasheets = datasheets,
 	.max_clock_hz = 6600000,
 	.columns = COLUMNS,
 	.rows = ROWS,

@@ -63,7 +63,7 @@ static int read_file(int dir_fd, const char *path, size_t limit, struct buffer *
 		     struct error *error)
 {
 	AUTO_CLOSE int fd = -1;
-	struct source source;
+	struct byte_reader reader;
 	struct stat status;
 
 	if (dir_fd < 0)
@@ -78,8 +78,8 @@ static int read_file(int dir_fd, const char *path, size_t limit, struct buffer *
 		return damaged("it is not a plain file", error);
 	if ((uint64_t)status.st_size > limit)
 		return damaged("it is too large", error);
-	source = source_from_fd(fd, limit, -1);
-	return source_read_all(&source, limit, out, error);
+	reader = byte_reader_from_fd(fd, limit, -1);
+	return byte_reader_read_all(&reader, limit, out, error);
 }
 
 int layout_read_picture(int content_fd, struct picture_id id, int shown_as, struct buffer *png,

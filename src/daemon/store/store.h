@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/bits.h"
-#include "base/source.h"
+#include "base/byte-reader.h"
 #include "parts/kind.h"
 #include "states/block.h"
 #include "states/chart.h"
@@ -107,7 +107,7 @@ int transaction_write_block(struct transaction *transaction, enum block_set set,
 			    const struct block *block, struct error *error);
 /* Of all pictures, blocks and the deck, stored or gathered so far. The kit code stays. */
 int transaction_erase(struct transaction *transaction, struct error *error);
-int transaction_load_deck(struct transaction *transaction, struct source *bundle,
+int transaction_load_deck(struct transaction *transaction, struct byte_reader *bundle,
 			  struct error *error);
 bool transaction_erases(const struct transaction *transaction);
 /* Lays what was gathered over what is stored by now, in one step. Only once for a transaction. */

@@ -179,7 +179,8 @@ static int gather_deck_picture(int kind, unsigned number, const struct buffer *p
 	return gather(userdata, path, png, error);
 }
 
-static int gather_deck(struct transaction *transaction, struct source *bundle, struct error *error)
+static int gather_deck(struct transaction *transaction, struct byte_reader *bundle,
+		       struct error *error)
 {
 	AUTO(chart_free) struct chart *chart = NULL;
 	AUTO_BUFFER struct buffer text = { 0 };
@@ -192,7 +193,7 @@ static int gather_deck(struct transaction *transaction, struct source *bundle, s
 	return gather(transaction, NEW_DECK_FOLDER "/" STATES_FILE, &text, error);
 }
 
-int transaction_load_deck(struct transaction *transaction, struct source *bundle,
+int transaction_load_deck(struct transaction *transaction, struct byte_reader *bundle,
 			  struct error *error)
 {
 	int r = gather_deck(transaction, bundle, error);

@@ -1,2 +1,2 @@
-test_sources = files('ini-file.c', 'parse.c', 'source.c', 'words.c')
+test_sources = files('byte-reader.c', 'ini-file.c', 'parse.c', 'words.c')
 test_dependencies = base_dep

@@ -183,9 +183,9 @@ struct panel_report report(int panel)
 	return result;
 }
 
-struct simulator_view view(int panel)
+struct simulator_sight view(int panel)
 {
-	struct simulator_view result;
+	struct simulator_sight result;
 
 	simulator_look(fx.simulator, panel, NULL, &result);
 	return result;
@@ -201,7 +201,7 @@ static uint16_t in_mode(uint16_t pixel, uint16_t white, enum display_mode mode)
 	return results[mode];
 }
 
-static bool has_level(int panel, const struct simulator_view *seen)
+static bool has_level(int panel, const struct simulator_sight *seen)
 {
 	const struct wanted *wanted = &fx.wanted[panel];
 	bool dim = wanted->power == POWER_DIM;
@@ -217,7 +217,7 @@ bool shows_wanted(int panel)
 {
 	const struct wanted *wanted = &fx.wanted[panel];
 	AUTO(frame_free) struct frame *glass = frame_clone(wanted->frame);
-	struct simulator_view seen;
+	struct simulator_sight seen;
 
 	simulator_look(fx.simulator, panel, glass, &seen);
 	if (wanted->power == POWER_OFF || wanted->power == POWER_STANDBY)

@@ -70,7 +70,7 @@ void submit(int panel);
 void submit_noise(int panel);
 
 struct panel_report report(int panel);
-struct simulator_view view(int panel);
+struct simulator_sight view(int panel);
 /* Whether the glass is as wanted. The position of a scroll is not looked at. */
 bool shows_wanted(int panel);
 void await_shown(int panel);

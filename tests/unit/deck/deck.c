@@ -74,7 +74,7 @@ static int note_picture(int kind, unsigned number, UNUSED const struct buffer *p
 static int build_path(const char *path, const struct deck_board *for_board)
 {
 	AUTO(chart_free) struct chart *chart = NULL;
-	struct source source;
+	struct byte_reader reader;
 	int r;
 
 	clear();
@@ -82,8 +82,8 @@ static int build_path(const char *path, const struct deck_board *for_board)
 		       NULL);
 	if (r < 0)
 		return r;
-	source = source_from_memory(bundle.data, bundle.size);
-	cr_assert_eq(bundle_read(&source, note_picture, NULL, &chart, NULL), 0);
+	reader = byte_reader_from_memory(bundle.data, bundle.size);
+	cr_assert_eq(bundle_read(&reader, note_picture, NULL, &chart, NULL), 0);
 	return chart_format(chart, &states);
 }
 

@@ -43,7 +43,7 @@ static const char *state_of(int panel)
 {
 	struct engine_position position = engine_position(engine, panel);
 
-	return position.source == ENGINE_NAMED ? chart->states[position.state].name : "";
+	return position.type == ENGINE_NAMED ? chart->states[position.state].name : "";
 }
 
 static unsigned picture_at(uint64_t now_us)
@@ -171,7 +171,7 @@ Test(engine, a_new_chart_ends_states_and_gestures)
 	engine_press(engine, KEY, SWITCH_MAIN, 0);
 	engine_set_chart(engine, NULL);
 	engine_release(engine, KEY, SWITCH_MAIN, MS);
-	cr_assert_eq(engine_position(engine, KEY).source, ENGINE_NOTHING);
+	cr_assert_eq(engine_position(engine, KEY).type, ENGINE_NOTHING);
 }
 
 Test(engine, each_switch_of_a_rocker_has_its_trigger_and_the_middle_serves_as_a_press)

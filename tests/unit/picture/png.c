@@ -64,10 +64,10 @@ static void finish(const void *rows, size_t size)
 /* Over blue; NULL on failure. */
 static struct frame *decode(int width, int height)
 {
-	struct source source = source_from_memory(file.data, file.size);
+	struct byte_reader reader = byte_reader_from_memory(file.data, file.size);
 	struct frame *frame = NULL;
 
-	png_decode(&source, &(struct geometry){ width, height },
+	png_decode(&reader, &(struct geometry){ width, height },
 		   &(struct style){ .background = { 0, 0, 255 } }, &frame, &error);
 	return frame;
 }
@@ -212,16 +212,16 @@ Test(png, a_little_data_after_the_last_row_is_ignored_but_not_a_flood)
 
 Test(png, a_source_that_stalls_keeps_its_own_error)
 {
-	struct source source;
+	struct byte_reader reader;
 	struct frame *frame;
 	int fds[2];
 
 	begin(1, 1, 8, GREY, false);
 	cr_assert_eq(pipe(fds), 0);
 	cr_assert_gt(write(fds[1], file.data, file.size), 0);
-	source = source_from_fd(fds[0], MIB, 1);
+	reader = byte_reader_from_fd(fds[0], MIB, 1);
 	cr_assert_eq(
-		png_decode(&source, &(struct geometry){ 1, 1 }, &STYLE_DEFAULT, &frame, &error),
+		png_decode(&reader, &(struct geometry){ 1, 1 }, &STYLE_DEFAULT, &frame, &error),
 		-ETIMEDOUT);
 	cr_assert_eq(error.code, ERROR_TIMEOUT);
 }
@@ -231,7 +231,7 @@ Test(png, encoded_frames_come_back_exactly_one_after_another)
 	for (enum pixel_format format = PIXEL_COLOR; format <= PIXEL_MONO; format++) {
 		struct geometry geometry = { 52, 36, format, 0.95 };
 		FRAME frame = frame_new_for(&geometry);
-		struct source source;
+		struct byte_reader reader;
 		int width, height;
 
 		fill_random((uint8_t *)frame->pixels, 2 * frame_pixel_count(frame), format);
@@ -245,14 +245,14 @@ Test(png, encoded_frames_come_back_exactly_one_after_another)
 		cr_assert_eq(png_peek_size(file.data, file.size, &width, &height, NULL), 0);
 		cr_assert(width == 52 && height == 36);
 
-		source = source_from_memory(file.data, file.size);
+		reader = byte_reader_from_memory(file.data, file.size);
 		for (size_t i = 1; i <= 2; i++) {
 			FRAME back = NULL;
 
-			cr_assert_eq(png_decode(&source, &geometry, &STYLE_DEFAULT, &back, NULL),
+			cr_assert_eq(png_decode(&reader, &geometry, &STYLE_DEFAULT, &back, NULL),
 				     0);
 			cr_assert(frame_equal(frame, back));
-			cr_assert_eq(source.offset, i * file.size / 2);
+			cr_assert_eq(reader.offset, i * file.size / 2);
 		}
 	}
 }

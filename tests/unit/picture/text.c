@@ -159,11 +159,11 @@ Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 	AUTO(fonts_free) struct fonts *fonts = fonts_new(built_in);
 	AUTO_BUFFER struct buffer icon = { 0 };
 	FRAME frame = NULL;
-	struct source source;
+	struct byte_reader reader;
 
 	png_encode_rgb((uint8_t[]){ 0, 255, 0 }, 1, 1, &icon);
-	source = source_from_memory(icon.data, icon.size);
-	cr_assert_eq(text_render(fonts, "Go", &source, &key,
+	reader = byte_reader_from_memory(icon.data, icon.size);
+	cr_assert_eq(text_render(fonts, "Go", &reader, &key,
 				 &(struct style){ FIT_COVER, .color = { 255, 0, 0 } }, &frame,
 				 NULL),
 		     0);
@@ -182,11 +182,11 @@ Test(text, with_one_bit_no_icon_shows_between_the_letters)
 	AUTO(fonts_free) struct fonts *fonts = fonts_new(built_in);
 	AUTO_BUFFER struct buffer icon = { 0 };
 	FRAME frame = NULL;
-	struct source source;
+	struct byte_reader reader;
 
 	png_encode_rgb((uint8_t[]){ 255, 255, 255 }, 1, 1, &icon);
-	source = source_from_memory(icon.data, icon.size);
-	cr_assert_eq(text_render(fonts, "H   H", &source, &mono,
+	reader = byte_reader_from_memory(icon.data, icon.size);
+	cr_assert_eq(text_render(fonts, "H   H", &reader, &mono,
 				 &(struct style){ FIT_COVER, .color = { 255, 255, 255 } }, &frame,
 				 NULL),
 		     0);

@@ -52,7 +52,7 @@ void desk_start_dark(const char *model)
 	accepts("power table black");
 }
 
-static bool is(enum controller controller)
+static bool is(enum controller_type controller)
 {
 	return desk.panels[0].part->controller == controller;
 }
@@ -168,9 +168,9 @@ void objects(const char *script, const char *words)
 		  words);
 }
 
-struct simulator_view view(void)
+struct simulator_sight view(void)
 {
-	struct simulator_view seen;
+	struct simulator_sight seen;
 
 	simulator_look(desk.simulator, 0, NULL, &seen);
 	return seen;
@@ -179,7 +179,7 @@ struct simulator_view view(void)
 uint16_t glass_pixel(int x, int y)
 {
 	AUTO(frame_free) struct frame *glass = frame_new_for(&desk.panels[0].part->geometry);
-	struct simulator_view seen;
+	struct simulator_sight seen;
 
 	simulator_look(desk.simulator, 0, glass, &seen);
 	return glass->pixels[y * glass->width + x];

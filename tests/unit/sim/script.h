@@ -58,5 +58,5 @@ void accepts(const char *script);
 /* Nothing was objected to before the script, and it draws an objection with these words. */
 void objects(const char *script, const char *words);
 
-struct simulator_view view(void);
+struct simulator_sight view(void);
 uint16_t glass_pixel(int x, int y);

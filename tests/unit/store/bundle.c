@@ -14,10 +14,10 @@ static int count_picture(UNUSED int kind, UNUSED unsigned number, UNUSED const s
 
 static int count_pictures(const void *bytes, size_t size, struct error *error)
 {
-	struct source source = source_from_memory(bytes, size);
+	struct byte_reader reader = byte_reader_from_memory(bytes, size);
 	AUTO(chart_free) struct chart *chart = NULL;
 	unsigned count = 0;
-	int r = bundle_read(&source, count_picture, &count, &chart, error);
+	int r = bundle_read(&reader, count_picture, &count, &chart, error);
 
 	return r < 0 ? r : (int)count;
 }

@@ -80,13 +80,13 @@ int sample_load_deck(struct store *store, const char *name, unsigned frames, str
 {
 	AUTO(transaction_free) struct transaction *transaction = NULL;
 	AUTO_BUFFER struct buffer bundle = { 0 };
-	struct source source;
+	struct byte_reader reader;
 	int r = store_begin(store, &transaction, error);
 
 	sample_bundle(name, frames, &bundle);
-	source = source_from_memory(bundle.data, bundle.size);
+	reader = byte_reader_from_memory(bundle.data, bundle.size);
 	if (r == 0)
-		r = transaction_load_deck(transaction, &source, error);
+		r = transaction_load_deck(transaction, &reader, error);
 	return r < 0 ? r : store_commit(store, transaction, error);
 }
 

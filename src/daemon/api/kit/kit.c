@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "api/kit/kit.h"
 
-#include "api/kit/controller.h"
+#include "api/kit/emulator.h"
 #include "api/kit/outgoing.h"
 #include "api/kit/port.h"
 #include "base/log.h"
@@ -30,7 +30,7 @@ struct kit_server {
 	size_t departed_count;
 	struct kit_parser parser;
 	enum progress progress;
-	struct kit_controller controller;
+	struct kit_emulator emulator;
 	struct outgoing outgoing;
 	bool failure_logged;
 };
@@ -77,7 +77,7 @@ static void on_command_done(const struct error *error, void *userdata)
 	if (error)
 		outgoing_end_reply(&server->outgoing, NULL, KIT_REPLY_REFUSED);
 	else
-		outgoing_end_reply(&server->outgoing, &server->controller.reply,
+		outgoing_end_reply(&server->outgoing, &server->emulator.reply,
 				   last_byte(server->parser.command.form->operation));
 	server->progress = PARSING;
 	send_queued(server);
@@ -118,7 +118,7 @@ static bool take_step(struct kit_server *server)
 		    !outgoing_has_room_for_upload(&server->outgoing))
 			return false;
 		server->progress = RUNNING;
-		controller_run(&server->controller, &server->parser.command);
+		emulator_run(&server->emulator, &server->parser.command);
 		return true;
 	}
 	switch (parse(server)) {
@@ -199,7 +199,7 @@ static void on_event(const struct event *event, void *userdata)
 	struct error error;
 
 	if (event->kind != EVENT_STATUS || event->panel)
-		report(server, controller_report(&server->controller, event));
+		report(server, emulator_report(&server->emulator, event));
 	else if (follow_settings(server, &error) < 0)
 		log_error("%s", error.message);
 }
@@ -212,7 +212,7 @@ int kit_server_new(struct service *service, struct kit_server **ret, struct erro
 	if (!server || timer_init(&server->timer, service->loop, serve, server) < 0)
 		return error_no_memory(error);
 	server->service = service;
-	controller_init(&server->controller, service, on_command_done, server);
+	emulator_init(&server->emulator, service, on_command_done, server);
 	r = follow_settings(server, error);
 	if (r < 0)
 		return r;
@@ -227,7 +227,7 @@ void kit_server_free(struct kit_server *server)
 	if (!server)
 		return;
 	listener_remove(&server->listener);
-	controller_destroy(&server->controller);
+	emulator_destroy(&server->emulator);
 	port_free(server->port);
 	timer_destroy(&server->timer);
 	outgoing_clear(&server->outgoing);

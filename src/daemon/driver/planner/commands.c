@@ -192,7 +192,7 @@ static int64_t estimate(const struct workspace *work, const struct mask *wrong, 
 static bool aim(struct workspace *work, const struct mask *wrong, struct rect bounds,
 		struct candidate *candidate)
 {
-	struct view result = plane_view(&work->shown, candidate->shift.dx, candidate->shift.dy);
+	struct slice result = plane_slice(&work->shown, candidate->shift.dx, candidate->shift.dy);
 	int least = least_score(work, candidate->kind);
 	struct rect *target = &candidate->target;
 	uint16_t flat[MASK_COLUMNS];
@@ -201,7 +201,7 @@ static bool aim(struct workspace *work, const struct mask *wrong, struct rect bo
 	if (candidate->kind != STEP_COPY) {
 		for (size_t x = 0; x < ARRAY_SIZE(flat); x++)
 			flat[x] = candidate->color;
-		result = (struct view){ flat };
+		result = (struct slice){ flat };
 	} else if (!keep_source_inside(&work->shown, candidate->shift, &bounds)) {
 		return false;
 	}

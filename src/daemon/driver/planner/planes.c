@@ -84,21 +84,21 @@ KERNEL int16_t sum_row(const int16_t *scores, const int16_t *keep, size_t blocks
 	return (int16_t)total;
 }
 
-static const uint16_t *view_at(struct view view, int x, int y)
+static const uint16_t *slice_at(struct slice slice, int x, int y)
 {
-	return &view.pixels[view.offset + y * view.stride + x];
+	return &slice.pixels[slice.offset + y * slice.stride + x];
 }
 
 static void build_mask(struct mask *mask, enum test test, const struct plane *plane,
-		       struct view other, struct rect area)
+		       struct slice other, struct rect area)
 {
 	uint16_t lanes[MASK_ROWS / LANE_BITS][MASK_COLUMNS] = { { 0 } };
 	struct blocks blocks = blocks_of(area);
 	uint64_t outside = ~rect_rows(area);
 
 	for (int y = area.y; y < area.y + area.height; y++) {
-		const uint16_t *row = view_at(plane_view(plane, 0, 0), blocks.x, y);
-		const uint16_t *other_row = view_at(other, blocks.x, y);
+		const uint16_t *row = slice_at(plane_slice(plane, 0, 0), blocks.x, y);
+		const uint16_t *other_row = slice_at(other, blocks.x, y);
 		uint16_t *lane = &lanes[y / LANE_BITS][blocks.x], bit = 1U << y % LANE_BITS;
 
 		if (test == TEST_DIFFERENCE)
@@ -115,7 +115,7 @@ static void build_mask(struct mask *mask, enum test test, const struct plane *pl
 				   (uint64_t)lanes[3][x] << 48;
 }
 
-void mask_differences(struct mask *mask, const struct plane *plane, struct view other,
+void mask_differences(struct mask *mask, const struct plane *plane, struct slice other,
 		      struct rect area)
 {
 	build_mask(mask, TEST_DIFFERENCE, plane, other, area);
@@ -123,12 +123,12 @@ void mask_differences(struct mask *mask, const struct plane *plane, struct view 
 
 void mask_deep_colors(struct mask *mask, const struct plane *plane, struct rect area)
 {
-	build_mask(mask, TEST_DEEP_COLOR, plane, plane_view(plane, 0, 0), area);
+	build_mask(mask, TEST_DEEP_COLOR, plane, plane_slice(plane, 0, 0), area);
 }
 
 void mask_corners(struct mask *mask, const struct plane *plane, struct rect area)
 {
-	build_mask(mask, TEST_CORNER, plane, plane_view(plane, 0, 1), area);
+	build_mask(mask, TEST_CORNER, plane, plane_slice(plane, 0, 1), area);
 	if (area.x > 0)
 		return;
 	/* Likewise the first column has nothing to its left. */
@@ -140,16 +140,16 @@ void mask_corners(struct mask *mask, const struct plane *plane, struct rect area
 }
 
 void scores_compute(struct scores *scores, const struct plane *wanted, const struct plane *shown,
-		    struct view result, struct rect area)
+		    struct slice result, struct rect area)
 {
 	struct blocks blocks = blocks_of(area);
 
 	scores->stride = wanted->stride;
 	for (int y = area.y; y < area.y + area.height; y++)
 		score_row(&scores->values[y * scores->stride + blocks.x],
-			  view_at(plane_view(wanted, 0, 0), blocks.x, y),
-			  view_at(plane_view(shown, 0, 0), blocks.x, y),
-			  view_at(result, blocks.x, y), blocks.count);
+			  slice_at(plane_slice(wanted, 0, 0), blocks.x, y),
+			  slice_at(plane_slice(shown, 0, 0), blocks.x, y),
+			  slice_at(result, blocks.x, y), blocks.count);
 }
 
 void scores_by_column(const struct scores *scores, struct rect area, int16_t ret[MASK_COLUMNS])

@@ -9,7 +9,7 @@
  */
 
 #define PLANE_BLOCK 16
-/* A view may start up to a row before the first pixel, and end as far after the last. */
+/* A slice may start up to a row before the first pixel, and end as far after the last. */
 #define PLANE_MARGIN (2 * MASK_COLUMNS)
 
 struct plane {
@@ -20,7 +20,7 @@ struct plane {
 };
 
 /* Pixel (x, y) is pixels[offset + y * stride + x]. */
-struct view {
+struct slice {
 	const uint16_t *pixels;
 	int offset;
 	int stride;
@@ -40,13 +40,13 @@ static inline int plane_index(const struct plane *plane, int x, int y)
 }
 
 /* The plane as it would look if it were moved right by @dx and down by @dy. */
-static inline struct view plane_view(const struct plane *plane, int dx, int dy)
+static inline struct slice plane_slice(const struct plane *plane, int dx, int dy)
 {
-	return (struct view){ plane->storage, plane_index(plane, -dx, -dy), plane->stride };
+	return (struct slice){ plane->storage, plane_index(plane, -dx, -dy), plane->stride };
 }
 
 /* These set the bits in @area and leave the others as they are. */
-void mask_differences(struct mask *mask, const struct plane *plane, struct view other,
+void mask_differences(struct mask *mask, const struct plane *plane, struct slice other,
 		      struct rect area);
 /* Pixels that are not among the 256 colours. */
 void mask_deep_colors(struct mask *mask, const struct plane *plane, struct rect area);
@@ -55,7 +55,7 @@ void mask_corners(struct mask *mask, const struct plane *plane, struct rect area
 
 /* Scores a command that turns @shown into @result. Only @area is valid afterwards. */
 void scores_compute(struct scores *scores, const struct plane *wanted, const struct plane *shown,
-		    struct view result, struct rect area);
+		    struct slice result, struct rect area);
 /* Totals within @area, indexed by column or row. */
 void scores_by_column(const struct scores *scores, struct rect area, int16_t ret[MASK_COLUMNS]);
 void scores_by_row(const struct scores *scores, struct rect area, int16_t ret[MASK_ROWS]);

@@ -21,7 +21,7 @@ void planner_free(struct planner *planner)
 	free(planner);
 }
 
-static int pixels_in_a_cell(enum controller controller)
+static int pixels_in_a_cell(enum controller_type controller)
 {
 	return controller == CONTROLLER_ROCKER ? 8 : controller == CONTROLLER_SSD0323 ? 2 : 1;
 }
@@ -48,7 +48,7 @@ static struct rect compare(struct workspace *work, const struct cost_model *cost
 	memset(&work->wrong[0], shown ? 0 : 0xFF, sizeof(struct mask));
 	if (shown) {
 		plane_load(&work->shown, shown);
-		mask_differences(&work->wrong[0], &work->wanted, plane_view(&work->shown, 0, 0),
+		mask_differences(&work->wrong[0], &work->wanted, plane_slice(&work->shown, 0, 0),
 				 whole);
 	}
 	memset(&work->deep, color && !cost->accelerate ? 0xFF : 0, sizeof(struct mask));
@@ -124,7 +124,7 @@ static void sort_windows(struct cover *cover)
 	}
 }
 
-static void add_write(struct plan *plan, enum controller controller, struct window window)
+static void add_write(struct plan *plan, enum controller_type controller, struct window window)
 {
 	bool in_256_colors = controller == CONTROLLER_SSD1331 && !window.deep;
 

@@ -26,7 +26,7 @@ static int reply_glass(struct request *request, struct error *error)
 	const struct panel *panel = request->panel;
 	AUTO(frame_free) struct frame *glass = frame_new_for(&panel->part->geometry);
 	AUTO(frame_free) struct frame *mounted = frame_new_for(&panel->geometry);
-	struct simulator_view view;
+	struct simulator_sight view;
 
 	if (!glass || !mounted)
 		return error_no_memory(error);

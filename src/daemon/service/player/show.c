@@ -13,10 +13,10 @@ struct picture_id screen_picture_at(const struct player *player, int panel, unsi
 	return !loader_may_exist(player, own) && loader_may_exist(player, upright) ? upright : own;
 }
 
-static struct picture_id picture_for(const struct player *player, int panel,
-				     enum engine_source source, unsigned number)
+static struct picture_id picture_for(const struct player *player, int panel, enum state_type type,
+				     unsigned number)
 {
-	if (source == ENGINE_NAMED)
+	if (type == ENGINE_NAMED)
 		return (struct picture_id){ player->screens[panel].kind, number, true };
 	return screen_picture_at(player, panel, number);
 }
@@ -25,9 +25,9 @@ bool screen_wanted(const struct player *player, int panel, struct picture_id *re
 {
 	struct engine_position position = engine_position(player->engine, panel);
 
-	if (position.source == ENGINE_NOTHING)
+	if (position.type == ENGINE_NOTHING)
 		return false;
-	*ret = picture_for(player, panel, position.source, position.picture);
+	*ret = picture_for(player, panel, position.type, position.picture);
 	return true;
 }
 
@@ -111,9 +111,9 @@ void screens_update(struct player *player)
 	loader_run(player);
 }
 
-static void prefetch(int panel, enum engine_source source, unsigned picture, void *userdata)
+static void prefetch(int panel, enum state_type type, unsigned picture, void *userdata)
 {
-	loader_prefetch(userdata, picture_for(userdata, panel, source, picture));
+	loader_prefetch(userdata, picture_for(userdata, panel, type, picture));
 }
 
 static void announce_state(struct player *player, int panel)
@@ -123,7 +123,7 @@ static void announce_state(struct player *player, int panel)
 
 	snprintf(address, sizeof(address), "%u", position.state);
 	panel_set_state(player->service->panels[panel],
-			position.source == ENGINE_NAMED
+			position.type == ENGINE_NAMED
 				? player->content.chart->states[position.state].name
 				: address);
 }
@@ -137,7 +137,7 @@ static void follow_changes(struct player *player, int panel, unsigned changes, b
 		screen->behind = screen->announce = true;
 		screen->asked |= asked;
 		if (position.next_picture)
-			prefetch(panel, position.source, position.next_picture, player);
+			prefetch(panel, position.type, position.next_picture, player);
 	}
 	if (changes & ENGINE_ENTERED) {
 		screen->vacant = false;

@@ -194,7 +194,7 @@ static void start_deck(struct player *player, const bool had_brightness[WIRING_P
 	warn_of_unknown_panels(player);
 	for (int i = 0; i < (int)player->screen_count; i++) {
 		bool orphaned = *player->service->panels[i]->state &&
-				engine_position(player->engine, i).source == ENGINE_NOTHING;
+				engine_position(player->engine, i).type == ENGINE_NOTHING;
 
 		if (enter_deck_start(player, i, now_us) ||
 		    ((erased || orphaned) && enter_kit_start(player, i, now_us)))
@@ -212,7 +212,7 @@ static void start_vacant(struct player *player)
 
 	for (int i = 0; i < (int)player->screen_count; i++) {
 		if (player->screens[i].vacant &&
-		    engine_position(player->engine, i).source == ENGINE_NOTHING &&
+		    engine_position(player->engine, i).type == ENGINE_NOTHING &&
 		    enter_kit_start(player, i, now_us)) {
 			screen_take(player, i);
 			apply_brightness(player, i, false);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/animation.h"
+#include "screen/animation.h"
 
 #include <errno.h>
 

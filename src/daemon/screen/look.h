@@ -5,7 +5,7 @@
 
 /* How a panel should appear, the way up that it is mounted. */
 struct look {
-	const struct frame *content;
+	const struct frame *picture;
 	int brightness;
 	enum power power;
 	enum display_mode mode;

@@ -181,7 +181,7 @@ static int next_interval(char **list, uint64_t *interval_us, struct error *error
 	return r;
 }
 
-static int decode_next_frame(struct order *order, struct source *source, uint64_t interval_us,
+static int decode_next_frame(struct order *order, struct byte_reader *reader, uint64_t interval_us,
 			     struct error *error)
 {
 	size_t before = animation_memory(order->animation), added;
@@ -191,7 +191,7 @@ static int decode_next_frame(struct order *order, struct source *source, uint64_
 	if (order->animation->frame_count == ANIMATION_FRAMES_MAX)
 		return error_set(error, ERROR_TOO_LARGE, "an animation has at most %d frames",
 				 ANIMATION_FRAMES_MAX);
-	r = png_decode(source, &order->geometry, &order->style, &frame, error);
+	r = png_decode(reader, &order->geometry, &order->style, &frame, error);
 	if (r < 0) {
 		error_prefix(error, "frame %zu", order->animation->frame_count + 1);
 		return r;
@@ -215,7 +215,7 @@ static int decode_animation(struct request *request, struct error *error)
 	const char *option = words_option(&request->words, "interval");
 	AUTO_FREE char *copy = strdup(option ? option : DEFAULT_INTERVAL);
 	struct order *order = request->context;
-	struct source *source = &request->payload;
+	struct byte_reader *reader = &request->payload;
 	char *intervals = copy;
 	uint64_t interval_us = 0;
 	int r;
@@ -226,9 +226,9 @@ static int decode_animation(struct request *request, struct error *error)
 	do {
 		r = next_interval(&intervals, &interval_us, error);
 		if (r >= 0)
-			r = decode_next_frame(order, source, interval_us, error);
+			r = decode_next_frame(order, reader, interval_us, error);
 		if (r >= 0)
-			r = source_has_more(source, error);
+			r = byte_reader_has_more(reader, error);
 	} while (r > 0);
 
 	if (r == 0 && intervals)
@@ -269,7 +269,7 @@ static int run_play(struct request *request, struct error *error)
 	return r < 0 ? r : request_work(request, decode_animation, play_order, error);
 }
 
-const struct operation content_operations[] = {
+const struct operation show_operations[] = {
 	{ "show", "PANEL", run_show, PICTURE_OPTIONS " for", PAYLOAD_REQUIRED },
 	{ "frame", "PANEL", run_frame, "dither for", PAYLOAD_REQUIRED, PAYLOAD_HELD_MAX },
 	{ "text", "PANEL \"WORDS\"", run_text, PICTURE_OPTIONS " for color font-size align valign",

@@ -1,27 +1,27 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/view.h"
+#include "screen/adapter.h"
 
 #include "base/clock.h"
 #include "base/macro.h"
 #include "picture/convert.h"
 
-struct view {
+struct adapter {
 	const struct part *part;
 	int rotate;
 	struct frame *stages[2]; /* as mounted: each step reads one and writes the other */
 	struct frame *turned;
 };
 
-struct view *view_new(void)
+struct adapter *adapter_new(void)
 {
-	AUTO(view_free) struct view *view = calloc(1, sizeof(*view));
+	AUTO(adapter_free) struct adapter *adapter = calloc(1, sizeof(*adapter));
 
-	if (!view)
+	if (!adapter)
 		return NULL;
-	view->stages[0] = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
-	view->stages[1] = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
-	view->turned = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
-	return view->stages[0] && view->stages[1] && view->turned ? TAKE(view) : NULL;
+	adapter->stages[0] = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
+	adapter->stages[1] = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
+	adapter->turned = frame_new(FRAME_PIXELS_MAX, 1, PIXEL_COLOR);
+	return adapter->stages[0] && adapter->stages[1] && adapter->turned ? TAKE(adapter) : NULL;
 }
 
 static void reshape(struct frame *frame, const struct geometry *geometry)
@@ -31,30 +31,30 @@ static void reshape(struct frame *frame, const struct geometry *geometry)
 	frame->format = geometry->format;
 }
 
-void view_aim(struct view *view, const struct part *part, int rotate)
+void adapter_aim(struct adapter *adapter, const struct part *part, int rotate)
 {
 	struct geometry mounted = geometry_rotate(&part->geometry, rotate);
 
-	view->part = part;
-	view->rotate = rotate;
-	reshape(view->stages[0], &mounted);
-	reshape(view->stages[1], &mounted);
-	reshape(view->turned, &part->geometry);
+	adapter->part = part;
+	adapter->rotate = rotate;
+	reshape(adapter->stages[0], &mounted);
+	reshape(adapter->stages[1], &mounted);
+	reshape(adapter->turned, &part->geometry);
 }
 
-void view_free(struct view *view)
+void adapter_free(struct adapter *adapter)
 {
-	if (!view)
+	if (!adapter)
 		return;
-	frame_free(view->stages[0]);
-	frame_free(view->stages[1]);
-	frame_free(view->turned);
-	free(view);
+	frame_free(adapter->stages[0]);
+	frame_free(adapter->stages[1]);
+	frame_free(adapter->turned);
+	free(adapter);
 }
 
-static struct frame *next_stage(struct view *view, const struct frame *current)
+static struct frame *next_stage(struct adapter *adapter, const struct frame *current)
 {
-	return view->stages[current == view->stages[0]];
+	return adapter->stages[current == adapter->stages[0]];
 }
 
 static bool is_sideways(enum scroll_direction direction)
@@ -63,7 +63,8 @@ static bool is_sideways(enum scroll_direction direction)
 }
 
 /* False if it has no like on the part: a band of rows is one of columns after a quarter turn. */
-static bool turn_scroll(const struct view *view, const struct scroll *scroll, struct scroll *ret)
+static bool turn_scroll(const struct adapter *adapter, const struct scroll *scroll,
+			struct scroll *ret)
 {
 	static const enum scroll_direction clockwise[] = {
 		[SCROLL_LEFT] = SCROLL_UP,
@@ -71,38 +72,39 @@ static bool turn_scroll(const struct view *view, const struct scroll *scroll, st
 		[SCROLL_RIGHT] = SCROLL_DOWN,
 		[SCROLL_DOWN] = SCROLL_LEFT,
 	};
-	int height = view->part->geometry.height;
+	int height = adapter->part->geometry.height;
 
 	*ret = *scroll;
-	for (int degrees = 0; degrees < view->rotate; degrees += 90)
+	for (int degrees = 0; degrees < adapter->rotate; degrees += 90)
 		ret->direction = clockwise[ret->direction];
-	if (view->rotate == 180)
+	if (adapter->rotate == 180)
 		ret->first_row = height - scroll->first_row - scroll->row_count;
-	if (view->rotate % 180 == 0)
+	if (adapter->rotate % 180 == 0)
 		return true;
 	ret->first_row = 0;
 	ret->row_count = height;
-	return scroll->row_count == view->stages[0]->height;
+	return scroll->row_count == adapter->stages[0]->height;
 }
 
-static bool controller_scrolls(const struct view *view, const struct look *look, struct scroll *ret)
+static bool controller_scrolls(const struct adapter *adapter, const struct look *look,
+			       struct scroll *ret)
 {
 	/* A mode that software applies does not reach the controller's memory beyond the glass. */
-	if (!part_has_modes(view->part) &&
+	if (!part_has_modes(adapter->part) &&
 	    (look->mode == MODE_INVERSE || look->mode == MODE_ALL_ON))
 		return false;
 	return look->scroll.direction != SCROLL_STOP && !look->scroll_in_software &&
-	       turn_scroll(view, &look->scroll, ret) && part_can_scroll(view->part, ret);
+	       turn_scroll(adapter, &look->scroll, ret) && part_can_scroll(adapter->part, ret);
 }
 
 /* Software uses the controller's ring too, so that both look alike. */
-static int ring_size(const struct view *view, const struct scroll *scroll)
+static int ring_size(const struct adapter *adapter, const struct scroll *scroll)
 {
 	struct scroll turned;
 
-	if (turn_scroll(view, scroll, &turned) && is_sideways(turned.direction))
-		return part_ring_width(view->part);
-	return is_sideways(scroll->direction) ? view->stages[0]->width : scroll->row_count;
+	if (turn_scroll(adapter, scroll, &turned) && is_sideways(turned.direction))
+		return part_ring_width(adapter->part);
+	return is_sideways(scroll->direction) ? adapter->stages[0]->width : scroll->row_count;
 }
 
 static void move_round_ring(struct frame *to, const struct frame *from, const struct scroll *scroll,
@@ -152,27 +154,27 @@ static void apply_mode(struct frame *frame, enum display_mode mode)
 		frame->pixels[i] ^= white;
 }
 
-static const struct frame *compose(struct view *view, const struct look *look,
+static const struct frame *compose(struct adapter *adapter, const struct look *look,
 				   uint64_t scroll_steps, enum display_mode mode)
 {
-	const struct frame *frame = look->content;
+	const struct frame *frame = look->picture;
 	struct frame *next;
 
 	if (look->shift_x != 0 || look->shift_y != 0) {
-		next = next_stage(view, frame);
+		next = next_stage(adapter, frame);
 		shift(next, frame, look->shift_x, look->shift_y);
 		frame = next;
 	}
 	if (scroll_steps > 0) {
-		next = next_stage(view, frame);
-		move_round_ring(next, frame, &look->scroll, ring_size(view, &look->scroll),
+		next = next_stage(adapter, frame);
+		move_round_ring(next, frame, &look->scroll, ring_size(adapter, &look->scroll),
 				scroll_steps);
 		frame = next;
 	}
 	if (!look->only_256_colors && mode == MODE_NORMAL)
 		return frame;
 
-	next = next_stage(view, frame);
+	next = next_stage(adapter, frame);
 	frame_copy(next, frame);
 	if (look->only_256_colors)
 		frame_reduce_to_256(next);
@@ -181,10 +183,10 @@ static const struct frame *compose(struct view *view, const struct look *look,
 	return next;
 }
 
-uint64_t view_render(struct view *view, const struct look *look, uint64_t now_us,
-		     struct wanted *ret)
+uint64_t adapter_render(struct adapter *adapter, const struct look *look, uint64_t now_us,
+			struct wanted *ret)
 {
-	bool has_modes = part_has_modes(view->part);
+	bool has_modes = part_has_modes(adapter->part);
 	bool scrolls = look->scroll.direction != SCROLL_STOP && !look_is_dark(look);
 	uint64_t steps = 0, next_us = NEVER;
 	struct scroll scroll;
@@ -194,29 +196,30 @@ uint64_t view_render(struct view *view, const struct look *look, uint64_t now_us
 		.power = look->power,
 		.mode = has_modes ? look->mode : MODE_NORMAL,
 	};
-	if (scrolls && controller_scrolls(view, look, &scroll)) {
+	if (scrolls && controller_scrolls(adapter, look, &scroll)) {
 		ret->scroll = scroll;
 	} else if (scrolls) {
 		steps = (now_us - look->scroll_since_us) / look->scroll.step_us;
 		next_us = look->scroll_since_us + (steps + 1) * look->scroll.step_us;
 	}
 
-	ret->frame = compose(view, look, steps, has_modes ? MODE_NORMAL : look->mode);
-	if (view->rotate != 0) {
-		frame_rotate(view->turned, ret->frame, view->rotate);
-		ret->frame = view->turned;
+	ret->frame = compose(adapter, look, steps, has_modes ? MODE_NORMAL : look->mode);
+	if (adapter->rotate != 0) {
+		frame_rotate(adapter->turned, ret->frame, adapter->rotate);
+		ret->frame = adapter->turned;
 	}
 	return next_us;
 }
 
-const struct frame *view_snapshot(struct view *view, const struct look *look, uint64_t now_us)
+const struct frame *adapter_snapshot(struct adapter *adapter, const struct look *look,
+				     uint64_t now_us)
 {
 	uint64_t steps = 0;
 	struct scroll scroll;
 
-	if (!controller_scrolls(view, look, &scroll))
+	if (!controller_scrolls(adapter, look, &scroll))
 		scroll = look->scroll;
 	if (scroll.direction != SCROLL_STOP)
 		steps = (now_us - look->scroll_since_us) / scroll.step_us;
-	return compose(view, look, steps, look_is_dark(look) ? MODE_ALL_OFF : look->mode);
+	return compose(adapter, look, steps, look_is_dark(look) ? MODE_ALL_OFF : look->mode);
 }

@@ -5,7 +5,7 @@
 #include "driver/outbox.h"
 
 /* The wires that carry one panel's bytes. */
-struct port {
+struct channel {
 	const struct wiring_panel *wiring;
 	int panel;
 	struct pin *dc;
@@ -14,11 +14,11 @@ struct port {
 	size_t message_max;
 };
 
-/* Puts an outbox on a bus, for one port at a time. It belongs to the bus's thread. */
+/* Puts an outbox on a bus, for one channel at a time. It belongs to the bus's thread. */
 struct sender {
 	struct link *link;
-	struct port *port;  /* change it only between chip selects */
-	struct error error; /* of the last failure */
+	struct channel *channel; /* change it only between chip selects */
+	struct error error;	 /* of the last failure */
 	uint64_t busy_us;
 
 	bool selected;
@@ -27,7 +27,7 @@ struct sender {
 
 void sender_init(struct sender *sender, struct link *link);
 
-/* These act on sender.port. */
+/* These act on sender.channel. */
 int sender_open(struct sender *sender);
 void sender_close(struct sender *sender);
 /* NKK advises that D/C rest high. */

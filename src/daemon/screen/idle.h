@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "service/look.h"
+#include "screen/look.h"
 
 /* Care for a panel that nobody is using. Pure, given the time. */
 

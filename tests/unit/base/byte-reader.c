@@ -2,32 +2,32 @@
 #include <criterion/criterion.h>
 #include <unistd.h>
 
-#include "base/source.h"
+#include "base/byte-reader.h"
 
-Test(source, a_silent_descriptor_times_out)
+Test(reader, a_silent_descriptor_times_out)
 {
-	struct source source;
+	struct byte_reader reader;
 	struct error error;
 	int ends[2];
 	char byte;
 
 	cr_assert_eq(pipe(ends), 0);
-	source = source_from_fd(ends[0], 10, 1);
-	cr_assert_lt(source_read(&source, &byte, 1, &error), 0);
+	reader = byte_reader_from_fd(ends[0], 10, 1);
+	cr_assert_lt(byte_reader_read(&reader, &byte, 1, &error), 0);
 	cr_assert_eq(error.code, ERROR_TIMEOUT);
 }
 
-Test(source, a_descriptor_may_not_pass_its_limit)
+Test(reader, a_descriptor_may_not_pass_its_limit)
 {
 	AUTO_BUFFER struct buffer all = { 0 };
-	struct source source;
+	struct byte_reader reader;
 	struct error error;
 	int ends[2];
 
 	cr_assert_eq(pipe(ends), 0);
 	cr_assert_eq(write(ends[1], "12345", 5), 5);
 	close(ends[1]);
-	source = source_from_fd(ends[0], 4, -1);
-	cr_assert_lt(source_read_all(&source, 100, &all, &error), 0);
+	reader = byte_reader_from_fd(ends[0], 4, -1);
+	cr_assert_lt(byte_reader_read_all(&reader, 100, &all, &error), 0);
 	cr_assert_eq(error.code, ERROR_TOO_LARGE);
 }

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/idle.h"
+#include "screen/idle.h"
 
 #include <criterion/criterion.h>
 #include <poll.h>
 
 #include "board/board.h"
 #include "config/config.h"
-#include "service/view.h"
+#include "screen/adapter.h"
 #include "sim/simulator.h"
 
 #define LEVEL 11
@@ -19,12 +19,12 @@ struct bench {
 	struct settings *settings;
 	struct simulator *simulator;
 	struct board *board;
-	struct view *view;
+	struct adapter *adapter;
 	int rotate;
 	struct frame *content;
 	struct frame *turned;
 	struct frame *glass;
-	struct simulator_view seen;
+	struct simulator_sight seen;
 	bool started;
 };
 
@@ -38,8 +38,8 @@ static void bench_set_up(struct bench *bench, const struct part *part, int rotat
 		      "[supply s]\nvcc=V\n[panel "
 		      "p]\nmodel=%s\nspi=/dev/spidev0.0\nsupply=s\ndc=D\nreset=R",
 		      part->model);
-	*bench = (struct bench){ .view = view_new(), .rotate = rotate };
-	view_aim(bench->view, part, rotate);
+	*bench = (struct bench){ .adapter = adapter_new(), .rotate = rotate };
+	adapter_aim(bench->adapter, part, rotate);
 	cr_assert_eq(config_parse("", text.data, text.size, &bench->settings, &problems), 0);
 	bench->simulator = simulator_new(bench->settings->wiring, SIMULATOR_INSTANT);
 	cr_assert_eq(
@@ -61,7 +61,7 @@ static void bench_tear_down(struct bench *bench)
 	cr_assert_eq(simulator_objections(bench->simulator, &first), 0, "%s", first.message);
 	link_free(simulator_link(bench->simulator));
 	settings_free(bench->settings);
-	view_free(bench->view);
+	adapter_free(bench->adapter);
 	frame_free(bench->content);
 	frame_free(bench->turned);
 	frame_free(bench->glass);
@@ -76,7 +76,7 @@ static bool visit(struct bench *bench, uint64_t idle_us, enum idle_stage stage)
 	uint64_t serial;
 
 	cr_assert_eq(idle_apply(&every_stage, bench->rotate, 0, idle_us, &look).stage, stage);
-	view_render(bench->view, &look, idle_us, &wanted);
+	adapter_render(bench->adapter, &look, idle_us, &wanted);
 	serial = board_submit(bench->board, 0, &wanted);
 	if (!bench->started)
 		cr_assert_eq(board_start(bench->board), 0);
@@ -93,7 +93,7 @@ static bool visit(struct bench *bench, uint64_t idle_us, enum idle_stage stage)
 
 static void walk(const struct part *part, int rotate)
 {
-	struct simulator_view awake;
+	struct simulator_sight awake;
 	struct bench bench;
 
 	bench_set_up(&bench, part, rotate);
@@ -103,7 +103,7 @@ static void walk(const struct part *part, int rotate)
 		for (int stage = IDLE_SHIFTED; stage <= deepest; stage++) {
 			bool exact =
 				visit(&bench, every_stage.after_us[stage] + US_PER_SECOND, stage);
-			const struct simulator_view *seen = &bench.seen;
+			const struct simulator_sight *seen = &bench.seen;
 
 			cr_assert(!exact || seen->scrolling);
 			cr_assert_eq(seen->lit, stage != IDLE_OFF);

@@ -15,7 +15,7 @@
 
 struct layout {
 	const struct tiles *tiles;
-	const struct screen *screen;
+	const struct terminal_area *area;
 	int shrink;
 };
 
@@ -31,7 +31,7 @@ static int wanted_width(const struct layout *layout, const struct tile *tile)
 
 static int inner_width(const struct layout *layout, const struct tile *tile)
 {
-	return MAX(MIN(wanted_width(layout, tile), layout->screen->columns - 2), 1);
+	return MAX(MIN(wanted_width(layout, tile), layout->area->columns - 2), 1);
 }
 
 static int inner_height(const struct layout *layout, const struct tile *tile)
@@ -50,7 +50,7 @@ static size_t band_end(const struct layout *layout, size_t first, int *ret_heigh
 		const struct tile *tile = &layout->tiles->items[end];
 
 		width += inner_width(layout, tile) + 3;
-		if (width > layout->screen->columns && end > first)
+		if (width > layout->area->columns && end > first)
 			break;
 		*ret_height = MAX(*ret_height, inner_height(layout, tile) + 2);
 	}
@@ -68,13 +68,13 @@ static int total_height(const struct layout *layout)
 
 static bool is_too_tall(const struct layout *layout)
 {
-	return layout->screen->rows > 0 && total_height(layout) >= layout->screen->rows;
+	return layout->area->rows > 0 && total_height(layout) >= layout->area->rows;
 }
 
 static bool fits(const struct layout *layout)
 {
 	for (size_t i = 0; i < layout->tiles->count; i++)
-		if (wanted_width(layout, &layout->tiles->items[i]) + 2 > layout->screen->columns)
+		if (wanted_width(layout, &layout->tiles->items[i]) + 2 > layout->area->columns)
 			return false;
 	return !is_too_tall(layout);
 }
@@ -102,16 +102,16 @@ static int nearest_of_256(struct rgb color)
 }
 
 /* @layer is 38 for the ink and 48 for the paper. */
-static void set_color(const struct screen *screen, int layer, struct rgb color, int *current,
+static void set_color(const struct terminal_area *area, int layer, struct rgb color, int *current,
 		      struct buffer *out)
 {
 	int code =
-		screen->true_color ? color.r << 16 | color.g << 8 | color.b : nearest_of_256(color);
+		area->true_color ? color.r << 16 | color.g << 8 | color.b : nearest_of_256(color);
 
 	if (code == *current)
 		return;
 	*current = code;
-	if (screen->true_color)
+	if (area->true_color)
 		buffer_printf(out, "\033[%d;2;%d;%d;%dm", layer, color.r, color.g, color.b);
 	else
 		buffer_printf(out, "\033[%d;5;%dm", layer, code);
@@ -124,9 +124,9 @@ static void append_pixels(const struct layout *layout, const struct tile *tile, 
 	int ink = -1, paper = -1;
 
 	for (int x = 0; x < width; x++) {
-		set_color(layout->screen, 38,
+		set_color(layout->area, 38,
 			  rgb_image_sample(&tile->image, width, height, x, 2 * line), &ink, out);
-		set_color(layout->screen, 48,
+		set_color(layout->area, 48,
 			  rgb_image_sample(&tile->image, width, height, x, 2 * line + 1), &paper,
 			  out);
 		buffer_append(out, UPPER_HALF, strlen(UPPER_HALF));
@@ -174,7 +174,7 @@ static void append_tile_line(const struct layout *layout, const struct tile *til
 		if (line == 0)
 			buffer_printf(&label, " %s%s%s ", tile->panel.name, *remark ? ": " : "",
 				      remark);
-		else if (layout->screen->interactive)
+		else if (layout->area->interactive)
 			describe_keys(tile, width, &label);
 		buffer_printf(out, "%s%s", edge, line == 0 ? "╭" : "╰");
 		append_label(buffer_text(&label), width, "─", out);
@@ -198,26 +198,27 @@ static void append_footer(const struct layout *layout, struct buffer *out)
 	else if (layout->shrink > 1)
 		buffer_printf(&text, " At 1/%d size: enlarge the window, or name panels.",
 			      layout->shrink);
-	append_label(buffer_text(&text), layout->screen->columns - 1, "", out);
+	append_label(buffer_text(&text), layout->area->columns - 1, "", out);
 	buffer_printf(out, "\n");
 }
 
-void view_screen(const struct tiles *tiles, const struct screen *screen, struct buffer *out)
+void view_in_terminal(const struct tiles *tiles, const struct terminal_area *area,
+		      struct buffer *out)
 {
-	struct layout layout = { tiles, screen, .shrink = 1 };
+	struct layout layout = { tiles, area, .shrink = 1 };
 	int lines = 0, height;
 
 	while (layout.shrink < SHRINK_MAX && !fits(&layout))
 		layout.shrink++;
 	for (size_t first = 0, end; first < tiles->count; first = end) {
 		end = band_end(&layout, first, &height);
-		for (int line = 0; line < height && lines != screen->rows - 1; line++, lines++) {
+		for (int line = 0; line < height && lines != area->rows - 1; line++, lines++) {
 			for (size_t i = first; i < end; i++) {
 				append_tile_line(&layout, &tiles->items[i], line, out);
 				buffer_append(out, i + 1 < end ? " " : "\n", 1);
 			}
 		}
 	}
-	if (screen->interactive)
+	if (area->interactive)
 		append_footer(&layout, out);
 }

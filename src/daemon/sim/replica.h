@@ -12,16 +12,16 @@
 #define MEMORY_ROWS 80
 #define PARAMETERS_MAX 10
 
-struct chip;
+struct replica;
 
-struct sheet {
+struct datasheet {
 	const char *model;
 	struct rect glass; /* in the controller's memory */
 	const char *table; /* set-up commands in hex, with a bar after each but the last */
 };
 
-struct chip_model {
-	const struct sheet *sheets; /* ends with a NULL model */
+struct replica_type {
+	const struct datasheet *datasheets; /* ends with a NULL model */
 	uint32_t max_clock_hz;
 	int columns; /* of memory, in pixels */
 	int rows;
@@ -29,9 +29,9 @@ struct chip_model {
 	bool powers_up_in_reset; /* VCC comes and goes while reset is low */
 	uint64_t vcc_decay_us;	 /* from VCC off to VDD off */
 
-	void (*receive)(struct chip *chip, uint8_t byte, bool dc);
-	void (*deselect)(struct chip *chip);
-	int (*brightness)(const struct chip *chip);
+	void (*receive)(struct replica *replica, uint8_t byte, bool dc);
+	void (*deselect)(struct replica *replica);
+	int (*brightness)(const struct replica *replica);
 };
 
 struct objections {
@@ -111,9 +111,9 @@ struct registers {
 	} ssd0323;
 };
 
-struct chip {
-	const struct chip_model *model;
-	const struct sheet *sheet;
+struct replica {
+	const struct replica_type *type;
+	const struct datasheet *datasheet;
 	const struct wiring_panel *panel;
 	uint64_t settle_us;
 	struct table_row table[256];
@@ -139,46 +139,46 @@ struct chip {
 	bool written[MEMORY_ROWS][MEMORY_COLUMNS];
 };
 
-extern const struct chip_model rocker_model, ssd0323_model, ssd1331_model;
+extern const struct replica_type rocker_replica, ssd0323_replica, ssd1331_replica;
 
-/* @chip is zeroed. It starts with its switched supplies off. Returns false for a model that has no
- * sheet. */
-bool chip_init(struct chip *chip, const struct wiring_panel *panel,
-	       const struct wiring_supply *supply, struct objections *objections);
-void chip_object(struct chip *chip, const char *format, ...) PRINTF_LIKE(2, 3);
-void chip_look(const struct chip *chip, struct frame *glass, struct simulator_view *ret);
+/* @replica is zeroed. It starts with its switched supplies off. Returns false for a model that has
+ * no datasheet. */
+bool replica_init(struct replica *replica, const struct wiring_panel *panel,
+		  const struct wiring_supply *supply, struct objections *objections);
+void replica_object(struct replica *replica, const char *format, ...) PRINTF_LIKE(2, 3);
+void replica_look(const struct replica *replica, struct frame *glass, struct simulator_sight *ret);
 
 /* The pins, in power.c. Each is called only for a change. */
-void chip_set_vdd(struct chip *chip, bool on);
-void chip_set_vcc(struct chip *chip, bool on);
-void chip_set_reset(struct chip *chip, bool held);
+void replica_set_vdd(struct replica *replica, bool on);
+void replica_set_vcc(struct replica *replica, bool on);
+void replica_set_reset(struct replica *replica, bool held);
 
-void chip_receive(struct chip *chip, const uint8_t *bytes, size_t size, bool dc);
+void replica_receive(struct replica *replica, const uint8_t *bytes, size_t size, bool dc);
 /* A message failed, so the host cannot know which of its bytes arrived. */
-void chip_cut_short(struct chip *chip);
-void chip_deselect(struct chip *chip);
+void replica_cut_short(struct replica *replica);
+void replica_deselect(struct replica *replica);
 
 /* For the models. */
 
-void chip_clear_registers(struct chip *chip);
+void replica_clear_registers(struct replica *replica);
 /* Fills the memory with noise that counts as unwritten. */
-void chip_lose_memory(struct chip *chip);
-bool chip_has_written(const struct chip *chip, struct rect area);
+void replica_lose_memory(struct replica *replica);
+bool replica_has_written(const struct replica *replica, struct rect area);
 
 /* Adds a byte to the command under way, or starts one. @parameter_count gives -1 for a code that
  * is not documented. Returns true once the command is whole. */
-bool chip_collect(struct chip *chip, uint8_t byte, int (*parameter_count)(uint8_t code));
+bool replica_collect(struct replica *replica, uint8_t byte, int (*parameter_count)(uint8_t code));
 /* Objects unless the command is a row of the table with the maker's values. */
-void chip_check_table_row(struct chip *chip);
+void replica_check_table_row(struct replica *replica);
 
 /* Commands that the two Solomon controllers share: display off, the four modes and the window,
  * whose columns end at @last_column. Returns false for any other. */
-bool chip_run_solomon_command(struct chip *chip, int last_column);
+bool replica_run_solomon_command(struct replica *replica, int last_column);
 /* Objects, and returns false, unless pixels may be written through the window. */
-bool chip_check_window(struct chip *chip);
+bool replica_check_window(struct replica *replica);
 /* Stores the @count pixels of one address and moves the cursor on. */
-void chip_store(struct chip *chip, const uint16_t *pixels, int count);
-void chip_display_on(struct chip *chip);
+void replica_store(struct replica *replica, const uint16_t *pixels, int count);
+void replica_display_on(struct replica *replica);
 
 /* Commands 21 to 25. */
-void ssd1331_draw(struct chip *chip);
+void ssd1331_draw(struct replica *replica);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/idle.h"
+#include "screen/idle.h"
 
 #include "base/macro.h"
 
@@ -35,7 +35,7 @@ static void apply_saver(int rotate, uint64_t since_us, struct look *look)
 		/* Along the part's own rows, which is the way that its controller can scroll. */
 		.direction = rotate % 180 == 0 ? SCROLL_LEFT : SCROLL_UP,
 		.step_us = SAVER_STEP_US,
-		.row_count = look->content->height,
+		.row_count = look->picture->height,
 	};
 	look->scroll_since_us = since_us;
 }

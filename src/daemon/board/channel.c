@@ -1,18 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-#include "board/port.h"
+#include "board/channel.h"
 
 #include "base/clock.h"
 
 static int write_message(struct sender *sender, const uint8_t *bytes, size_t size, bool keep)
 {
-	struct port *port = sender->port;
+	struct channel *channel = sender->channel;
 	uint64_t start_us = clock_now_us();
-	int r = sender->link->ops->spi_write(sender->link, port->panel, bytes, size, keep);
+	int r = sender->link->ops->spi_write(sender->link, channel->panel, bytes, size, keep);
 
 	sender->busy_us += clock_now_us() - start_us;
 	if (r < 0)
 		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
-			     port->wiring->spi, strerror(-r));
+			     channel->wiring->spi, strerror(-r));
 	return r;
 }
 
@@ -29,17 +29,18 @@ static size_t power_of_two_below(size_t size)
 /* Chip select is held from one message to the next, so a run may be cut anywhere. */
 static int write_run(struct sender *sender, const uint8_t *bytes, size_t size, bool last)
 {
-	struct port *port = sender->port;
+	struct channel *channel = sender->channel;
 
 	while (size > 0) {
-		size_t count = MIN(size, port->message_max);
-		int r = write_message(sender, bytes, count, !port->cs && (count < size || !last));
+		size_t count = MIN(size, channel->message_max);
+		int r = write_message(sender, bytes, count,
+				      !channel->cs && (count < size || !last));
 
 		if (r == -EMSGSIZE && count > 1) {
-			port->message_max = power_of_two_below(count);
+			channel->message_max = power_of_two_below(count);
 			/* If it was the controller that refused, and not spidev, the kernel has
 			 * released its chip select. */
-			sender->outbox.select_broken |= !port->cs;
+			sender->outbox.select_broken |= !channel->cs;
 			continue;
 		}
 		if (r < 0)
@@ -56,30 +57,31 @@ static int raise_clock(struct sender *sender)
 {
 	static const uint8_t nothing = 0;
 
-	return sender->port->wiring->spi_mode == 3 ? write_message(sender, &nothing, 1, false) : 0;
+	return sender->channel->wiring->spi_mode == 3 ? write_message(sender, &nothing, 1, false)
+						      : 0;
 }
 
 static int select_panel(struct sender *sender)
 {
 	int r;
 
-	pin_begin_turn(sender->port->dc);
+	pin_begin_turn(sender->channel->dc);
 	sender->selected = true;
-	if (!sender->port->cs)
+	if (!sender->channel->cs)
 		return 0;
 	r = raise_clock(sender);
-	return r < 0 ? r : pin_drive(sender->port->cs, false, &sender->error);
+	return r < 0 ? r : pin_drive(sender->channel->cs, false, &sender->error);
 }
 
 static int release_panel(struct sender *sender)
 {
-	struct port *port = sender->port;
-	int r = port->cs ? pin_drive(port->cs, true, &sender->error) : 0;
+	struct channel *channel = sender->channel;
+	int r = channel->cs ? pin_drive(channel->cs, true, &sender->error) : 0;
 
 	/* It may still be selected, and would take the next panel's bytes for its own. */
 	if (r < 0)
-		pin_drive(port->reset, false, NULL);
-	pin_end_turn(port->dc);
+		pin_drive(channel->reset, false, NULL);
+	pin_end_turn(channel->dc);
 	sender->selected = false;
 	return r;
 }
@@ -91,7 +93,7 @@ static int send_run(void *context, enum dc_level level, const uint8_t *bytes, si
 	int r = sender->selected ? 0 : select_panel(sender), released;
 
 	if (r == 0)
-		r = pin_drive(sender->port->dc, level == DC_DATA, &sender->error);
+		r = pin_drive(sender->channel->dc, level == DC_DATA, &sender->error);
 	if (r == 0)
 		r = write_run(sender, bytes, size, last);
 	if (r == 0 && !last)
@@ -109,33 +111,33 @@ void sender_init(struct sender *sender, struct link *link)
 
 int sender_open(struct sender *sender)
 {
-	struct port *port = sender->port;
+	struct channel *channel = sender->channel;
 	size_t message_max = 0;
 	int r = 0;
 
-	if (pin_state(port->dc) == PIN_UNCLAIMED) {
+	if (pin_state(channel->dc) == PIN_UNCLAIMED) {
 		/* Low, because the part may have no VDD yet. */
-		pin_begin_turn(port->dc);
-		r = pin_drive(port->dc, false, &sender->error);
-		pin_end_turn(port->dc);
+		pin_begin_turn(channel->dc);
+		r = pin_drive(channel->dc, false, &sender->error);
+		pin_end_turn(channel->dc);
 	}
 	if (r == 0)
-		r = sender->link->ops->spi_open(sender->link, port->panel, &message_max,
+		r = sender->link->ops->spi_open(sender->link, channel->panel, &message_max,
 						&sender->error);
 	if (r < 0)
 		return r;
-	port->message_max = MAX(message_max & ~(size_t)1, 1);
+	channel->message_max = MAX(message_max & ~(size_t)1, 1);
 	return 0;
 }
 
 void sender_close(struct sender *sender)
 {
-	sender->link->ops->spi_close(sender->link, sender->port->panel);
+	sender->link->ops->spi_close(sender->link, sender->channel->panel);
 }
 
 void sender_rest(struct sender *sender)
 {
-	struct pin *dc = sender->port->dc;
+	struct pin *dc = sender->channel->dc;
 
 	pin_begin_turn(dc);
 	/* A failure shows at the next transfer. */

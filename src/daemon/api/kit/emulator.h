@@ -7,11 +7,11 @@
 /* What the kit's commands do to the service, and which of its events the kit reports. */
 
 /* @error is NULL on success. */
-typedef void (*controller_done_fn)(const struct error *error, void *userdata);
+typedef void (*emulator_done_fn)(const struct error *error, void *userdata);
 
-struct kit_controller {
+struct kit_emulator {
 	struct service *service;
-	controller_done_fn done;
+	emulator_done_fn done;
 	void *userdata;
 	struct buffer reply; /* the data of the last command's */
 
@@ -22,14 +22,13 @@ struct kit_controller {
 	uint16_t line_color;
 };
 
-void controller_init(struct kit_controller *controller, struct service *service,
-		     controller_done_fn done, void *userdata);
+void emulator_init(struct kit_emulator *emulator, struct service *service, emulator_done_fn done,
+		   void *userdata);
 /* Also for one that is all zero. A write that has begun is still made. */
-void controller_destroy(struct kit_controller *controller);
+void emulator_destroy(struct kit_emulator *emulator);
 
 /* One at a time. Calls @done once, perhaps before it returns, and keeps no hold on @command. */
-void controller_run(struct kit_controller *controller, const struct kit_command *command);
+void emulator_run(struct kit_emulator *emulator, const struct kit_command *command);
 
 /* Of size 0 for an event that the kit would not report. */
-struct kit_report controller_report(const struct kit_controller *controller,
-				    const struct event *event);
+struct kit_report emulator_report(const struct kit_emulator *emulator, const struct event *event);

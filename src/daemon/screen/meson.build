@@ -1,0 +1,6 @@
+screen_lib = static_library(
+  'screen',
+  files('adapter.c', 'animation.c', 'idle.c'),
+  dependencies: driver_dep,
+)
+screen_dep = declare_dependency(link_with: screen_lib, dependencies: driver_dep)
