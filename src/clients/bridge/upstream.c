@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "bridge/upstream.h"
 
+#include "base/backoff.h"
 #include "loop/timer.h"
-
-#define RETRY_MIN_US (100 * US_PER_MS)
-#define RETRY_MAX_US (2 * US_PER_SECOND)
 
 struct upstream {
 	sd_event *loop;
@@ -14,7 +12,7 @@ struct upstream {
 	struct oledd *oledd; /* NULL between attempts */
 	sd_event_source *source;
 	struct timer retry;
-	uint64_t retry_us;
+	struct backoff backoff;
 	bool loss_reported;
 
 	struct json_object *status;
@@ -54,8 +52,7 @@ static void disconnect(struct upstream *upstream)
 static void lose(struct upstream *upstream, const struct error *why)
 {
 	disconnect(upstream);
-	timer_set_after(&upstream->retry, upstream->retry_us);
-	upstream->retry_us = MIN(2 * upstream->retry_us, RETRY_MAX_US);
+	timer_set(&upstream->retry, backoff_fail(&upstream->backoff, clock_now_us()));
 	if (upstream->loss_reported)
 		return;
 	upstream->loss_reported = true;
@@ -75,7 +72,6 @@ static void on_status(UNUSED struct oledd *oledd, int result, const void *data, 
 		return;
 	json_object_put(upstream->status);
 	upstream->status = status;
-	upstream->retry_us = RETRY_MIN_US;
 	upstream->loss_reported = false;
 	upstream->handler.status(upstream->handler.userdata);
 }
@@ -142,7 +138,8 @@ int upstream_new(sd_event *loop, const char *path, const struct upstream_handler
 
 	if (!upstream)
 		return -ENOMEM;
-	*upstream = (struct upstream){ loop, path, *handler, .retry_us = RETRY_MIN_US };
+	*upstream = (struct upstream){ loop, path, *handler,
+				       .backoff = { 100 * US_PER_MS, 2 * US_PER_SECOND } };
 	r = timer_init(&upstream->retry, loop, attempt, upstream);
 	if (r < 0)
 		return r;

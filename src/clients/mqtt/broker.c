@@ -10,14 +10,13 @@
 #include <stdio.h>
 #include <sys/random.h>
 
+#include "base/backoff.h"
 #include "base/log.h"
 #include "loop/timer.h"
 
 #define KEEPALIVE_SECONDS 30
 #define TICK_US (5 * US_PER_SECOND)
 #define HANDSHAKE_US (15 * US_PER_SECOND)
-#define RETRY_MIN_US (250 * US_PER_MS)
-#define RETRY_MAX_US (30 * US_PER_SECOND)
 /* Only a connection that lasted this long ends the back-off. */
 #define STABLE_US (10 * US_PER_SECOND)
 /* The kernel would else keep a press through an outage of minutes, and deliver it then. */
@@ -31,7 +30,7 @@ struct broker {
 	const struct broker_settings *settings;
 	struct broker_handler handler;
 	struct timer timer;
-	uint64_t retry_us;
+	struct backoff backoff;
 	bool legacy; /* MQTT 3.1.1 */
 	struct error last_logged;
 
@@ -80,12 +79,10 @@ static void give_up(struct broker *broker, const char *why)
 			    endpoint->port, broker->why.message,
 			    brief ? " (does another bridge have this prefix?)" : "");
 	broker->last_logged = broker->why;
-	if (broker->connected && !brief)
-		broker->retry_us = RETRY_MIN_US;
 	broker->legacy = broker->version_refused && !broker->legacy;
 	close_client(broker);
-	timer_set_after(&broker->timer, with_jitter(broker->retry_us));
-	broker->retry_us = MIN(2 * broker->retry_us, RETRY_MAX_US);
+	backoff_fail(&broker->backoff, clock_now_us());
+	timer_set_after(&broker->timer, with_jitter(broker->backoff.delay_us));
 }
 
 static void watch_socket(struct broker *broker)
@@ -338,7 +335,8 @@ int broker_new(sd_event *loop, const struct broker_settings *settings,
 
 	if (!broker)
 		return -ENOMEM;
-	*broker = (struct broker){ loop, settings, *handler, .retry_us = RETRY_MIN_US };
+	*broker = (struct broker){ loop, settings, *handler,
+				   .backoff = { 250 * US_PER_MS, 30 * US_PER_SECOND } };
 	r = timer_init(&broker->timer, loop, on_timer, broker);
 	if (r < 0)
 		return r;

@@ -3,6 +3,7 @@
 #include <sys/eventfd.h>
 
 #include "board/state.h"
+#include "board/timing.h"
 
 /* A thread is stuck once a step has taken this long, beyond its time on the wire. */
 #define STALL_US (5 * US_PER_SECOND)
@@ -32,6 +33,7 @@ static bool init_slot(struct board *board, int index)
 	slot->board = board;
 	slot->bus = &board->buses[wiring->bus];
 	slot->self = (panel_set)1 << index;
+	slot->backoff = BOARD_BACKOFF;
 	slot->channel = (struct channel){
 		.wiring = wiring,
 		.panel = index,

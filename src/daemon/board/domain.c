@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "board/state.h"
+#include "board/timing.h"
 
 typedef bool (*relation)(const struct wiring_panel *a, const struct wiring_panel *b);
 
@@ -40,7 +41,7 @@ static void add_domain(struct board *board, panel_set panels)
 {
 	struct domain *domain = &board->domains[board->domain_count++];
 
-	*domain = (struct domain){ .panels = panels, .changing = true };
+	*domain = (struct domain){ .panels = panels, .changing = true, .backoff = BOARD_BACKOFF };
 	SLOT_FOREACH(board, panels)
 		slot->domain = domain;
 }

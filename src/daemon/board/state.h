@@ -11,7 +11,7 @@
  * the display off and disengaged.
  */
 
-#include "board/backoff.h"
+#include "base/backoff.h"
 #include "board/board.h"
 #include "board/channel.h"
 #include "board/runner.h"

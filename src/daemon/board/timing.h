@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "base/clock.h"
+#include "base/backoff.h"
 #include "board/wiring.h"
 
 /* Before and after the end of a reset pulse; the makers ask for 3 us. */
@@ -10,6 +10,8 @@
 #define ROCKER_HOLD_US 1100
 /* Assumed: from the VDD enable to a steady voltage. */
 #define VDD_SETTLE_US (10 * US_PER_MS)
+/* For a line or a device that has failed. */
+#define BOARD_BACKOFF ((struct backoff){ 20 * US_PER_MS, 2 * US_PER_SECOND })
 
 /* From VCC off to VDD off. */
 static inline uint64_t vcc_decay_us(const struct wiring_panel *panel)

@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "input/switches.h"
 
+#include "base/backoff.h"
 #include "base/log.h"
 #include "input/debounce.h"
 #include "loop/timer.h"
 
-#define RETRY_FIRST_US (250 * US_PER_MS)
-#define RETRY_LAST_US (8 * US_PER_SECOND)
 #define EDGES_PER_TURN 64
 /* This many edges with no pause between them are no bounce, but a line that oscillates. */
 #define STORM_EDGES 256
@@ -29,7 +28,7 @@ struct switches {
 	struct keypad keypad;
 	struct timer timer;
 	struct timer retry_timer;
-	uint64_t retry_us;
+	struct backoff backoff;
 	struct error fault;
 	uint64_t last_edge_us;
 	unsigned edge_count;
@@ -64,10 +63,8 @@ static void contact_close(struct contact *contact)
 
 static void set_fault(struct switches *switches, const struct error *fault)
 {
-	if (*fault->message) {
-		timer_set_after(&switches->retry_timer, switches->retry_us);
-		switches->retry_us = MIN(2 * switches->retry_us, RETRY_LAST_US);
-	}
+	if (*fault->message)
+		timer_set(&switches->retry_timer, backoff_fail(&switches->backoff, clock_now_us()));
 	if (strcmp(fault->message, switches->fault.message) == 0)
 		return;
 	if (*fault->message)
@@ -136,7 +133,6 @@ static void contact_read_edges(struct contact *contact)
 			contact_fail(contact, r);
 		if (r <= 0)
 			return;
-		contact->switches->retry_us = RETRY_FIRST_US;
 		count_edge(contact->switches);
 		time_us = plausible_time(edge.time_us);
 		if (debounce_edge(&contact->debounce, !edge.level, time_us))
@@ -230,7 +226,7 @@ int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *w
 		.panel_name = wiring->name,
 		.client = *client,
 		.keypad = { .report = client->gesture, .userdata = client->userdata },
-		.retry_us = RETRY_FIRST_US,
+		.backoff = { 250 * US_PER_MS, 8 * US_PER_SECOND },
 	};
 	for (int id = 0; id < SWITCH_COUNT; id++)
 		switches->contacts[id] = (struct contact){ switches, id, wiring->switches[id] };

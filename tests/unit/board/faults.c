@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "board/backoff.h"
+#include "base/backoff.h"
 #include "fixture.h"
 
 TestSuite(faults, .init = cr_redirect_stderr);
@@ -243,15 +243,15 @@ Test(faults, a_refresh_restores_a_panel_that_a_glitch_has_reset)
 
 Test(faults, the_delay_between_retries_doubles_up_to_a_limit_and_is_forgotten_in_time)
 {
-	struct backoff backoff = { 0 };
+	struct backoff backoff = { 20 * US_PER_MS, US_PER_SECOND };
 
 	backoff_fail(&backoff, US_PER_HOUR);
-	cr_assert_eq(backoff.retry_at_us, US_PER_HOUR + RETRY_FIRST_US);
+	cr_assert_eq(backoff.retry_at_us, US_PER_HOUR + backoff.first_us);
 	backoff_fail(&backoff, backoff.retry_at_us);
-	cr_assert_eq(backoff.delay_us, 2 * RETRY_FIRST_US);
+	cr_assert_eq(backoff.delay_us, 2 * backoff.first_us);
 	for (int i = 0; i < 100; i++)
 		backoff_fail(&backoff, backoff.retry_at_us);
-	cr_assert_eq(backoff.delay_us, RETRY_MAX_US);
+	cr_assert_eq(backoff.delay_us, backoff.longest_us);
 	backoff_fail(&backoff, backoff.retry_at_us + US_PER_MINUTE);
-	cr_assert_eq(backoff.delay_us, RETRY_FIRST_US);
+	cr_assert_eq(backoff.delay_us, backoff.first_us);
 }

@@ -3,8 +3,6 @@
 #include "api/dbus/peer.h"
 #include "base/log.h"
 
-#define RETRY_FIRST_US (250 * US_PER_MS)
-#define RETRY_LAST_US (16 * US_PER_SECOND)
 #define FIRST_WAIT_US (2 * US_PER_SECOND)
 /* A bus that has stopped reading must not fill our memory with signals. */
 #define QUEUED_MESSAGES_MAX 4096
@@ -33,10 +31,8 @@ static void retry_later(struct dbus_server *server, const char *why)
 	server->complained = true;
 	server->has_name = false;
 	logind_detach(server);
-	if (server->reconnect_timer.deadline_us != NEVER)
-		return;
-	timer_set_after(&server->reconnect_timer, server->retry_us);
-	server->retry_us = MIN(2 * server->retry_us, RETRY_LAST_US);
+	if (server->reconnect_timer.deadline_us == NEVER)
+		timer_set(&server->reconnect_timer, backoff_fail(&server->backoff, clock_now_us()));
 }
 
 static int on_disconnected(UNUSED sd_bus_message *signal, void *userdata,
@@ -64,7 +60,6 @@ static int on_name(sd_bus_message *reply, void *userdata, UNUSED sd_bus_error *r
 			log_info("on the %s bus now", bus_kind(server));
 		server->complained = false;
 		server->has_name = true;
-		server->retry_us = RETRY_FIRST_US;
 		logind_attach(server);
 	}
 	return 0;
@@ -149,7 +144,7 @@ int dbus_server_new(struct service *service, bool system_bus, struct dbus_server
 	*server = (struct dbus_server){
 		.service = service,
 		.system_bus = system_bus,
-		.retry_us = RETRY_FIRST_US,
+		.backoff = { 250 * US_PER_MS, 16 * US_PER_SECOND },
 		.listener = { on_event, server },
 		.property_session = session_new(service),
 		.sleep_lock_fd = -1,

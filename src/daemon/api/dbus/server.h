@@ -4,6 +4,7 @@
 #include <systemd/sd-bus.h>
 
 #include "api/dbus/dbus.h"
+#include "base/backoff.h"
 #include "service/request.h"
 
 /* What the files of this front end share. */
@@ -21,7 +22,7 @@ struct dbus_server {
 	bool has_name;
 	bool complained;
 	struct timer reconnect_timer;
-	uint64_t retry_us;
+	struct backoff backoff;
 	struct listener listener;
 	struct session *property_session;
 
