@@ -34,16 +34,6 @@ struct parser {
 
 typedef int (*item_fn)(struct parser *parser, char *item, int argument, struct error *error);
 
-static char *trim(char *text)
-{
-	size_t length;
-
-	text += strspn(text, " \t");
-	for (length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
-		text[--length] = '\0';
-	return text;
-}
-
 /* Complains of each item between commas by itself. A comma at the end does no harm. */
 static void read_list(struct parser *parser, const struct ini_line *line, item_fn read_item,
 		      int argument)
@@ -55,7 +45,7 @@ static void read_list(struct parser *parser, const struct ini_line *line, item_f
 	if (!line->value[strspn(line->value, ", \t")])
 		draft_error(parser->draft, line->number, "%s has no value", line->key);
 	for (char *rest = copy; rest;) {
-		char *item = trim(strsep(&rest, ","));
+		char *item = ini_trim(strsep(&rest, ","));
 
 		if (*item && read_item(parser, item, argument, &error) < 0)
 			draft_error(parser->draft, line->number, "%s: %s", line->key,
@@ -94,8 +84,8 @@ static int read_panel_prefix(struct draft *draft, char **item, int *ret, struct 
 	*ret = CHART_OWN_PANEL;
 	if (!strchr(*item, ':'))
 		return 0;
-	*ret = read_panel(draft, trim(strsep(item, ":")), error);
-	*item = trim(*item);
+	*ret = read_panel(draft, ini_trim(strsep(item, ":")), error);
+	*item = ini_trim(*item);
 	return MIN(*ret, 0);
 }
 
@@ -349,7 +339,7 @@ static void on_line(const struct ini_line *given, void *userdata)
 
 		if (comment)
 			*comment = '\0';
-		line.value = trim(words);
+		line.value = ini_trim(words);
 	}
 	parser->line = line.number;
 	if (read_line(parser, &line, &error) < 0)

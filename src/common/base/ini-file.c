@@ -44,7 +44,7 @@ static char *skip_blanks(char *text)
 	return text;
 }
 
-static char *trim(char *text)
+char *ini_trim(char *text)
 {
 	char *start = skip_blanks(text), *end = start;
 
@@ -101,7 +101,7 @@ static const char *read_section(struct reader *reader, char *text)
 	if (!read_names(text, strlen(text), "]\nkey=", &reader->section))
 		return "a section's name cannot hold ';'";
 
-	text = trim(reader->section.section);
+	text = ini_trim(reader->section.section);
 	for (name = text; *name && !blank_at(name);)
 		name++;
 	reader->line.name = skip_blanks(name);
@@ -146,7 +146,7 @@ static char *read_value(char *text, bool hash_comments)
 			break;
 		}
 	}
-	return trim(text);
+	return ini_trim(text);
 }
 
 static const char *read_pair(struct reader *reader, char *text)
@@ -157,7 +157,7 @@ static const char *read_pair(struct reader *reader, char *text)
 	if (!*separator || separator == text)
 		return "expected KEY = VALUE, [SECTION] or a comment after ';'";
 	*separator = '\0';
-	text = trim(text);
+	text = ini_trim(text);
 	if (strlen(text) > INI_NAME_MAX || !read_names(text, strlen(text), "=", names))
 		return "what stands before '=' is not a key";
 	reader->line.key = to_lower(names->key);
@@ -172,7 +172,7 @@ static void read_line(struct reader *reader, char *text)
 
 	if (ends_line(text))
 		return;
-	text = trim(text);
+	text = ini_trim(text);
 	if (*text == '[') {
 		problem = read_section(reader, text);
 		reader->in_broken_section = problem != NULL;

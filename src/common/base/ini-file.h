@@ -31,3 +31,6 @@ struct ini_handler {
  * and the escapes \n, \" and \\. Fails only if the bytes are not text. */
 int ini_file_parse(const void *bytes, size_t size, const struct ini_handler *handler,
 		   struct error *error);
+
+/* For the parts of a value: cuts spaces, tabs and no-break spaces off both ends, in place. */
+char *ini_trim(char *text);

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "picture/font7x10.h"
 
-#include "base/unicode.h"
-
 #define STRIP_GLYPHS 8
 #define BOX 0x7F
 
@@ -175,15 +173,4 @@ void font7x10_draw(struct frame *frame, int x, int y, uint32_t character, uint16
 			if (is_inside(x + column, y + row, frame->width, frame->height))
 				frame->pixels[(y + row) * frame->width + x + column] =
 					font7x10_is_ink(character, column, row) ? ink : paper;
-}
-
-void font7x10_draw_rgb(uint8_t *rgb, int width, int height, int x, int y, const char *text,
-		       struct rgb ink)
-{
-	for (int32_t character; (character = utf8_next(&text)) != 0; x += FONT7X10_CELL_WIDTH)
-		for (int row = 0; row < FONT7X10_CELL_HEIGHT; row++)
-			for (int column = 0; column < FONT7X10_CELL_WIDTH; column++)
-				if (is_inside(x + column, y + row, width, height) &&
-				    font7x10_is_ink(character, column, row))
-					rgb_store(rgb + 3 * ((y + row) * width + x + column), ink);
 }

@@ -10,9 +10,5 @@
 void font7x10_draw(struct frame *frame, int x, int y, uint32_t character, uint16_t ink,
 		   uint16_t paper);
 
-/* Paints the ink of UTF-8 @text on one line, clipped, into @width x @height x 3 bytes of RGB. */
-void font7x10_draw_rgb(uint8_t *rgb, int width, int height, int x, int y, const char *text,
-		       struct rgb ink);
-
 /* Whether a pixel of the cell is ink. Capitals fill the top eight rows. */
 bool font7x10_is_ink(uint32_t character, int x, int y);

@@ -96,6 +96,15 @@ static int build(const char *text)
 #define assert_holds(buffer, text) \
 	cr_assert(strstr(buffer_text(&(buffer)), text), "%s", buffer_text(&(buffer)))
 
+Test(deck, a_no_break_space_in_a_list_is_a_blank)
+{
+	cr_assert_eq(build("[start]\nmute = a\n[state a]\ntext = A\n"
+			   "on-press = a\xC2\xA0,\xC2\xA0tally\xC2\xA0:\xC2\xA0"
+			   "a\n"),
+		     0, "%s", buffer_text(&problems));
+	assert_holds(states, "move a press a panel=tally");
+}
+
 Test(deck, every_problem_is_reported_with_its_line_in_order)
 {
 	static const char *const expected[] = {

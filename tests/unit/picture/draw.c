@@ -106,11 +106,3 @@ Test(font7x10, every_printable_character_has_its_own_glyph_and_the_rest_are_a_bo
 	font7x10_draw(b, 0, 0, 0x4E2D, 1, 0);
 	cr_assert(frame_equal(a, b));
 }
-
-Test(font7x10, a_string_in_rgb_is_clipped_and_leaves_the_paper_alone)
-{
-	uint8_t rgb[3 * 3] = { 9, 9, 9, 9, 9, 9, 9, 9, 9 };
-
-	font7x10_draw_rgb(rgb, 3, 1, -6, 0, "TT", (struct rgb){ 1, 2, 3 });
-	cr_assert_arr_eq(rgb, ((uint8_t[]){ 1, 2, 3, 9, 9, 9, 1, 2, 3 }), sizeof(rgb));
-}
