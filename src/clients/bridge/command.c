@@ -5,9 +5,9 @@
 
 #include "base/parse.h"
 #include "base/unicode.h"
-#include "bridge/picture-request.h"
 #include "bridge/upstream.h"
 #include "formats/picture-file.h"
+#include "formats/play-payload.h"
 
 #define SPACES " \t\n"
 
@@ -127,7 +127,7 @@ static int find_target(struct oledd *oledd, struct command *command, struct geom
 /* The daemon reads only PNG, so the other types are fitted here. */
 static int show_picture(struct oledd *oledd, struct command *command)
 {
-	AUTO_PICTURE_REQUEST struct picture_request request = { 0 };
+	AUTO_PLAY_PAYLOAD struct play_payload play = { 0 };
 	struct style style = STYLE_DEFAULT;
 	struct geometry geometry;
 	char loops[16];
@@ -139,18 +139,17 @@ static int show_picture(struct oledd *oledd, struct command *command)
 
 	r = find_target(oledd, command, &geometry, &style);
 	if (r >= 0)
-		r = picture_request_fill(&request, &command->payload, &geometry, &style,
-					 &command->error);
+		r = play_payload_add(&play, &command->payload, &geometry, &style, &command->error);
 	if (r < 0)
 		return r;
-	if (request.frame_count == 1)
+	if (play.frame_count == 1)
 		return call(oledd, command, OLEDD_LIST("show", command->panel),
-			    OLEDD_LIST("dither", "no"), &request.pngs);
-	snprintf(loops, sizeof(loops), "%u", request.loops);
+			    OLEDD_LIST("dither", "no"), &play.pngs);
+	snprintf(loops, sizeof(loops), "%u", play.loops);
 	return call(oledd, command, OLEDD_LIST("play", command->panel),
 		    OLEDD_LIST("dither", "no", "loops", loops, "interval",
-			       buffer_text(&request.intervals)),
-		    &request.pngs);
+			       buffer_text(&play.intervals)),
+		    &play.pngs);
 }
 
 static int send_words(struct oledd *oledd, struct command *command)

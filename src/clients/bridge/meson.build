@@ -1,6 +1,6 @@
 bridge_lib = static_library(
   'bridge',
-  files('command.c', 'picture-request.c', 'program.c', 'queue.c', 'upstream.c'),
+  files('command.c', 'program.c', 'queue.c', 'upstream.c'),
   dependencies: [liboledd_dep, formats_dep, loop_dep, json_c],
 )
 bridge_dep = declare_dependency(

@@ -2,16 +2,13 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "base/parse.h"
-#include "base/quota.h"
 #include "base/unicode.h"
 #include "ctl/output.h"
 #include "ctl/pictures.h"
 #include "formats/picture-file.h"
-#include "picture/png-file.h"
+#include "formats/play-payload.h"
 #include "picture/text.h"
 
-#define DEFAULT_INTERVAL_US (100 * US_PER_MS)
 /* Room for the longest text in UTF-16, with its mark and line end. */
 #define TEXT_INPUT_MAX (4 * (size_t)TEXT_BYTES_MAX)
 
@@ -79,69 +76,22 @@ int verb_text(struct ctl *ctl)
 	return path ? picture_blame(ctl, path, r) : r;
 }
 
-struct animation {
-	struct buffer pngs;
-	struct buffer intervals;
-	size_t frame_count;
-	uint64_t interval_us; /* of the command line; NEVER if it gives none */
-	uint64_t last_us;
-	size_t unwritten; /* frames that repeat @last_us; at the end of the list they go unsaid */
-};
-
-static void animation_clear(struct animation *animation)
+static void show_progress(unsigned frame_count)
 {
-	buffer_clear(&animation->pngs);
-	buffer_clear(&animation->intervals);
-}
-
-static void add_interval(struct animation *animation, uint64_t interval_us)
-{
-	bool first = animation->intervals.size == 0;
-	char text[DURATION_TEXT_SIZE];
-
-	if (!first && interval_us == animation->last_us) {
-		animation->unwritten++;
-		return;
-	}
-	for (; animation->unwritten > 0; animation->unwritten--)
-		buffer_printf(&animation->intervals, ",%s",
-			      format_duration(animation->last_us, text));
-	buffer_printf(&animation->intervals, "%s%s", first ? "" : ",",
-		      format_duration(interval_us, text));
-	animation->last_us = interval_us;
-}
-
-static int add_frame(const struct frame *frame, uint64_t delay_us, void *userdata,
-		     struct error *error)
-{
-	struct animation *animation = userdata;
-
-	if (animation->frame_count == ANIMATION_FRAMES_MAX)
-		return error_set(error, ERROR_TOO_LARGE, "an animation has at most %d frames",
-				 ANIMATION_FRAMES_MAX);
-	if (animation->interval_us != NEVER)
-		delay_us = animation->interval_us;
-	else if (delay_us == 0)
-		delay_us = DEFAULT_INTERVAL_US;
-	add_interval(animation, delay_us);
-	if (png_encode(frame, &animation->pngs) < 0 || animation->intervals.failed)
-		return error_no_memory(error);
-	progress_show("Fitting frames", ++animation->frame_count, 0);
-	return 0;
+	progress_show("Fitting frames", frame_count, 0);
 }
 
 /* PNGs are fitted here too: a folder of photographs would not fit in one request, and an error can
  * name its file. */
-static int add_file(struct ctl *ctl, struct animation *animation, const char *path,
-		    const struct picture_target *target, struct picture_file_info *ret_info)
+static int add_file(struct ctl *ctl, struct play_payload *play, const char *path,
+		    const struct picture_target *target)
 {
 	AUTO_BUFFER struct buffer bytes = { 0 };
 	int r = read_input(ctl, path, PICTURE_FILE_BYTES_MAX, &bytes);
 
 	if (r < 0)
 		return r;
-	r = picture_file_read(buffer_text(&bytes), bytes.size, &target->geometry, &target->style,
-			      add_frame, animation, ret_info, &ctl->error);
+	r = play_payload_add(play, &bytes, &target->geometry, &target->style, &ctl->error);
 	if (r < 0)
 		error_prefix(&ctl->error, "%s", input_name(path));
 	else if (picture_file_is_animated_png(bytes.data, bytes.size))
@@ -153,28 +103,27 @@ static int add_file(struct ctl *ctl, struct animation *animation, const char *pa
 
 int verb_play(struct ctl *ctl)
 {
-	__attribute__((cleanup(animation_clear))) struct animation animation = {
-		.interval_us = ctl_time_option(ctl, "interval", NEVER),
-	};
+	uint64_t interval_us = ctl_time_option(ctl, "interval", NEVER);
+	AUTO_PLAY_PAYLOAD struct play_payload play = { interval_us == NEVER ? NULL : &interval_us,
+						       show_progress };
 	const struct command *command = &ctl->command;
 	const char *panel = command->arguments[0];
-	struct picture_file_info info = { 0 };
 	struct picture_target target;
 	char loops[16];
 	int r = picture_target_find(ctl, TARGET_PANEL, panel, &target);
 
 	for (size_t i = 1; r >= 0 && i < command->argument_count; i++)
-		r = add_file(ctl, &animation, command->arguments[i], &target, &info);
+		r = add_file(ctl, &play, command->arguments[i], &target);
 	if (r < 0)
 		return r;
 
 	snprintf(loops, sizeof(loops), "%d",
 		 ctl_number_option(ctl, "loops",
-				   command->argument_count == 2 ? (int)info.plays : 0));
-	json_set_int(ctl->result, "frames", (int64_t)animation.frame_count);
+				   command->argument_count == 2 ? (int)play.loops : 0));
+	json_set_int(ctl->result, "frames", play.frame_count);
 	return ctl_call_and_sync(ctl, panel, OLEDD_LIST("play", panel),
 				 OLEDD_LIST("dither", "no", "loops", loops, "for",
 					    ctl_option(ctl, "for"), "interval",
-					    buffer_text(&animation.intervals)),
-				 &animation.pngs);
+					    buffer_text(&play.intervals)),
+				 &play.pngs);
 }

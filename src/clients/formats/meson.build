@@ -1,7 +1,7 @@
 giflib = cc.find_library('gif', has_headers: 'gif_lib.h', required: get_option('gif'))
 libjpeg = dependency('libjpeg', required: get_option('jpeg'))
 
-formats_sources = files('bmp.c', 'picture-file.c')
+formats_sources = files('bmp.c', 'picture-file.c', 'play-payload.c')
 formats_args = []
 if giflib.found()
   formats_sources += files('gif-file.c', 'gif.c', 'lzw.c')
