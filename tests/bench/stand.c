@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "driver/display.h"
+#include "driver/driver.h"
 
 enum {
 	VCC,
@@ -31,8 +32,7 @@ struct stand {
 
 struct cost_model usual_cost(const struct part *part)
 {
-	return (struct cost_model){ part->controller, part->max_clock_hz, 4096,
-				    .accelerate = true };
+	return (struct cost_model){ driver_of(part), part->max_clock_hz, 4096, .accelerate = true };
 }
 
 static void drive(struct stand *stand, int line, bool level)
@@ -62,7 +62,7 @@ static int send_run(void *context, enum dc_level level, const uint8_t *bytes, si
 
 static void power_up(struct stand *stand)
 {
-	bool rocker = stand->cost.controller == CONTROLLER_ROCKER;
+	bool rocker = stand->cost.driver->powers_up_in_reset;
 	size_t message_max;
 
 	stand->levels[CS] = true;

@@ -39,9 +39,9 @@ static int accept_picture(int kind, UNUSED unsigned number, UNUSED const struct 
 static void run(const struct chart *chart, const struct block_table *blocks, const uint8_t *script,
 		size_t size)
 {
-	static const struct engine_panel panels[] = { { "a", PIXEL_COLOR },
-						      { "b", PIXEL_COLOR },
-						      { "c", PIXEL_MONO } };
+	static const struct engine_panel panels[] = { { "a", BLOCKS_COLOR },
+						      { "b", BLOCKS_COLOR },
+						      { "c", BLOCKS_ROCKER } };
 	AUTO(engine_free)
 	struct engine *engine = engine_new(&(struct engine_setup){ panels, 3, 0, 1, blocks });
 	uint64_t now_us = 0;

@@ -4,11 +4,11 @@
 #include <pthread.h>
 #include <stdio.h>
 
-#include "parts/part.h"
 #include "picture/png-file.h"
 
 struct kind {
 	struct geometry geometry;
+	enum block_set blocks;
 	char name[24];
 };
 
@@ -44,6 +44,7 @@ static void list_kinds(void)
 		if (index_of(&geometry) >= 0)
 			continue;
 		kinds[count].geometry = geometry;
+		kinds[count].blocks = parts[i / 2].blocks;
 		snprintf(kinds[count++].name, sizeof(kinds[0].name), "%dx%d-%s", geometry.width,
 			 geometry.height, pixel_format_names[geometry.format]);
 	}
@@ -67,6 +68,11 @@ const char *kind_name(int kind)
 const struct geometry *kind_geometry(int kind)
 {
 	return &kinds[kind].geometry;
+}
+
+enum block_set kind_block_set(int kind)
+{
+	return kinds[kind].blocks;
 }
 
 int kind_of(const struct geometry *geometry)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "picture/frame.h"
+#include "parts/part.h"
 
 /* Pictures are kept for each size and depth that a part can have, upright or on its side. A kind is
  * an index below kind_count(); only its name, such as "64x48-color", is ever stored. The best to
@@ -13,6 +13,8 @@
 int kind_count(void);
 const char *kind_name(int kind);
 const struct geometry *kind_geometry(int kind);
+/* Of the first part that has this kind. */
+enum block_set kind_block_set(int kind);
 /* Returns -1 if no part has this size and depth. */
 int kind_of(const struct geometry *geometry);
 /* In any case. Returns -1 for an unknown name. */

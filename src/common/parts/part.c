@@ -138,16 +138,17 @@ static const uint8_t os128064pk16_setup[] = {
 };
 
 #define SETUP(table) .setup = (table), .setup_size = sizeof(table)
-#define COLOR_PART \
-	.controller = CONTROLLER_SSD1331, .max_clock_hz = 6600000, .rated_lit_percent = 40
+#define COLOR_PART                                                                         \
+	.controller = CONTROLLER_SSD1331, .blocks = BLOCKS_COLOR, .max_clock_hz = 6600000, \
+	.rated_lit_percent = 40
 #define ISC15ANP4                                                                        \
 	COLOR_PART, .geometry = { 64, 48, PIXEL_COLOR, 1 / 0.95 }, .first_column = 0x10, \
 		    .switches = 1 << SWITCH_MAIN
 #define ISC01P COLOR_PART, .geometry = { 52, 36, PIXEL_COLOR, 0.95 }, .first_column = 0x16
-#define IS18WWC1W                                                               \
-	.controller = CONTROLLER_ROCKER, .geometry = { 96, 64, PIXEL_MONO, 1 }, \
-	.max_clock_hz = 10000000,                                               \
-	.switches = 1 << SWITCH_TOP | 1 << SWITCH_MIDDLE | 1 << SWITCH_BOTTOM,  \
+#define IS18WWC1W                                                              \
+	.controller = CONTROLLER_ROCKER, .blocks = BLOCKS_ROCKER,              \
+	.geometry = { 96, 64, PIXEL_MONO, 1 }, .max_clock_hz = 10000000,       \
+	.switches = 1 << SWITCH_TOP | 1 << SWITCH_MIDDLE | 1 << SWITCH_BOTTOM, \
 	.rated_hours = 15600, .rated_lit_percent = 100
 
 const struct part parts[] = {
@@ -204,6 +205,7 @@ const struct part parts[] = {
 		.model = "os128064pk16",
 		.description = "Osram Pictiva 128x64 grey display",
 		.controller = CONTROLLER_SSD0323,
+		.blocks = BLOCKS_NONE,
 		.geometry = { 128, 64, PIXEL_GREY, 1 },
 		.max_clock_hz = 4000000,
 		SETUP(os128064pk16_setup),
@@ -225,34 +227,4 @@ const uint8_t *part_setup_parameters(const struct part *part, uint8_t command)
 		if (part->setup[at + 1] == command)
 			return &part->setup[at + 2];
 	return NULL;
-}
-
-int part_level(const struct part *part, int brightness, bool dimmed, int max_contrast)
-{
-	int steps = CLAMP(brightness, 0, BRIGHTNESS_MAX) + 1;
-
-	switch (part->controller) {
-	case CONTROLLER_ROCKER:
-		return dimmed ? (steps - 1) / 2 : steps - 1;
-	case CONTROLLER_SSD0323:
-		return CLAMP(max_contrast, RATED_CONTRAST, CONTRAST_MAX) * steps /
-		       (BRIGHTNESS_MAX + 1) / (dimmed ? 2 : 1);
-	default:
-		return steps - 1;
-	}
-}
-
-double part_drive(const struct part *part, int channel, int brightness, bool dimmed,
-		  int max_contrast)
-{
-	int level = part_level(part, brightness, dimmed, max_contrast);
-	double share = (level + 1.0) / (BRIGHTNESS_MAX + 1);
-
-	if (part->controller == CONTROLLER_SSD0323)
-		return (double)level / RATED_CONTRAST;
-	if (part->controller == CONTROLLER_ROCKER || !dimmed)
-		return share;
-	/* The controller's colours A, B and C are red, green and blue. */
-	return share * part_setup_parameters(part, SSD1331_DIM_SETTING)[1 + channel] /
-	       *part_setup_parameters(part, SSD1331_CONTRAST_A + channel);
 }

@@ -7,13 +7,19 @@
 /* The SSD0323's contrast at full brightness: the maker's, and the most that a setting may ask. */
 #define RATED_CONTRAST 0x33
 #define CONTRAST_MAX 0x7F
-/* The SSD1331 has no busy signal: it is left alone this long after a fill, a clear or a copy. */
-#define GRAPHIC_SETTLE_US 3000
 
 enum controller_type {
 	CONTROLLER_SSD1331,
 	CONTROLLER_ROCKER,
 	CONTROLLER_SSD0323,
+};
+
+/* NKK's engineering kit has one set of attribute blocks for each family of its parts. */
+enum block_set {
+	BLOCKS_NONE = -1,
+	BLOCKS_COLOR,
+	BLOCKS_ROCKER,
+	BLOCK_SET_COUNT,
 };
 
 enum switch_id {
@@ -32,7 +38,8 @@ struct part {
 	const char *model;
 	const char *description;
 	struct geometry geometry;
-	enum controller_type controller;
+	enum controller_type controller; /* only to find its driver */
+	enum block_set blocks;
 	int first_column; /* of the glass, in the controller's memory */
 	uint32_t max_clock_hz;
 	unsigned switches;    /* 1 << enum switch_id for each */
@@ -50,12 +57,3 @@ const struct part *part_find(const char *model);
 
 /* The parameters that the set-up table gives a command; NULL if it lacks the command. */
 const uint8_t *part_setup_parameters(const struct part *part, uint8_t command);
-
-/* The value of the controller's brightness register. A part without a dim mode of its own is
- * dimmed to half. @max_contrast matters to the SSD0323 only. */
-int part_level(const struct part *part, int brightness, bool dimmed, int max_contrast);
-
-/* The current through a fully lit pixel, as a share of that at the rated brightness. @channel is
- * 0, 1 or 2 for red, green or blue, and 0 on other parts. */
-double part_drive(const struct part *part, int channel, int brightness, bool dimmed,
-		  int max_contrast);

@@ -6,7 +6,6 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/macro.h"
-#include "parts/part.h"
 
 #define TIMER1 4
 #define TIMER2 5

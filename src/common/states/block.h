@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "parts/part.h"
 
 /* The attribute blocks of NKK's engineering kit, kept as the bytes that were written. */
 
@@ -12,12 +10,6 @@
 #define BLOCK_TEXT_SIZE (2 * BLOCK_SIZE_BYTES + 1)
 /* In the colour set. */
 #define SETUP_BLOCK_ADDRESS 0
-
-enum block_set {
-	BLOCKS_COLOR,
-	BLOCKS_ROCKER,
-	BLOCK_SET_COUNT,
-};
 
 /* "color", "rocker" and NULL. */
 extern const char *const block_set_names[];

@@ -13,7 +13,7 @@ static bool share_reset(const struct wiring_panel *a, const struct wiring_panel 
 static bool share_power(const struct wiring_panel *a, const struct wiring_panel *b)
 {
 	return a->supply == b->supply ||
-	       (share_reset(a, b) && a->part->controller == CONTROLLER_ROCKER);
+	       (share_reset(a, b) && driver_of(a->part)->powers_up_in_reset);
 }
 
 static bool share_domain(const struct wiring_panel *a, const struct wiring_panel *b)

@@ -54,7 +54,7 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 
 	for (size_t i = 0; i < wiring->panel_count; i++)
 		if (may_cut_vdd(&attempt, &wiring->supplies[wiring->panels[i].supply]))
-			decay_us = MAX(decay_us, vcc_decay_us(&wiring->panels[i]));
+			decay_us = MAX(decay_us, driver_of(wiring->panels[i].part)->vcc_decay_us);
 	clock_sleep_until(clock_now_us() + decay_us);
 	for (size_t i = 0; i < wiring->supply_count; i++)
 		if (may_cut_vdd(&attempt, &wiring->supplies[i]))

@@ -19,7 +19,7 @@
 struct goal {
 	panel_set powered;
 	panel_set to_reset;
-	panel_set rockers;
+	panel_set up_in_reset; /* those whose VCC comes and goes while reset is low */
 	uint64_t valid_until_us;
 };
 
@@ -89,7 +89,8 @@ static void note_vcc_off(struct board *board, struct domain *domain, panel_set p
 	SLOT_FOREACH(board, panels)
 		if (pin_of(slot, LINE_VDD))
 			domain->decayed_at_us =
-				MAX(domain->decayed_at_us, now_us + vcc_decay_us(slot->wiring));
+				MAX(domain->decayed_at_us,
+				    now_us + driver_of(slot->wiring->part)->vcc_decay_us);
 }
 
 /* Whatever went wrong with a panel that is in reset is over. */
@@ -141,7 +142,7 @@ static bool needs_reset(struct slot *slot, struct goal *goal)
 	bool powered = goal->powered & slot->self;
 	uint64_t grace_ends_us = slot->failed_at_us + STRANDED_GRACE_US;
 
-	if (slot->rehearsed || slot->domain->failed || (!powered && goal->rockers & slot->self))
+	if (slot->rehearsed || slot->domain->failed || (!powered && goal->up_in_reset & slot->self))
 		return true;
 	if (!slot->stranded || slot->engaged)
 		return false;
@@ -158,8 +159,8 @@ static struct goal find_goal(struct board *board, struct domain *domain)
 	SLOT_FOREACH(board, domain->panels) {
 		if (board_wants_power(board) && !domain->failed && needs_power(slot))
 			goal.powered |= slot->power_mates;
-		if (slot->wiring->part->controller == CONTROLLER_ROCKER)
-			goal.rockers |= slot->self;
+		if (driver_of(slot->wiring->part)->powers_up_in_reset)
+			goal.up_in_reset |= slot->self;
 	}
 	SLOT_FOREACH(board, domain->panels)
 		if (needs_reset(slot, &goal))
@@ -206,7 +207,7 @@ static bool step_up(struct board *board, struct domain *domain, const struct goa
 
 	if (flip(board, domain->panels, LINE_VDD, true))
 		return pause_domain(domain, VDD_SETTLE_US);
-	if (flip(board, goal->powered & ~goal->rockers, LINE_RESET, true))
+	if (flip(board, goal->powered & ~goal->up_in_reset, LINE_RESET, true))
 		return pause_domain(domain, RESET_US);
 
 	moved = flip(board, goal->powered, LINE_VCC, true);
@@ -214,9 +215,9 @@ static bool step_up(struct board *board, struct domain *domain, const struct goa
 		settle_us = MAX(settle_us, board->wiring->supplies[slot->wiring->supply].settle_us);
 	if (moved)
 		return pause_domain(domain,
-				    settle_us + (moved & goal->rockers ? ROCKER_HOLD_US : 0));
+				    settle_us + (moved & goal->up_in_reset ? RESET_HOLD_US : 0));
 
-	return flip(board, goal->powered & goal->rockers, LINE_RESET, true) &&
+	return flip(board, goal->powered & goal->up_in_reset, LINE_RESET, true) &&
 	       pause_domain(domain, RESET_US);
 }
 

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "board/state.h"
+#include "driver/driver.h"
 
 /* In the order of their urgency. */
 enum chore {
@@ -127,7 +128,7 @@ static void begin_update(struct slot *slot)
 static void update(struct slot *slot)
 {
 	const struct cost_model cost = {
-		.controller = slot->wiring->part->controller,
+		.driver = driver_of(slot->wiring->part),
 		.clock_hz = slot->wiring->clock_hz,
 		.message_max = slot->channel.message_max,
 		.gpio_select = slot->channel.cs != NULL,

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "config/reader.h"
+#include "driver/driver.h"
 
 static const char *const switch_keys[SWITCH_COUNT] = { "switch", "switch-top", "switch-middle",
 						       "switch-bottom" };
@@ -66,7 +67,7 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 				part->max_clock_hz / 1e6);
 	if (panel->clock_hz == 0)
 		panel->clock_hz = part->max_clock_hz;
-	if (config_key_line(section, "max-contrast") && part->controller != CONTROLLER_SSD0323)
+	if (config_key_line(section, "max-contrast") && !driver_of(part)->takes_max_contrast)
 		config_complain(reader, section, "max-contrast",
 				"the maker fixes the %s's contrast; use brightness", part->model);
 	if (config_key_line(section, "colors") && part->geometry.format != PIXEL_COLOR)
@@ -75,11 +76,6 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 	else if (only_256_colors && !panel->accelerate)
 		config_complain(reader, section, "colors",
 				"accelerate = no keeps to 16-bit writes; remove one of the two");
-}
-
-static bool is_rocker(const struct part *part)
-{
-	return part->controller == CONTROLLER_ROCKER;
 }
 
 /* Returns whether it complained. */
@@ -98,7 +94,8 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 			"[%s] uses %s too; choose another device, or give each panel a cs line",
 			earlier->title, other->spi);
 	if (panel->part && other->part && panel->reset != NO_LINE && panel->reset == other->reset &&
-	    is_rocker(panel->part) != is_rocker(other->part))
+	    driver_of(panel->part)->powers_up_in_reset !=
+		    driver_of(other->part)->powers_up_in_reset)
 		config_complain(
 			reader, section, "reset",
 			"shared with [%s], but a rocker powers up in another order than other "
@@ -142,7 +139,7 @@ static int resolve_kit_panel(struct config_reader *reader, const struct section 
 {
 	static const char *const keys[] = { "switch1", "switch2", "rocker" };
 	const struct wiring *wiring = reader->settings->wiring;
-	enum pixel_format format = strcmp(keys[which], "rocker") == 0 ? PIXEL_MONO : PIXEL_COLOR;
+	enum block_set blocks = strcmp(keys[which], "rocker") == 0 ? BLOCKS_ROCKER : BLOCKS_COLOR;
 	const char *name = section->references[which];
 
 	for (size_t i = 0; i < wiring->panel_count; i++) {
@@ -150,10 +147,10 @@ static int resolve_kit_panel(struct config_reader *reader, const struct section 
 
 		if (strcasecmp(wiring->panels[i].name, name) != 0)
 			continue;
-		if (part && part->geometry.format != format)
+		if (part && part->blocks != blocks)
 			config_complain(reader, section, keys[which], "%s is an %s; name a %s",
 					name, part->model,
-					format == PIXEL_MONO ? "rocker" : "colour part");
+					blocks == BLOCKS_ROCKER ? "rocker" : "colour part");
 		return (int)i;
 	}
 	if (*name)
@@ -184,9 +181,9 @@ static void choose_kit_panels(struct settings *settings)
 	for (int i = (int)settings->wiring->panel_count - 1; i >= 0; i--) {
 		const struct part *part = settings->wiring->panels[i].part;
 
-		if (is_rocker(part)) {
+		if (part->blocks == BLOCKS_ROCKER) {
 			kit->rocker = i;
-		} else if (part->geometry.format == PIXEL_COLOR) {
+		} else if (part->blocks == BLOCKS_COLOR) {
 			kit->switch2 = kit->switch1;
 			kit->switch1 = i;
 		}

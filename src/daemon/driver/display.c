@@ -37,17 +37,12 @@ struct display {
 
 struct display *display_new(const struct part *part, int max_contrast, struct outbox *outbox)
 {
-	static const struct driver *const drivers[] = {
-		[CONTROLLER_SSD1331] = &ssd1331_driver,
-		[CONTROLLER_ROCKER] = &rocker_driver,
-		[CONTROLLER_SSD0323] = &ssd0323_driver,
-	};
 	AUTO(display_free) struct display *display = calloc(1, sizeof(*display));
 
 	if (!display)
 		return NULL;
 	display->controller.part = part;
-	display->controller.driver = drivers[part->controller];
+	display->controller.driver = driver_of(part);
 	display->controller.outbox = outbox;
 	display->max_contrast = max_contrast;
 	display->memory = frame_new_for(&part->geometry);
@@ -236,7 +231,8 @@ static uint32_t light_up(struct display *display, const struct wanted *wanted)
 	bool dimmed = wanted->power == POWER_DIM, was_lit;
 	const uint8_t level[] = {
 		controller->driver->level_command,
-		part_level(controller->part, wanted->brightness, dimmed, display->max_contrast),
+		controller->driver->level(
+			(struct lighting){ wanted->brightness, dimmed, display->max_contrast }),
 	};
 
 	if (known->lit && controller->driver->configures_dark &&
@@ -244,7 +240,7 @@ static uint32_t light_up(struct display *display, const struct wanted *wanted)
 		turn_off(display);
 	controller_set(controller, level, sizeof(level));
 
-	if (part_has_modes(controller->part) && (known->repeating || known->mode != wanted->mode))
+	if (controller->driver->has_modes && (known->repeating || known->mode != wanted->mode))
 		controller_send(controller, &controller->driver->mode_commands[wanted->mode], 1);
 	known->mode = wanted->mode;
 

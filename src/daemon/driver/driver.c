@@ -1,6 +1,35 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/driver.h"
 
+const struct driver *driver_of(const struct part *part)
+{
+	static const struct driver *const drivers[] = {
+		[CONTROLLER_SSD1331] = &ssd1331_driver,
+		[CONTROLLER_ROCKER] = &rocker_driver,
+		[CONTROLLER_SSD0323] = &ssd0323_driver,
+	};
+
+	return drivers[part->controller];
+}
+
+bool part_can_scroll(const struct part *part, struct scroll *scroll)
+{
+	const struct driver *driver = driver_of(part);
+	uint64_t step_us;
+
+	if (scroll->direction == SCROLL_STOP)
+		return true;
+	if (!driver->scroll_step_us || scroll->first_row < 0 || scroll->row_count < 1 ||
+	    scroll->row_count > part->geometry.height - scroll->first_row)
+		return false;
+	step_us = driver->scroll_step_us(part, scroll);
+	if (step_us == 0 || step_us > 2 * (uint64_t)scroll->step_us ||
+	    2 * step_us < scroll->step_us)
+		return false;
+	scroll->step_us = step_us;
+	return true;
+}
+
 /* The leading 1 keeps every result apart from "unknown". */
 static uint64_t pack_parameters(const uint8_t *bytes, size_t size)
 {

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "base/macro.h"
 #include "driver/outbox.h"
 #include "driver/planner.h"
 #include "driver/wanted.h"
@@ -13,8 +14,30 @@ struct controller {
 	uint64_t sent[256]; /* each command's last parameters, packed; 0 if unknown */
 };
 
+struct lighting {
+	int brightness;
+	bool dimmed;
+	int max_contrast;
+};
+
+/* From 1 to BRIGHTNESS_MAX + 1, whatever was asked for. */
+static inline int lighting_steps(struct lighting lighting)
+{
+	return CLAMP(lighting.brightness, 0, BRIGHTNESS_MAX) + 1;
+}
+
 /* How a kind of controller is told things. What to tell it, and when, is up to display.c. */
 struct driver {
+	bool powers_up_in_reset; /* VCC comes and goes while reset is low */
+	uint32_t vcc_decay_us;	 /* from VCC off to VDD off */
+
+	int pixels_per_address;	   /* windows begin and end on multiples of this */
+	int ring_width;		   /* of its memory, round which a sideways scroll goes */
+	bool has_graphics;	   /* every enum step_kind, not only STEP_WRITE */
+	bool selects_each_command; /* and each edge of a window is a command */
+	bool has_modes;
+	bool takes_max_contrast;
+
 	uint8_t level_command;
 	/* Brightness and the scroll's parameters may change only while the display is off. */
 	bool configures_dark;
@@ -26,6 +49,13 @@ struct driver {
 	/* Commands of the set-up table that would disturb a lit panel; 0 ends the list. */
 	uint8_t disturbing[4];
 	uint8_t mode_commands[MODE_ALL_OFF + 1];
+
+	/* The value of the brightness register. A controller without a dim mode is dimmed to half.
+	 */
+	int (*level)(struct lighting lighting);
+	/* The current through a fully lit pixel, as a share of that at the rated brightness.
+	 * @channel is 0, 1 or 2 for red, green or blue, and 0 on other parts. */
+	double (*drive)(const struct part *part, int channel, struct lighting lighting);
 
 	void (*put_command)(struct controller *controller, const uint8_t *bytes, size_t size);
 	/* POWER_ON, POWER_DIM or POWER_OFF. */
@@ -40,6 +70,8 @@ struct driver {
 	void (*set_standby)(struct controller *controller, bool standby);
 	/* Blackens the memory beside the glass. */
 	void (*clear_margins)(struct controller *controller);
+	/* The nearest step that its timer has, or 0 if it cannot move this way. */
+	uint32_t (*scroll_step_us)(const struct part *part, const struct scroll *scroll);
 	void (*configure_scroll)(struct controller *controller, const struct scroll *scroll);
 	void (*run_scroll)(struct controller *controller, bool run);
 };
@@ -47,6 +79,11 @@ struct driver {
 extern const struct driver ssd1331_driver;
 extern const struct driver rocker_driver;
 extern const struct driver ssd0323_driver;
+
+const struct driver *driver_of(const struct part *part);
+/* Whether the controller can do this by itself, within a factor of two of the speed. If so,
+ * step_us becomes the nearest that it has. */
+bool part_can_scroll(const struct part *part, struct scroll *scroll);
 
 #define BYTES(...) (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ })
 

@@ -9,7 +9,6 @@ driver_lib = static_library(
     'rocker.c',
     'ssd0323.c',
     'ssd1331.c',
-    'timer.c',
     'wanted.c',
   ),
   planner_sources,

@@ -4,6 +4,8 @@
 #include "parts/part.h"
 
 #define PLAN_STEPS_MAX 96
+/* The SSD1331 has no busy signal: it is left alone this long after a fill, a clear or a copy. */
+#define GRAPHIC_SETTLE_US 3000
 
 enum step_kind {
 	STEP_WRITE, /* the wanted pixels of the area, which is aligned to the controller's bytes */
@@ -29,7 +31,7 @@ struct plan {
 };
 
 struct cost_model {
-	enum controller_type controller;
+	const struct driver *driver;
 	uint32_t clock_hz;
 	size_t message_max; /* bytes in one SPI message */
 	bool gpio_select;   /* chip select costs GPIO writes */

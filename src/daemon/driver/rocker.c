@@ -1,9 +1,21 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/driver.h"
-#include "driver/timer.h"
 #include "parts/commands.h"
 
 #define MEMORY_BYTES_ACROSS 16
+#define TIMER_COUNT_MAX 256
+#define TIMER_UNIT_1_MS 1
+#define TIMER_UNIT_100_MS 2
+
+static int level(struct lighting lighting)
+{
+	return (lighting_steps(lighting) - 1) / (lighting.dimmed ? 2 : 1);
+}
+
+static double drive(UNUSED const struct part *part, UNUSED int channel, struct lighting lighting)
+{
+	return (level(lighting) + 1.0) / (BRIGHTNESS_MAX + 1);
+}
 
 /* Each command has a chip select of its own. Returns room for its parameters. */
 static uint8_t *begin_command(struct controller *controller, uint8_t command,
@@ -83,9 +95,32 @@ static void clear_margins(struct controller *controller)
 	memset(open_window(controller, first, count, 0, rows), 0, count * rows);
 }
 
+struct scroll_timer {
+	uint32_t step_us;
+	uint8_t count;
+	uint8_t unit;
+};
+
+static struct scroll_timer nearest_timer(uint64_t step_us)
+{
+	bool slow = step_us > TIMER_COUNT_MAX * 1000;
+	uint64_t unit_us = slow ? 100000 : 1000;
+	uint64_t count = CLAMP((step_us + unit_us / 2) / unit_us, 1, TIMER_COUNT_MAX);
+
+	return (struct scroll_timer){ count * unit_us, count % TIMER_COUNT_MAX,
+				      slow ? TIMER_UNIT_100_MS : TIMER_UNIT_1_MS };
+}
+
+static uint32_t scroll_step_us(const struct part *part, const struct scroll *scroll)
+{
+	if (!scroll_is_sideways(scroll) || scroll->row_count != part->geometry.height)
+		return 0;
+	return nearest_timer(scroll->step_us).step_us;
+}
+
 static void configure_scroll(struct controller *controller, const struct scroll *scroll)
 {
-	struct scroll_timer timer = rocker_scroll_timer(scroll->step_us);
+	struct scroll_timer timer = nearest_timer(scroll->step_us);
 
 	controller_set(controller, BYTES(ROCKER_SAVER_TIMER, timer.count));
 	controller_set(controller, BYTES(ROCKER_SAVER_TIMER_UNIT, timer.unit));
@@ -98,15 +133,23 @@ static void run_scroll(struct controller *controller, bool run)
 }
 
 const struct driver rocker_driver = {
+	.powers_up_in_reset = true,
+	.vcc_decay_us = 1000000,
+	.pixels_per_address = 8,
+	.ring_width = 8 * MEMORY_BYTES_ACROSS,
+	.selects_each_command = true,
 	.level_command = ROCKER_DIMMER,
 	.needs_unbroken_select = true,
 	.start_us = 1100,
 	.disturbing = { ROCKER_SOFTWARE_RESET, ROCKER_DISPLAY, ROCKER_DIMMER },
+	.level = level,
+	.drive = drive,
 	.put_command = put_command,
 	.set_light = set_light,
 	.draw = draw,
 	.set_standby = set_standby,
 	.clear_margins = clear_margins,
+	.scroll_step_us = scroll_step_us,
 	.configure_scroll = configure_scroll,
 	.run_scroll = run_scroll,
 };

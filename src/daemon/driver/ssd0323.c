@@ -2,6 +2,17 @@
 #include "driver/driver.h"
 #include "parts/commands.h"
 
+static int level(struct lighting lighting)
+{
+	return CLAMP(lighting.max_contrast, RATED_CONTRAST, CONTRAST_MAX) *
+	       lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) / (lighting.dimmed ? 2 : 1);
+}
+
+static double drive(UNUSED const struct part *part, UNUSED int channel, struct lighting lighting)
+{
+	return (double)level(lighting) / RATED_CONTRAST;
+}
+
 static void set_light(struct controller *controller, enum power light)
 {
 	controller_send(controller,
@@ -36,11 +47,18 @@ static void before_release(struct controller *controller)
 }
 
 const struct driver ssd0323_driver = {
+	.vcc_decay_us = 100000,
+	.pixels_per_address = 2,
+	.ring_width = 128,
+	.has_modes = true,
+	.takes_max_contrast = true,
 	.level_command = SSD0323_CONTRAST,
 	.needs_unbroken_select = true,
 	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
+	.level = level,
+	.drive = drive,
 	.put_command = controller_put_plain_command,
 	.set_light = set_light,
 	.draw = draw,

@@ -1,11 +1,31 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/driver.h"
-#include "driver/timer.h"
 #include "parts/commands.h"
 
 #define MEMORY_COLUMNS 96
 #define MEMORY_ROWS 64
 #define REMAP_65K_COLORS 0x40
+/* Scrolling counts in frames, whose rate the makers do not give: 100 a second is assumed. */
+#define FRAME_US 10000
+
+static const uint32_t scroll_steps_us[] = { 6 * FRAME_US, 10 * FRAME_US, 100 * FRAME_US,
+					    200 * FRAME_US };
+
+static int level(struct lighting lighting)
+{
+	return lighting_steps(lighting) - 1;
+}
+
+static double drive(const struct part *part, int channel, struct lighting lighting)
+{
+	double share = (double)lighting_steps(lighting) / (BRIGHTNESS_MAX + 1);
+
+	if (!lighting.dimmed)
+		return share;
+	/* The controller's colours A, B and C are red, green and blue. */
+	return share * part_setup_parameters(part, SSD1331_DIM_SETTING)[1 + channel] /
+	       *part_setup_parameters(part, SSD1331_CONTRAST_A + channel);
+}
 
 static void set_light(struct controller *controller, enum power light)
 {
@@ -116,16 +136,33 @@ static void clear_margins(struct controller *controller)
 	clear_columns(controller, part->first_column + part->geometry.width, MEMORY_COLUMNS);
 }
 
+/* Speeds compare by ratio, so the border between two is their geometric mean. */
+static uint8_t nearest_interval(uint64_t step_us)
+{
+	size_t i = 0;
+
+	while (i + 1 < ARRAY_SIZE(scroll_steps_us) &&
+	       step_us * step_us > (uint64_t)scroll_steps_us[i] * scroll_steps_us[i + 1])
+		i++;
+	return i;
+}
+
+static uint32_t scroll_step_us(UNUSED const struct part *part, const struct scroll *scroll)
+{
+	if (!scroll_is_sideways(scroll) && scroll->row_count != MEMORY_ROWS)
+		return 0;
+	return scroll_steps_us[nearest_interval(scroll->step_us)];
+}
+
 static void configure_scroll(struct controller *controller, const struct scroll *scroll)
 {
-	bool sideways = scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_RIGHT;
 	/* A column step of 0 would end scrolling for the session, so a vertical scroll keeps a
 	 * step, and applies it to no rows. */
 	uint8_t column_step = scroll->direction == SCROLL_RIGHT ? MEMORY_COLUMNS - 1 : 1;
 	uint8_t row_step = scroll->direction == SCROLL_DOWN ? MEMORY_ROWS - 1 : 1;
-	uint8_t interval = ssd1331_scroll_timer(scroll->step_us).unit;
+	uint8_t interval = nearest_interval(scroll->step_us);
 
-	if (sideways)
+	if (scroll_is_sideways(scroll))
 		controller_send(controller,
 				BYTES(SSD1331_SCROLL_SETUP, column_step, scroll->first_row,
 				      scroll->row_count, 0, interval));
@@ -141,16 +178,24 @@ static void run_scroll(struct controller *controller, bool run)
 }
 
 const struct driver ssd1331_driver = {
+	.vcc_decay_us = 100000,
+	.pixels_per_address = 1,
+	.ring_width = MEMORY_COLUMNS,
+	.has_graphics = true,
+	.has_modes = true,
 	.level_command = SSD1331_MASTER_CURRENT,
 	.configures_dark = true,
 	.scroll_moves_memory = true,
 	.light_us = 100000,
 	.disturbing = { SSD1331_MASTER_CURRENT, SSD1331_NORMAL },
 	.mode_commands = { SSD1331_NORMAL, SSD1331_INVERSE, SSD1331_ALL_ON, SSD1331_ALL_OFF },
+	.level = level,
+	.drive = drive,
 	.put_command = controller_put_plain_command,
 	.set_light = set_light,
 	.draw = draw,
 	.clear_margins = clear_margins,
+	.scroll_step_us = scroll_step_us,
 	.configure_scroll = configure_scroll,
 	.run_scroll = run_scroll,
 };

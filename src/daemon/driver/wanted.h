@@ -45,16 +45,14 @@ struct wanted {
 	const struct frame *frame;
 	int brightness;
 	enum power power;
-	enum display_mode mode; /* MODE_NORMAL unless part_has_modes() */
+	enum display_mode mode; /* MODE_NORMAL unless the driver has_modes */
 	struct scroll scroll;	/* stopped unless part_can_scroll() */
 };
 
 /* Stopped scrolls are equal, whatever else they say. */
 bool scroll_equal(const struct scroll *a, const struct scroll *b);
 
-bool part_has_modes(const struct part *part);
-/* Whether the controller can do this by itself, within a factor of two of the speed. If so,
- * step_us becomes the nearest that it has. */
-bool part_can_scroll(const struct part *part, struct scroll *scroll);
-/* The width of the controller's memory: the ring of a sideways scroll, black beyond the glass. */
-int part_ring_width(const struct part *part);
+static inline bool scroll_is_sideways(const struct scroll *scroll)
+{
+	return scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_RIGHT;
+}

@@ -5,13 +5,6 @@
 
 #include "engine/private.h"
 
-int block_set_of(enum pixel_format format)
-{
-	if (format == PIXEL_GREY)
-		return -1;
-	return format == PIXEL_COLOR ? BLOCKS_COLOR : BLOCKS_ROCKER;
-}
-
 struct engine *engine_new(const struct engine_setup *setup)
 {
 	struct engine *engine = calloc(1, sizeof(*engine));
@@ -58,7 +51,7 @@ void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 			if (engine->panels[old].id == panel->id)
 				slots[i] = engine->panels[old];
 		slots[i].id = panel->id;
-		slots[i].block_set = block_set_of(panel->format);
+		slots[i].block_set = panel->blocks;
 		snprintf(slots[i].name, CHART_NAME_SIZE, "%s", panel->name);
 		if (i != engine->switch1 && i != engine->switch2)
 			engine->order[rank++] = i;

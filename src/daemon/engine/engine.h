@@ -20,8 +20,8 @@ struct engine;
 
 struct engine_panel {
 	const char *name;
-	enum pixel_format format; /* says which set of blocks it runs, if any */
-	uint64_t id;		  /* not 0 if it is to keep its state in engine_set_panels() */
+	enum block_set blocks;
+	uint64_t id; /* not 0 if it is to keep its state in engine_set_panels() */
 };
 
 struct engine_setup {
@@ -103,6 +103,3 @@ void engine_foresee(const struct engine *engine, int panel, engine_picture_fn fo
 unsigned engine_take_changes(struct engine *engine, int panel);
 /* The panel at @rank in the order in which the kit serves them: switch 1, switch 2, the rest. */
 int engine_panel_in_order(const struct engine *engine, size_t rank);
-
-/* Returns -1 for a format whose parts have no blocks. */
-int block_set_of(enum pixel_format format);

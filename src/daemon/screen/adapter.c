@@ -2,7 +2,7 @@
 #include "screen/adapter.h"
 
 #include "base/clock.h"
-#include "base/macro.h"
+#include "driver/driver.h"
 #include "picture/convert.h"
 
 struct adapter {
@@ -57,11 +57,6 @@ static struct frame *next_stage(struct adapter *adapter, const struct frame *cur
 	return adapter->stages[current == adapter->stages[0]];
 }
 
-static bool is_sideways(enum scroll_direction direction)
-{
-	return direction == SCROLL_LEFT || direction == SCROLL_RIGHT;
-}
-
 /* False if it has no like on the part: a band of rows is one of columns after a quarter turn. */
 static bool turn_scroll(const struct adapter *adapter, const struct scroll *scroll,
 			struct scroll *ret)
@@ -90,7 +85,7 @@ static bool controller_scrolls(const struct adapter *adapter, const struct look 
 			       struct scroll *ret)
 {
 	/* A mode that software applies does not reach the controller's memory beyond the glass. */
-	if (!part_has_modes(adapter->part) &&
+	if (!driver_of(adapter->part)->has_modes &&
 	    (look->mode == MODE_INVERSE || look->mode == MODE_ALL_ON))
 		return false;
 	return look->scroll.direction != SCROLL_STOP && !look->scroll_in_software &&
@@ -102,9 +97,9 @@ static int ring_size(const struct adapter *adapter, const struct scroll *scroll)
 {
 	struct scroll turned;
 
-	if (turn_scroll(adapter, scroll, &turned) && is_sideways(turned.direction))
-		return part_ring_width(adapter->part);
-	return is_sideways(scroll->direction) ? adapter->stages[0]->width : scroll->row_count;
+	if (turn_scroll(adapter, scroll, &turned) && scroll_is_sideways(&turned))
+		return driver_of(adapter->part)->ring_width;
+	return scroll_is_sideways(scroll) ? adapter->stages[0]->width : scroll->row_count;
 }
 
 static void move_round_ring(struct frame *to, const struct frame *from, const struct scroll *scroll,
@@ -112,7 +107,7 @@ static void move_round_ring(struct frame *to, const struct frame *from, const st
 {
 	bool forwards = scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_UP;
 	int offset = forwards ? (int)(steps % ring) : ring - (int)(steps % ring);
-	bool sideways = is_sideways(scroll->direction);
+	bool sideways = scroll_is_sideways(scroll);
 	const uint16_t *band = from->pixels + (size_t)scroll->first_row * from->width;
 
 	frame_copy(to, from);
@@ -186,7 +181,7 @@ static const struct frame *compose(struct adapter *adapter, const struct look *l
 uint64_t adapter_render(struct adapter *adapter, const struct look *look, uint64_t now_us,
 			struct wanted *ret)
 {
-	bool has_modes = part_has_modes(adapter->part);
+	bool has_modes = driver_of(adapter->part)->has_modes;
 	bool scrolls = look->scroll.direction != SCROLL_STOP && !look_is_dark(look);
 	uint64_t steps = 0, next_us = NEVER;
 	struct scroll scroll;

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/macro.h"
+#include "driver/driver.h"
 
 /* 65536 over the golden ratio: its multiples spread evenly, whatever the rhythm of the frames. */
 #define ROUNDING_STEP 40503
@@ -134,8 +135,9 @@ static void add_plane(struct wear *wear, const struct wanted *shown, int index, 
 		  wear->rounding);
 	if (scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_RIGHT)
 		for (size_t at = first; at < end; at += width)
-			add_ring(units + at, pixels + at, width, 1, part_ring_width(wear->part),
-				 channel, per_level, wear->rounding);
+			add_ring(units + at, pixels + at, width, 1,
+				 driver_of(wear->part)->ring_width, channel, per_level,
+				 wear->rounding);
 	else if (moving)
 		for (size_t at = first; at < first + width; at++)
 			add_ring(units + at, pixels + at, scroll->row_count, width,
@@ -150,8 +152,11 @@ void wear_add(struct wear *wear, const struct wanted *shown, int max_contrast, u
 	wear->on_us += duration_us;
 	wear->rounding += ROUNDING_STEP;
 	for (int index = 0; index < wear_channel_count(wear); index++) {
-		double drive = part_drive(wear->part, index, shown->brightness,
-					  shown->power == POWER_DIM, max_contrast);
+		double drive = driver_of(wear->part)
+				       ->drive(wear->part, index,
+					       (struct lighting){ shown->brightness,
+								  shown->power == POWER_DIM,
+								  max_contrast });
 
 		add_plane(wear, shown, index, drive * (double)duration_us / WEAR_UNIT_US);
 	}

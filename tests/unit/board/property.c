@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "driver/driver.h"
 #include "fixture.h"
 
 #define PANEL_COUNT 6
@@ -96,7 +97,7 @@ static void change_something(int panel, bool with_faults)
 	else if (choice < 25)
 		wanted->power = pick(2) ? POWER_ON : pick(POWER_STANDBY + 1);
 	else if (choice < 27)
-		wanted->mode = part_has_modes(fx.panels[panel].part) ? pick(4) : MODE_NORMAL;
+		wanted->mode = driver_of(fx.panels[panel].part)->has_modes ? pick(4) : MODE_NORMAL;
 	else if (choice < 30)
 		change_scroll(panel);
 	else if (choice < 31)

@@ -5,6 +5,7 @@
 #include <errno.h>
 
 #include "base/buffer.h"
+#include "driver/driver.h"
 
 /*
  * What was sent is written down as hex, with data in brackets, or only its size if it is long.
@@ -77,7 +78,7 @@ static const char *light(const char *model)
 	planner = planner_new();
 	frame = frame_new_for(&part->geometry);
 	wanted = (struct wanted){ frame, BRIGHTNESS_MAX };
-	cost = (struct cost_model){ part->controller, part->max_clock_hz, 4096 };
+	cost = (struct cost_model){ driver_of(part), part->max_clock_hz, 4096 };
 	return update();
 }
 
@@ -268,7 +269,7 @@ static void refresh(const char *model)
 {
 	light(model);
 	wanted.brightness = 7;
-	wanted.mode = part_has_modes(part_find(model)) ? MODE_INVERSE : MODE_NORMAL;
+	wanted.mode = driver_of(part_find(model))->has_modes ? MODE_INVERSE : MODE_NORMAL;
 	update();
 	display_doubt(display);
 	cost.accelerate = true;

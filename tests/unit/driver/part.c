@@ -3,6 +3,8 @@
 
 #include "driver/wanted.h"
 
+#include "driver/driver.h"
+
 Test(part, a_model_is_found_by_its_whole_name_only)
 {
 	cr_assert_eq(part_count, 8);
@@ -19,25 +21,33 @@ Test(part, full_brightness_is_the_rated_drive_and_dimming_is_always_less)
 		int channels = parts[i].geometry.format == PIXEL_COLOR ? 3 : 1;
 
 		for (int channel = 0; channel < channels; channel++) {
-			double dimmed = part_drive(&parts[i], channel, 15, true, RATED_CONTRAST);
+			double dimmed = driver_of(&parts[i])->drive(
+				&parts[i], channel, (struct lighting){ 15, true, RATED_CONTRAST });
 
-			cr_assert_eq(part_drive(&parts[i], channel, 15, false, RATED_CONTRAST), 1);
+			cr_assert_eq(driver_of(&parts[i])->drive(
+					     &parts[i], channel,
+					     (struct lighting){ 15, false, RATED_CONTRAST }),
+				     1);
 			cr_assert(dimmed > 0.4 && dimmed < 0.9, "%s: %f", parts[i].model, dimmed);
 		}
 	}
-	cr_assert_eq(part_drive(part_find("isf15acp4"), 0, 7, true, 0), 0.25);
+	cr_assert_eq(driver_of(part_find("isf15acp4"))
+			     ->drive(part_find("isf15acp4"), 0, (struct lighting){ 7, true, 0 }),
+		     0.25);
 }
 
 Test(part, no_setting_takes_a_level_beyond_its_register)
 {
 	const struct part *grey = part_find("os128064pk16");
 
-	cr_assert_eq(part_level(grey, 15, false, 0), 0x33);
-	cr_assert_eq(part_level(grey, 15, false, 0x60), 0x60);
-	cr_assert_eq(part_level(grey, 99, false, 0xFF), 0x7F);
-	cr_assert_gt(part_level(grey, 0, true, 0x33), 0);
-	cr_assert_eq(part_level(part_find("isc01p-30k"), 99, false, 0), 0x0F);
-	cr_assert_eq(part_level(part_find("is18wwc1w"), -1, false, 0), 0);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ 15, false, 0 }), 0x33);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ 15, false, 0x60 }), 0x60);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ 99, false, 0xFF }), 0x7F);
+	cr_assert_gt(driver_of(grey)->level((struct lighting){ 0, true, 0x33 }), 0);
+	cr_assert_eq(driver_of(part_find("isc01p-30k"))->level((struct lighting){ 99, false, 0 }),
+		     0x0F);
+	cr_assert_eq(driver_of(part_find("is18wwc1w"))->level((struct lighting){ -1, false, 0 }),
+		     0);
 }
 
 /* Returns the step that the controller would take, or 0. */

@@ -18,9 +18,9 @@ static struct chart *chart;
 /* Starts KEY in the first state, at time 0. */
 static void run(const char *text)
 {
-	static const struct engine_panel panels[] = { { "key", PIXEL_COLOR },
-						      { "tally", PIXEL_COLOR },
-						      { "rocker", PIXEL_MONO } };
+	static const struct engine_panel panels[] = { { "key", BLOCKS_COLOR },
+						      { "tally", BLOCKS_COLOR },
+						      { "rocker", BLOCKS_ROCKER } };
 	AUTO_FREE char *copy = strdup(text);
 	struct error error;
 

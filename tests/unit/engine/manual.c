@@ -212,9 +212,9 @@ static unsigned compare(struct trial *trial, unsigned seed, int round)
 
 Test(manual, random_blocks_presses_and_clock_steps_agree_with_the_main_program)
 {
-	static const struct engine_panel panels[] = { { "two", PIXEL_COLOR },
-						      { "rocker", PIXEL_MONO },
-						      { "one", PIXEL_COLOR } };
+	static const struct engine_panel panels[] = { { "two", BLOCKS_COLOR },
+						      { "rocker", BLOCKS_ROCKER },
+						      { "one", BLOCKS_COLOR } };
 	unsigned timers = 0;
 
 	for (unsigned seed = 1; seed <= SEEDS; seed++) {

@@ -9,6 +9,7 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "driver/driver.h"
 #include "wear/life.h"
 #include "wear/record.h"
 
@@ -43,10 +44,13 @@ Test(wear, a_year_of_days_matches_the_closed_form_on_every_part)
 		struct wanted night = { frame, 11, POWER_OFF };
 		bool is_color = part->geometry.format == PIXEL_COLOR;
 		int top = is_color ? 31 : pixel_white(part->geometry.format), level = (top + 1) / 2;
-		double on = part->controller == CONTROLLER_SSD0323
-				    ? part_drive(part, 0, 11, false, RATED_CONTRAST)
-				    : 12.0 / 16;
-		double dim = part_drive(part, 0, 11, true, RATED_CONTRAST);
+		double on =
+			part->controller == CONTROLLER_SSD0323
+				? driver_of(part)->drive(
+					  part, 0, (struct lighting){ 11, false, RATED_CONTRAST })
+				: 12.0 / 16;
+		double dim = driver_of(part)->drive(part, 0,
+						    (struct lighting){ 11, true, RATED_CONTRAST });
 
 		frame->pixels[5] = level;
 		for (int i = 0; i < 365; i++) {

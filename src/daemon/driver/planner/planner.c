@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/planner.h"
 
+#include "driver/driver.h"
 #include "driver/planner/commands.h"
 
 struct planner {
@@ -21,11 +22,6 @@ void planner_free(struct planner *planner)
 	free(planner);
 }
 
-static int pixels_in_a_cell(enum controller_type controller)
-{
-	return controller == CONTROLLER_ROCKER ? 8 : controller == CONTROLLER_SSD0323 ? 2 : 1;
-}
-
 static void pack_cells(struct mask *mask, int cell_count, int pixels)
 {
 	for (int cell = 0; cell < cell_count; cell++) {
@@ -42,7 +38,7 @@ static struct rect compare(struct workspace *work, const struct cost_model *cost
 			   const struct frame *shown, const struct frame *wanted)
 {
 	struct rect whole = { 0, 0, wanted->width, wanted->height };
-	bool color = cost->controller == CONTROLLER_SSD1331;
+	bool color = cost->driver->has_graphics;
 
 	plane_load(&work->wanted, wanted);
 	memset(&work->wrong[0], shown ? 0 : 0xFF, sizeof(struct mask));
@@ -54,9 +50,9 @@ static struct rect compare(struct workspace *work, const struct cost_model *cost
 	memset(&work->deep, color && !cost->accelerate ? 0xFF : 0, sizeof(struct mask));
 	if (color && cost->accelerate)
 		mask_deep_colors(&work->deep, &work->wanted, whole);
-	whole.width /= pixels_in_a_cell(cost->controller);
+	whole.width /= cost->driver->pixels_per_address;
 	if (!color)
-		pack_cells(&work->wrong[0], whole.width, pixels_in_a_cell(cost->controller));
+		pack_cells(&work->wrong[0], whole.width, cost->driver->pixels_per_address);
 	return whole;
 }
 
@@ -124,12 +120,12 @@ static void sort_windows(struct cover *cover)
 	}
 }
 
-static void add_write(struct plan *plan, enum controller_type controller, struct window window)
+static void add_write(struct plan *plan, const struct driver *driver, struct window window)
 {
-	bool in_256_colors = controller == CONTROLLER_SSD1331 && !window.deep;
+	bool in_256_colors = driver->has_graphics && !window.deep;
 
-	window.area.x *= pixels_in_a_cell(controller);
-	window.area.width *= pixels_in_a_cell(controller);
+	window.area.x *= driver->pixels_per_address;
+	window.area.width *= driver->pixels_per_address;
 	plan->steps[plan->step_count++] =
 		(struct step){ in_256_colors ? STEP_WRITE_256 : STEP_WRITE, window.area };
 }
@@ -146,22 +142,21 @@ void planner_plan(struct planner *planner, const struct cost_model *cost, const 
 	if (shown && frame_equal(shown, wanted))
 		return;
 	work->prices = prices_for(cost);
-	whole = (struct window){ compare(work, cost, shown, wanted),
-				 cost->controller == CONTROLLER_SSD1331 };
+	whole = (struct window){ compare(work, cost, shown, wanted), cost->driver->has_graphics };
 	/* One whole frame after another needs no new window, and that is the time to beat. */
 	budget_ns = price_of_write(&work->prices, window_bytes(whole)) - work->prices.placing_ns -
 		    work->prices.depths_ns;
 
 	/* Unknown memory may well hold the right picture, which a fill would make flicker. */
-	if (shown && cost->controller == CONTROLLER_SSD1331 && cost->accelerate)
+	if (shown && cost->driver->has_graphics && cost->accelerate)
 		count = commands_choose(work, budget_ns, ret->steps);
 	count = settle_on_plan(planner, whole.area, ret->steps, count, budget_ns);
 	if (count < 0) {
-		add_write(ret, cost->controller, whole);
+		add_write(ret, cost->driver, whole);
 		return;
 	}
 	ret->step_count = count;
 	sort_windows(&planner->cover);
 	for (int i = 0; i < planner->cover.count; i++)
-		add_write(ret, cost->controller, planner->cover.windows[i]);
+		add_write(ret, cost->driver, planner->cover.windows[i]);
 }

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/planner/prices.h"
 
+#include "driver/driver.h"
+
 /* Assumed for a small ARM board: a system call and the driver's work round a transfer. */
 #define MESSAGE_NS INT64_C(20000)
 #define GPIO_WRITE_NS INT64_C(2000)
@@ -15,7 +17,7 @@ struct prices prices_for(const struct cost_model *cost)
 		.select_ns = cost->gpio_select ? 2 * GPIO_WRITE_NS : 0,
 	};
 
-	if (cost->controller == CONTROLLER_ROCKER) {
+	if (cost->driver->selects_each_command) {
 		/* Each edge, and the write, is a command with a chip select of its own. */
 		int64_t command_ns = COMMANDS_NS + prices.select_ns + prices.byte_ns;
 
@@ -26,7 +28,7 @@ struct prices prices_for(const struct cost_model *cost)
 		prices.window_ns = prices.placing_ns = COMMANDS_NS + 6 * prices.byte_ns;
 	}
 	/* The colour depth may change to 256 and back. */
-	if (cost->controller == CONTROLLER_SSD1331)
+	if (cost->driver->has_graphics)
 		prices.depths_ns = 4 * prices.byte_ns;
 	return prices;
 }

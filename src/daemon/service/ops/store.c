@@ -144,7 +144,7 @@ static int read_block_set(const struct request *request, struct error *error)
 		return parse_choice(request_argument(request, 0), block_set_names, &set, NULL) < 0
 			       ? kind
 			       : set;
-	set = block_set_of(kind_geometry(kind)->format);
+	set = kind_block_set(kind);
 	if (set < 0)
 		return error_set(error, ERROR_UNSUPPORTED,
 				 "only colour parts and rockers have attribute blocks; use a deck");

@@ -125,7 +125,7 @@ static void line_up_screens(struct player *player, bool is_new[WIRING_PANELS_MAX
 	for (size_t i = 0; i < service->panel_count; i++) {
 		const struct panel *panel = service->panels[i];
 
-		panels[i] = (struct engine_panel){ panel->name, panel->geometry.format, panel->id };
+		panels[i] = (struct engine_panel){ panel->name, panel->part->blocks, panel->id };
 		screens[i] = (struct screen){ panel->id, kind_of(&panel->geometry),
 					      kind_of(&panel->part->geometry), .vacant = true };
 		is_new[i] = true;
