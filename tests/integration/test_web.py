@@ -63,6 +63,27 @@ def test_nothing_is_served_or_done_without_the_whole_token(web, client):
     assert client.panel("key")["power"] == "on"
 
 
+def test_head_is_answered_wherever_get_is(web):
+    for _ in range(40):
+        for path in ["", "app.js", "life", "life-map?panel=key", "events"]:
+            assert web.ask("HEAD", path) == (200, b""), path
+    assert web.ask("HEAD", "nothing")[0] == 404
+
+
+def test_it_accepts_again_after_all_its_connections_close_together(web):
+    def open_sockets():
+        return len(os.listdir(f"/proc/{web.process.pid}/fd"))
+
+    before = open_sockets()
+    connections = [socket.create_connection(("127.0.0.1", web.port)) for _ in range(128)]
+    eventually(lambda: open_sockets() >= before + 128)
+    web.process.send_signal(signal.SIGSTOP)
+    for connection in connections:
+        connection.close()
+    web.process.send_signal(signal.SIGCONT)
+    assert web.ask("GET", "")[0] == 200
+
+
 def test_only_its_own_host_and_origin_are_answered(daemon):
     with contextlib.closing(Web(daemon, "--allow-host", "panel.test")) as web:
         for host in ["localhost:9", "[::1]:80", "PANEL.test"]:

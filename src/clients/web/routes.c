@@ -159,7 +159,7 @@ int routes_serve(struct web *web, struct exchange *exchange, const char *method,
 		return serve_switch(web, exchange, path, error);
 	if (is(method, path, "GET", "/events"))
 		return viewer_open(web, exchange, error);
-	if (strcmp(method, "GET") != 0 && strcmp(method, "HEAD") != 0)
+	if (strcmp(method, "GET") != 0)
 		return error_set(error, ERROR_BAD_REQUEST, "only GET, HEAD and POST are served");
 	if (!*path)
 		return add_slash(web, exchange);

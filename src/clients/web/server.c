@@ -64,6 +64,9 @@ static enum MHD_Result on_request(void *userdata, struct MHD_Connection *connect
 	struct web *web = server->web;
 	struct error error;
 
+	/* libmicrohttpd leaves the body out. */
+	if (strcmp(method, "HEAD") == 0)
+		method = "GET";
 	if (!visit) {
 		visit = *context = calloc(1, sizeof(*visit));
 		if (!visit)
@@ -93,6 +96,16 @@ static void on_request_over(void *userdata, UNUSED struct MHD_Connection *connec
 	command_free(visit->exchange.command);
 	if (visit->exchange.response)
 		MHD_destroy_response(visit->exchange.response);
+}
+
+/* At its limit libmicrohttpd stops listening, and starts again only at the beginning of a run. */
+static void on_connection(void *userdata, UNUSED struct MHD_Connection *connection,
+			  UNUSED void **context, enum MHD_ConnectionNotificationCode code)
+{
+	const struct server *server = userdata;
+
+	if (code == MHD_CONNECTION_NOTIFY_CLOSED)
+		sd_event_source_set_enabled(server->runner, SD_EVENT_ONESHOT);
 }
 
 static void run_http(void *userdata)
@@ -132,6 +145,7 @@ static int start(struct server *server, int listen_fd)
 		MHD_OPTION_CONNECTION_LIMIT, (unsigned)CONNECTIONS_MAX,
 		MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)CONNECTION_SILENCE_SECONDS,
 		MHD_OPTION_NOTIFY_COMPLETED, on_request_over, web,
+		MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
 		MHD_OPTION_END);
 	/* clang-format on */
 	if (!server->http)
