@@ -47,11 +47,14 @@ value.
 
 Each request has a call of the same name, which returns when the daemon has
 accepted it. *oledd_sync*() waits for the glass. Results are the caller's to
-*free*(3), and have a NUL after their last byte.
+*free*(3), and have a NUL after their last byte. Layers are options, as in
+OLEDD_LIST("layer", "5", "owned", "yes"), and a panel may be a list such as
+"k1,k2" wherever the request allows that.
 
 Content
 	*oledd_show*(), *oledd_frame*(), *oledd_text*(), *oledd_fill*(),
-	*oledd_play*(), *oledd_identify*(), *oledd_draw*(), *oledd_scroll*()
+	*oledd_play*(), *oledd_identify*(), *oledd_clear*(), *oledd_draw*(),
+	*oledd_scroll*()
 
 Settings
 	*oledd_brightness*(), *oledd_power*(), *oledd_mode*(), *oledd_colors*()

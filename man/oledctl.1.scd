@@ -52,8 +52,29 @@ _picture options_ are:
 *--dither* *yes*|*no*
 	By default only grey and 1-bit parts are dithered.
 
-Where a verb takes *--for* _TIME_, the panel then returns to what was there.
-*oledctl* does not wait for that.
+# LAYERS
+
+```
+oledctl text all FIRE --background red --layer 9
+oledctl clear all --layer 9
+```
+
+A panel shows the highest of its ten layers that holds something, so programs
+can share it; *oledd-socket*(7) has the rules. The _placement options_ are:
+
+*--layer* _N_
+	0 to 9. The default is 0, which is also where a deck runs.
+
+*--for* _TIME_
+	The layer then returns to what it held. *oledctl* does not wait for that.
+
+*--owned*
+	*oledctl* keeps running, and the picture goes when it ends: at an
+	interrupt, after the time of *--for*, or at the end of a *stream*.
+
+To set several panels at one instant, give _PANEL_ as a list such as *k1,k2*,
+or as *all*. That works for the verbs under *Content* and *Settings* other than
+*stream*, and for *identify*, *goto* and *sync*.
 
 # VERBS
 
@@ -63,10 +84,10 @@ Where a verb takes *--for* _TIME_, the panel then returns to what was there.
 	Each panel's model, size, bus and switches.
 
 *status*
-	Each panel's state and settings, the frames that it has shown and dropped,
+	Each panel's state, settings and layers, the frames that it has shown and dropped,
 	why it is offline if it is, and how busy each bus is.
 
-*identify* [_PANEL_] [*--for* _TIME_]
+*identify* [_PANEL_] [_placement options_]
 	Shows the test card, with the panel's name.
 
 *view* [_PANEL_...] [*--png* _FILE_]
@@ -94,18 +115,21 @@ Where a verb takes *--for* _TIME_, the panel then returns to what was there.
 
 ## Content
 
-*show* _PANEL_ _FILE_ [*--for* _TIME_] [_picture options_]
+*show* _PANEL_ _FILE_ [_placement options_] [_picture options_]
 	A picture; of a GIF, its first frame.
 
-*text* _PANEL_ _WORDS_... [*--color* _COLOUR_] [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [*--for* _TIME_] [_picture options_]
+*text* _PANEL_ _WORDS_... [*--color* _COLOUR_] [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [_placement options_] [_picture options_]
 	Wraps the words and, without *--size*, takes the largest font that fits.
 	*--icon* puts them over a picture. A lone *-* reads the words from standard
 	input.
 
-*fill* _PANEL_ _COLOUR_ [*--dither* *yes*|*no*] [*--for* _TIME_]
+*fill* _PANEL_ _COLOUR_ [*--dither* *yes*|*no*] [_placement options_]
 	One colour.
 
-*draw* _PANEL_ _SHAPE_ _NUMBER_... [*--color* _COLOUR_] [*--fill* _COLOUR_] [*--background* _COLOUR_]
+*clear* _PANEL_ [*--layer* _N_]
+	Empties the layer. Layer 0, the default, turns black.
+
+*draw* _PANEL_ _SHAPE_ _NUMBER_... [*--color* _COLOUR_] [*--fill* _COLOUR_] [*--background* _COLOUR_] [*--layer* _N_]
 	Draws on top of the picture, clipped to the panel. The shapes are:
 
 	*line* _X1 Y1 X2 Y2_++
@@ -115,16 +139,16 @@ Where a verb takes *--for* _TIME_, the panel then returns to what was there.
 *dim* _X Y WIDTH HEIGHT_++
 *progress* _X Y WIDTH HEIGHT PERCENT_, on *--background*
 
-*scroll* _PANEL_ *left*|*right*|*up*|*down*|*stop* [*--speed* _N_] [*--rows* _FIRST_-_LAST_]
+*scroll* _PANEL_ *left*|*right*|*up*|*down*|*stop* [*--speed* _N_] [*--rows* _FIRST_-_LAST_] [*--layer* _N_]
 	Moves the picture, or some of its rows, round and round at _N_ pixels a
 	second (20).
 
-*play* _PANEL_ _FILE_... [*--interval* _TIME_] [*--loops* _N_] [*--for* _TIME_] [_picture options_]
+*play* _PANEL_ _FILE_... [*--interval* _TIME_] [*--loops* _N_] [_placement options_] [_picture options_]
 	Hands an animation of up to 2048 frames to the daemon, and exits. A GIF
 	keeps its own timing and, if it is the only file, its loop count. Other
 	pictures last 100 ms each and loop for ever, as *--loops 0* does.
 
-*stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*]
+*stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]
 	Shows raw frames, three bytes of RGB for each pixel, from standard input.
 	Several panels form a grid, filled row by row, that shares one picture;
 	*--gap* hides that many of its pixels between neighbours. Each cell is as
@@ -151,20 +175,22 @@ Each of these prints the present value if none is given.
 
 ## Switches and states
 
-*watch* [_PANEL_...] [*--events* _KIND_,...] [*--count* _N_] [*--timeout* _TIME_]
+*watch* [_PANEL_...] [*--events* _KIND_,...] [*--count* _N_] [*--timeout* _TIME_] [*--context*]
 	Prints each event at once, on a line such as
 	_press panel=mute switch=main time=81234567 seq=1_. The kinds are *press*,
 	*release*, *hold*, *repeat*, *state* and *status*, and only if named
 	*timer* and *picture*. It ends after *--count* events or at *--timeout*,
 	and fails if that comes before the count, or if the daemon goes.
+	*--context* adds the layer and the state that each press met.
 
 *press* _PANEL_[:_SWITCH_] [*--for* _TIME_] [*--hold*]
 	Presses and releases a switch as a finger would, on any panel. A rocker has
 	*top*, *middle* (the default) and *bottom*. With *--hold* the switch stays
-	down, and *oledctl* running, until it is interrupted or released.
+	down, and *oledctl* running, until it is released. Interrupting it cancels
+	the press.
 
 *release* _PANEL_[:_SWITCH_]
-	Ends such a hold.
+	Ends such a hold, or a timed press.
 
 *goto* _PANEL_ _STATE_
 	Moves the panel to a state of the deck, or to an address.

@@ -15,11 +15,12 @@ busctl call org.oledd.Daemon1 /org/oledd/panel/mute org.oledd.Panel1 \\
 
 *oledd*(8) owns *org.oledd.Daemon1* on the system bus. Each method is the
 request of *oledd-socket*(7) named beside it, with the same rules. An error is
-*org.oledd.Error.*_CODE_, with that page's codes. One caller's calls are carried
-out in order.
+*org.oledd.Error.*_CODE_, with that page's codes. One caller's calls and
+property writes are carried out in order. Reading a property does not wait.
 
 The *a{sv}* holds the request's options, as strings, numbers or booleans.
-Durations are strings such as "3s". An unknown key is an error.
+Durations are strings such as "3s". An unknown key is an error. What a caller
+puts up with *owned* goes when it leaves the bus.
 
 Root, the daemon's own user and the group *oledd* are let in, by the bus's policy
 and again by the daemon. For a caller that has left the bus before the daemon
@@ -45,10 +46,13 @@ cam\_2d1.
 	text. The option *image*, of type ay, is a PNG to put the words over.
 
 *Fill*(s color)
-	fill. For a timed fill, give *ShowText* no words and a *background*.
+	fill. For options, use the manager's *Fill*.
 
 *Play*(aay pngs, a{sv}), *PlayFd*(h pngs, a{sv})
 	play
+
+*Clear*(a{sv})
+	clear
 
 *Draw*(s shape, ai numbers, a{sv}), *Scroll*(s direction, a{sv})
 	draw, scroll
@@ -75,11 +79,11 @@ They are the members of *status*. Changes emit PropertiesChanged.
 *Name* s, *Model* s, *Width* u, *Height* u, *Format* s, *PixelAspect* d, *Switches* as
 	Constant.
 
-*Online* b, *Reason* s, *State* s, *Idle* s
+*Online* b, *Reason* s, *State* s, *Idle* s, *Layers* au
 	Read-only.
 
 *Brightness* y, *Power* s, *Mode* s, *Colors* u
-	Writable. A write does not wait for the caller's earlier method calls.
+	Writable.
 
 ## Signals
 
@@ -87,6 +91,10 @@ Times are microseconds of CLOCK_MONOTONIC.
 
 *Pressed*, *Released*, *Held*, *Repeated* (s switch, t usec)
 	The events press, release, hold and repeat.
+
+*SwitchEvent*(s kind, s switch, a{sv} fields, t usec)
+	Follows each of those four, with the event's further fields: *layer* u,
+	*state* s, *page* s and *cancelled* b.
 
 *TimerExpired*(t usec), *PictureChanged*(u address, t usec)
 	The events timer and picture, sent only while a caller that has asked with
@@ -100,6 +108,13 @@ On /org/oledd, which is also an org.freedesktop.DBus.ObjectManager.
 
 *Status*() -> s json, *Sync*(), *Subscribe*(as kinds), *Identify*(a{sv})
 	status, sync, subscribe, identify
+
+*ShowImage*, *ShowImageFd*, *ShowFrame*, *ShowText*, *Play*, *PlayFd*, *Clear*, *Draw*, *Scroll*, *Goto*
+	As a panel's, with a first argument s panels: a name, a list such as
+	"k1,k2", or "all".
+
+*Fill*(s panels, s color, a{sv})
+	fill
 
 *Pause*(), *Resume*()
 	pause, resume

@@ -92,7 +92,8 @@ Everything goes at QoS 0. These are never retained:
 _PREFIX_*/*_PANEL_*/event*
 	*event_type* is *press*, *release*, *hold* or *repeat*; *switch* is *main*,
 	*top*, *middle* or *bottom*; *time* is in microseconds of the board's
-	CLOCK_MONOTONIC.
+	CLOCK_MONOTONIC. A release that no finger made, as after a fault, also has
+	*"cancelled":true*.
 
 	```
 	{"event_type":"press","panel":"mute","switch":"main","time":81230417}

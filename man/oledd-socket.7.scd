@@ -14,7 +14,8 @@ echo 'text mute "ON AIR" background=darkred' | socat - UNIX:/run/oledd/socket
 
 *oledd*(8) listens on a Unix stream socket. Root, the daemon's own user and
 members of the group *oledd* may use it. The daemon opens no path that a client
-names and runs no command. Content outlives the client that sent it.
+names and runs no command. Content outlives the client that sent it, unless it is
+*owned*.
 
 A request is one line of UTF-8. Words are split on spaces, with double quotes
 and backslashes as in a shell; inside quotes, *\\n*, *\\r* and *\\t* are the
@@ -34,7 +35,7 @@ error CODE "what went wrong"
 A request that fails changes nothing, and the connection stays usable unless
 the daemon cannot tell where the request ends. *ok* means accepted; use *sync*
 to wait for the glass. If a slow picture is overtaken by another client's later
-content for the same panel, the later content stays; if that has *for=*, the
+content for the same layer, the later content stays; if that has *for=*, the
 panel then returns to the slow picture.
 
 Colours are *#*_rgb_, *#*_rrggbb_ or CSS names. Durations carry a unit: *ms*,
@@ -42,10 +43,56 @@ Colours are *#*_rgb_, *#*_rrggbb_ or CSS names. Durations carry a unit: *ms*,
 it is mounted. Later versions may add requests, options, events, event fields
 and JSON members: ignore those that you do not know.
 
+# LAYERS
+
+Layers let several programs share a panel. Here a clock goes on ticking beneath
+an alert, and is up to date when the alert ends:
+
+```
+text mute 12:00
+text mute DOOR layer=5 for=4s
+text mute 12:01
+```
+
+A panel has the layers 0 to 9, and shows the highest one that holds something.
+Layers are opaque. Layer 0 is never empty, and is where the states of a deck
+put their pictures. The requests under *CONTENT* take these options:
+
+*layer=*_N_
+	The layer to fill. The default is 0.
+
+*for=*_TIME_
+	Makes the picture a notice: after that time, the layer returns to what it
+	held before, which may be nothing. A later picture on the same layer ends
+	the notice early.
+
+*owned=yes*
+	The picture goes when this connection does, so a program that dies leaves
+	nothing stale behind. Layer 0 then turns black.
+
+Covered layers stay current. Pictures sent to them are kept, and their states
+and animations keep time, but they take no bus time and do not count as use of
+the panel. A covered state takes no press. A press that a state has already
+taken still ends as it would have. Under a notice on layer 0 itself, a state
+stands still until the notice ends.
+
+# SEVERAL PANELS
+
+```
+fill k1,k2 red
+brightness all 8
+```
+
+In the requests under *CONTENT*, *DRAWING* and *SETTINGS*, and in *goto* and
+*sync*, _PANEL_ may be a list of names between commas. It may also be *all*,
+unless a panel has that name. The panels change at one instant, and their
+animations run in step. Each gets the picture fitted to its own size. If the
+request fails for one panel, it changes none.
+
 # CONTENT
 
-Each of these ends the panel's state, animation and scrolling. With
-*for=*_TIME_, the panel then returns to what was there.
+Each of these replaces what its layer held, and ends that layer's scrolling. On
+layer 0 it ends the panel's state.
 
 *show* _PANEL_ *size=*_N_
 	A PNG. One of exactly the panel's size is shown pixel for pixel.
@@ -77,10 +124,16 @@ Each of these ends the panel's state, animation and scrolling. With
 *identify* [_PANEL_]
 	The test card, on every panel if none is named.
 
+*clear* _PANEL_
+	Empties a layer, whoever filled it. Layer 0 turns black. It takes only
+	*layer*.
+
 # DRAWING
 
-Drawing goes on top of the picture and leaves a state running. Shapes are
-clipped. *color* is white and *background* black by default.
+These change the picture that a layer holds now, and leave a state running.
+*layer=*_N_ chooses the layer (0). A drawing lasts until the picture is replaced
+or moves on to its next frame; on an empty layer it starts from black. Shapes
+are clipped. *color* is white and *background* black by default.
 
 *draw* _PANEL_ *line* _X1 Y1 X2 Y2_ [*color=*]++
 *draw* _PANEL_ *rectangle* _X Y WIDTH HEIGHT_ [*color=*] [*fill=*_COLOUR_]++
@@ -94,7 +147,7 @@ clipped. *color* is white and *background* black by default.
 	Moves the picture round and round, in the controller where it can and in
 	software otherwise. *speed=*_N_ is in pixels a second, 1 to 100 (20); a
 	controller takes the nearest speed that it has. *rows=*_FIRST_*-*_LAST_
-	moves only those rows.
+	moves only those rows. An empty layer is *NotFound*.
 
 # SETTINGS
 
@@ -121,11 +174,11 @@ _SWITCH_ is *main*, or on a rocker *top*, *middle* (the default) or *bottom*.
 	Acts as a finger would, on any panel, and replies after the release.
 	*for=*_TIME_ holds it that long, at most a minute. With *hold=yes* it
 	replies at once and the switch stays down until *release* or until the
-	client leaves. A switch that is down already is *Busy*. A fault, or a
-	reload that rewires the panel, ends a press early.
+	client leaves, which cancels the press. A switch that is down already is
+	*Busy*. A fault, or a reload that rewires the panel, cancels a press too.
 
 *release* _PANEL_ [_SWITCH_]
-	Ends such a hold, whichever client began it.
+	Ends such a hold or a timed press, whichever client began it.
 
 # STATES AND THE STORE
 
@@ -164,7 +217,9 @@ write means that it is on the disk.
 
 *store begin*, *store commit*, *store abort*
 	Between *begin* and *commit*, this client's writes are gathered and then
-	made in one step. One that fails is left out, and leaving aborts.
+	made in one step. One that fails is left out, and leaving aborts. After a
+	minute without a write the transaction is dropped. Further writes and the
+	commit then fail with *Timeout*, until the next *begin*, *commit* or *abort*.
 
 *deck load* *size=*_N_, *deck export*
 	Replaces the deck in one step, or replies with it, as a bundle (see
@@ -186,11 +241,11 @@ write means that it is on the disk.
 	Replies with JSON:
 
 ```
-{ "version": "0.1.0", "simulated": true, "paused": false,
+{ "version": "0.2.0", "simulated": true, "paused": false,
   "panels": [ { "name": "mute", "model": "isc15anp4-30k", "bus": "spi0",
       "width": 64, "height": 48, "format": "color", "pixel_aspect": 1.053,
       "rotate": 0, "switches": [ "main" ], "pressed": [],
-      "online": true, "reason": "", "state": "live",
+      "online": true, "reason": "", "state": "live", "layers": [ 0, 5 ],
       "brightness": 15, "power": "on", "idle": "awake",
       "mode": "normal", "colors": 65536, "scroll": "stop",
       "frames_shown": 12, "frames_dropped": 0 } ],
@@ -200,7 +255,8 @@ write means that it is on the disk.
 ```
 
 	*format* is *color*, *grey* or *mono*. *pixel_aspect* is a pixel's width
-	over its height. *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
+	over its height. *layers* lists those that hold something; the last one
+	shows. *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
 	*busy_percent* covers the last few seconds of activity. *fonts* lists the
 	configured font files. *reason* says why a panel is offline or, if it is
 	online, why a switch of it cannot be read. *simulator* is there only with
@@ -222,31 +278,41 @@ write means that it is on the disk.
 
 # EVENTS
 
-*subscribe* [*timer*] [*picture*]
+*subscribe* [*timer*] [*picture*] [*context*]
 	From now on, event lines come between the replies. The two frequent kinds
-	come only if named.
+	come only if named. *context* adds three fields to every event of a switch.
 
 Each event ends with *time=*, in microseconds of CLOCK_MONOTONIC, and *seq=*,
 which counts this connection's events from 1.
 
-*event press*|*release*|*hold*|*repeat* *panel=* *switch=*
+*event press*|*release*|*hold*|*repeat* *panel=* *switch=* [*layer=* *state=* *page=*] [*cancelled=yes*]
 	A press is reported at its first edge; only a rocker's middle waits, 30 ms,
 	for a neighbour. Every press gets a release. A press that only wakes a dark
 	panel is not reported.
 
+	*layer*, *state* and *page* are as they were at the press: the layer that
+	was showing, and the panel's state, which took the press only if that layer
+	was 0. *page* is empty. These three come if the layer was above 0, or if
+	the client asked for *context*.
+
+	*cancelled=yes* marks a release that no finger made: a fault, a reload, a
+	stop, or the departure of a client that held the switch. It fires no move
+	of a state, and a client should not take it for a short press.
+
 *event state* *panel=* *state=*
 	The state is empty when live content has taken over.
 
-*event status* *panel=* *online=yes*|*no* *reason=* *brightness=* *power=* *idle=* *mode=*
-	One of these changed, or the colours or the scrolling. Without *panel=*, the configuration was reloaded:
-	ask for *status*.
+*event status* *panel=* *online=yes*|*no* *reason=* *brightness=* *power=* *idle=* *mode=* *layers=*
+	One of these changed, or the colours or the scrolling. *layers* is a list
+	such as *0,5*. Without *panel=*, the configuration was reloaded: ask for
+	*status*.
 
 *event timer* *panel=*
 	The time of a state's frame ran out.
 
 *event picture* *panel=* [*address=*]
-	What *snapshot* gives has changed, other than by scrolling. *address* is
-	that of a stored picture.
+	What *snapshot* gives has changed, other than by the steps of a scroll.
+	*address* is that of a stored picture.
 
 *event overflow*
 	The client fell too far behind, and the daemon closes the connection.

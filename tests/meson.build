@@ -40,6 +40,7 @@ foreach folder : [
   'wear',
   'kit',
   'screen',
+  'api',
   'config',
   'liboledd',
   'formats',

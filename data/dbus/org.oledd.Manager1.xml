@@ -20,6 +20,60 @@
     <method name="Identify">
       <arg type="a{sv}" name="options" direction="in" />
     </method>
+    <method name="ShowImage">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="ay" name="png" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="ShowImageFd">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="h" name="png" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="ShowFrame">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="ay" name="rgb" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="ShowText">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="s" name="words" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Fill">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="s" name="color" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Play">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="aay" name="pngs" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="PlayFd">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="h" name="pngs" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Clear">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Draw">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="s" name="shape" direction="in" />
+      <arg type="ai" name="numbers" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Scroll">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="s" name="direction" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Goto">
+      <arg type="s" name="panels" direction="in" />
+      <arg type="s" name="state" direction="in" />
+    </method>
     <method name="Pause" />
     <method name="Resume" />
     <method name="StorePut">

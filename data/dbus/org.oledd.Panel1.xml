@@ -28,6 +28,7 @@
     <property name="Reason" type="s" access="read" />
     <property name="State" type="s" access="read" />
     <property name="Idle" type="s" access="read" />
+    <property name="Layers" type="au" access="read" />
     <property name="Brightness" type="y" access="readwrite" />
     <property name="Power" type="s" access="readwrite" />
     <property name="Mode" type="s" access="readwrite" />
@@ -60,6 +61,9 @@
       <arg type="a{sv}" name="options" direction="in" />
     </method>
     <method name="Identify">
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="Clear">
       <arg type="a{sv}" name="options" direction="in" />
     </method>
     <method name="Draw">
@@ -109,6 +113,12 @@
     </signal>
     <signal name="Repeated">
       <arg type="s" name="switch" />
+      <arg type="t" name="usec" />
+    </signal>
+    <signal name="SwitchEvent">
+      <arg type="s" name="kind" />
+      <arg type="s" name="switch" />
+      <arg type="a{sv}" name="fields" />
       <arg type="t" name="usec" />
     </signal>
     <signal name="TimerExpired">

@@ -93,7 +93,8 @@ const char *oledd_event_field(const struct oledd_event *event, const char *name)
 /* The name of each field in turn, from 0; NULL past the last. */
 const char *oledd_event_field_name(const struct oledd_event *event, size_t index);
 
-/* Each request by name. These are oledd_call(): they block, and results are yours to free(). */
+/* Each request by name. These are oledd_call(): they block, and results are yours to free().
+ * Where a request takes several panels, @panel may be a list such as "k1,k2", or "all". */
 
 int oledd_show(struct oledd *oledd, const char *panel, const void *png, size_t size,
 	       const char *const *options);
@@ -109,6 +110,7 @@ int oledd_play(struct oledd *oledd, const char *panel, const void *pngs, size_t 
 	       const char *const *options);
 /* @panel is NULL for all, here and in oledd_sync() and oledd_life(). */
 int oledd_identify(struct oledd *oledd, const char *panel, const char *const *options);
+int oledd_clear(struct oledd *oledd, const char *panel, const char *const *options);
 
 int oledd_draw(struct oledd *oledd, const char *panel, const char *shape, const int *numbers,
 	       size_t count, const char *const *options);
@@ -167,7 +169,7 @@ int oledd_life_estimate(struct oledd *oledd, const char *panel_or_model, const v
 int oledd_simulate(struct oledd *oledd, const char *panel, const char *action, const char *argument,
 		   const char *const *options);
 
-/* @kinds lists the frequent kinds that are wanted too, as in OLEDD_LIST("picture"), or is NULL. */
+/* @kinds lists what is wanted too, as in OLEDD_LIST("picture", "context"), or is NULL. */
 int oledd_subscribe(struct oledd *oledd, const char *const *kinds, const char *const *options);
 
 #ifdef __cplusplus

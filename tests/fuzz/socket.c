@@ -42,10 +42,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	if (!service)
 		service = start_service();
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends) < 0 ||
-	    connections_add(&connections, service, ends[0]) < 0 || write(ends[1], bytes, size) < 0)
+	    connections_add(&connections, service, ends[0], NULL) < 0 ||
+	    write(ends[1], bytes, size) < 0)
 		abort();
 	shutdown(ends[1], SHUT_WR);
-	for (int turn = 0; connections.count > 0 && turn < 100; turn++)
+	for (int turn = 0; !LIST_EMPTY(&connections.list) && turn < 100; turn++)
 		if (sd_event_run(service->loop, PATIENCE_US) <= 0)
 			break;
 	connections_close_all(&connections);

@@ -3,6 +3,7 @@ import io
 import json
 import os
 import random
+import re
 import shlex
 import shutil
 import signal
@@ -220,6 +221,19 @@ class Daemon:
     def proc_status(self, field):
         """A number from /proc/PID/status."""
         return int(Path(f"/proc/{self.process.pid}/status").read_text().split(f"{field}:")[1].split()[0])
+
+    def stays_asleep(self):
+        """Whether the loop and the workers go a while without waking. A sanitizer's own thread does not count."""
+        def wake_ups():
+            tasks = [task for task in Path(f"/proc/{self.process.pid}/task").iterdir()
+                     if task.name == str(self.process.pid) or (task / "comm").read_text() != "oledd\n"]
+            return [re.search(r"\nvoluntary_ctxt_switches:\s+(\d+)", (task / "status").read_text())[1] for task in tasks]
+        try:
+            before = wake_ups()
+            time.sleep(1.2)
+            return wake_ups() == before
+        except OSError:  # a job's thread has ended
+            return False
 
     def fd_count(self):
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))

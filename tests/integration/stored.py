@@ -42,6 +42,10 @@ def colour_of(client, panel):
     return colour
 
 
+def layers_of(client, panel):
+    return client.panel(panel)["layers"]
+
+
 def load(daemon, text, **options):
     (daemon.dir / "deck.ini").write_text(text)
     return daemon.ctl("deck", "load", daemon.dir / "deck.ini", **options)

@@ -236,3 +236,39 @@ def test_a_mode_covers_the_gap_in_a_scrolling_picture(client, mode):
     time.sleep(.4)
     for name in SIZES:
         assert colours(client.glass(name)) == colours(client.snapshot(name)) == {(255, 255, 255)}, name
+
+
+def test_event_picture_comes_exactly_when_a_snapshot_changes(daemon, client):
+    events = daemon.subscribe("picture")
+
+    def changes(*lines):
+        for line in lines:
+            client.call(line)
+        return len(events.events_so_far("picture"))
+
+    assert changes("fill key red") == 1
+    assert changes("brightness key 3", "power key dim", "power key on", "fill key red", "colors key 256") == 0
+    assert changes("power key off") == 1
+    assert changes("fill key blue", "mode key inverse", "power key standby") == 0
+    assert changes("power key on", "mode key normal") == 2
+    assert changes("scroll key left", "brightness key 4") == 0
+    assert changes("text key Hi for=1h", "scroll key left") == 1
+    assert changes("scroll key stop") == 1
+
+
+def test_event_picture_comes_when_a_notice_gives_way_to_a_scroll(daemon, client):
+    client.call("scroll key left")
+    events = daemon.subscribe("picture")
+    client.send("fill key red for=300ms")
+    client.call("scroll key left")
+    client.reply()
+    events.event("picture")
+    events.event("picture")
+    assert len(client.snapshot("key").getcolors()) > 1
+
+
+def test_a_reload_to_plain_writes_ends_a_clients_256_colours(start_daemon):
+    daemon = start_daemon(board(("key", "isc15anp4-30k", "")))
+    daemon.client.call("colors key 256")
+    daemon.reload(board(("key", "isc15anp4-30k", "accelerate = no")))
+    assert daemon.client.panel("key")["colors"] == 65536

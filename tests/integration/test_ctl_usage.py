@@ -55,15 +55,16 @@ def test_the_manual_has_exactly_the_verbs_and_options_of_the_program(table):
     documented = {}
     for name, rest in re.findall(r"^\*([a-z ]+)\*(.*)\n\t", section("VERBS"), re.M):
         shared = section("PICTURES").split("Where a verb")[0] if "_picture options_" in rest else ""
+        shared += section("LAYERS") if "_placement options_" in rest else ""
         documented.setdefault(name, set()).update(options_in(rest + shared))
     assert documented == {verb["name"]: {o["name"] for o in verb["options"]} for verb in table["verbs"]}
     assert options_in(section("OPTIONS")) == {o["name"] for o in table["options"]}
 
 
 def test_every_request_has_a_library_call_and_a_verb(table):
-    calls, verbs = exported(), {verb["name"] for verb in table["verbs"]}
+    calls, verbs = {symbol.split("@@")[0] for symbol in exported()}, {verb["name"] for verb in table["verbs"]}
     for request in requests():
-        assert f"oledd_{request.replace(' ', '_')}@@OLEDD_1" in calls
+        assert f"oledd_{request.replace(' ', '_')}" in calls
         assert MADE_BY.get(request, request) in verbs
 
 

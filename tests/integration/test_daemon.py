@@ -188,16 +188,7 @@ def test_systemd_hears_ready_the_watchdog_reloads_and_the_stop(start_daemon, tmp
 
 
 def test_an_idle_daemon_does_not_wake(daemon):
-    def wake_ups():
-        tasks = [task for task in Path(f"/proc/{daemon.process.pid}/task").iterdir()
-                 if task.name == str(daemon.process.pid) or (task / "comm").read_text() != "oledd\n"]
-        return [re.search(r"\nvoluntary_ctxt_switches:\s+(\d+)", (task / "status").read_text())[1] for task in tasks]
-
-    def stays_asleep():
-        before = wake_ups()
-        time.sleep(1.2)
-        return wake_ups() == before
-    eventually(stays_asleep)
+    eventually(daemon.stays_asleep)
 
 
 def test_a_simulation_with_no_store_named_leaves_nothing_behind(tmp_path):

@@ -15,9 +15,11 @@ from jeepney.io.blocking import open_dbus_connection
 from PIL import Image
 
 from harness import PATIENCE, SIZES, SOURCE, board, eventually, flat, noise, png, same
+from stored import bundle
 
 NAME = "org.oledd.Daemon1"
 MANAGER, PANEL = "org.oledd.Manager1", "org.oledd.Panel1"
+PROPERTIES = "org.freedesktop.DBus.Properties"
 KEY = "/org/oledd/panel/key"
 INTERFACES = {MANAGER: "/org/oledd", PANEL: KEY}
 PICTURE = noise(SIZES["key"])
@@ -129,7 +131,7 @@ def test_the_manual_the_socket_and_dbus_have_the_same_requests(client):
     requests = manual[manual.index("# CONTENT"):manual.index("Each event ends")]
     headings = re.findall(r"\n\n(\*.*)(?:\n\*.*)*\n\t", requests)
     documented = {name for line in headings for name in re.findall(r"(?:^|, )\*([a-z ]+)\*", line)}
-    sources = "".join(path.read_text() for path in (SOURCE / "src/daemon/service").rglob("*.c"))
+    sources = "".join(path.read_text() for path in (SOURCE / "src/daemon/service").rglob("*.c") if path.name != "kit.c")
     tables = "".join(re.findall(r"_operations\[\] = {(.*?)\n};", sources, re.S))
     assert documented == set(re.findall(r'{ "([a-z ]+)",', tables))
     methods = "".join(path.read_text() for path in (SOURCE / "src/daemon/api/dbus").glob("*.c"))
@@ -341,3 +343,55 @@ def test_a_waiting_payload_counts_with_the_call_that_brought_it(daemon, peer):
     for _ in range(5):
         peer.send("ShowImage", "aya{sv}", bytes(10 << 20), {})
     assert peer.reply() == "org.oledd.Error.Busy"
+
+
+def test_a_property_write_waits_for_the_callers_earlier_calls(daemon, peer):
+    peer.send("DeckLoad", "ay", bundle("state a 0\nbrightness 3\nframe a 1 0s\n", {("64x48-color", 1): PICTURE}),
+              path="/org/oledd", interface=MANAGER)
+    peer.send("Set", "ssv", PANEL, "Brightness", ("y", 9), interface=PROPERTIES)
+    assert (peer.reply(), peer.reply()) == ((), ())
+    assert daemon.client.panel("key")["brightness"] == 9
+    for words, path, error in [(("Brightness", ("y", 16)), KEY, "InvalidArgument"), (("Brightness", ("s", "1")), KEY, "InvalidArgs"),
+                               (("Width", ("u", 1)), KEY, "PropertyReadOnly"), (("Power", ("s", "on")), KEY + "2", "UnknownObject")]:
+        assert peer.call("Set", "ssv", PANEL, *words, path=path, interface=PROPERTIES).endswith(error)
+
+
+def test_layers_and_several_panels(bus, daemon, peer):
+    peer.listen()
+    owner = Peer(bus)
+    assert owner.manager("Fill", "ssa{sv}", "key,display", "red", {"layer": ("u", 5), "owned": ("b", True)}) == ()
+    assert peer.call("ShowText", "sa{sv}", "Hi", {"layer": ("i", 2)}) == ()
+    assert peer.call("Get", "ss", PANEL, "Layers", interface=PROPERTIES) == (("au", [0, 2, 5]),)
+    daemon.client.call("press key")
+    assert peer.message("SwitchEvent").body[:3] == (
+        "press", "main", {"layer": ("u", 5), "state": ("s", ""), "page": ("s", ""), "cancelled": ("b", False)})
+    owner.call("Press", "sa{sv}", "main", {"hold": ("b", True)})
+    owner.send("Press", "sa{sv}", "top", {"for": ("s", "1min")}, path="/org/oledd/panel/rocker")
+    owner.connection.close()
+    peer.next(lambda m: m.header.fields.get(HeaderFields.member) == "SwitchEvent" and m.body[2]["cancelled"][1])
+    peer.next(lambda m: m.header.fields.get(HeaderFields.member) == "PropertiesChanged"
+              and m.body[1].get("Layers") == ("au", [0, 2]))
+    assert peer.call("Clear", "a{sv}", {"layer": ("u", 2)}) == ()
+    assert [panel["layers"] for panel in daemon.client.json("status")["panels"]] == [[0]] * 5
+
+
+def test_what_departed_callers_leave_behind_still_counts(bus, start_daemon):
+    daemon = start_daemon(board(*((f"k{i}", "is18wwc1w", "") for i in range(43))), bus=bus)
+    switches = [(f"/org/oledd/panel/k{i}", name) for i in range(43) for name in ("top", "middle", "bottom")]
+    refusals = []
+    for path, name in switches[:128]:
+        caller = Peer(bus)
+        caller.send("Press", "sa{sv}", name, {"for": ("s", "1min")}, path=path)
+        for _ in range(40):
+            caller.send("Fill", "s", "x" * 4000, path=path, flags=MessageFlag.no_reply_expected)
+        caller.send("Fill", "s", "x" * 4000, path=path)
+        caller.send("Ping", interface="org.freedesktop.DBus.Peer")
+        refusals.append(caller.reply())
+        caller.connection.close()
+    assert refusals[0] == () and refusals[-1] == "org.oledd.Error.Busy"
+    late = Peer(bus)
+    assert late.manager("Resume") == "org.oledd.Error.Busy"
+    for i in range(43):
+        for name in "top", "middle", "bottom":
+            daemon.client.call(f"release k{i} {name}")
+    eventually(lambda: late.manager("Resume") == ())

@@ -202,3 +202,38 @@ def test_the_glass_matches_the_state_after_clients_have_raced(daemon, client):
         state = client.panel("key")["state"]
         assert not state or colour_of(client, "key") == colours[state]
     assert "damaged" not in daemon.log() and "showing black" not in daemon.log()
+
+
+@pytest.mark.parametrize("line, payload", [
+    ("store erase", None),
+    ("deck load", bundle("state other 0\nframe other 1 0s\n", {("64x48-color", 1): flat(KEY, RED)}))], ids=["erase", "deck"])
+def test_a_state_that_ends_beneath_a_notice_does_not_come_back(muting, line, payload):
+    client = muting.client
+    client.call("fill key white for=1h")
+    client.call(line, payload)
+    assert colour_of(client, "key") == WHITE
+    client.call("fill key white for=1ms")
+    eventually(lambda: colour_of(client, "key") == BLACK)
+    assert states(client) == {}
+
+
+@pytest.mark.parametrize("notice", [False, True])
+def test_a_write_redraws_only_the_picture_that_it_changed(client, notice):
+    def colours_after(*lines):
+        if notice:
+            client.call("fill key white for=1h")
+        for line, *payload in lines:
+            client.call(line, *payload)
+        assert client.refusal("store remove key 9").code == "NotFound"
+        if notice:
+            client.call("fill key white for=1ms")
+            eventually(lambda: client.panel("key")["state"])
+        return {colour for _, colour in client.glass("key").getcolors()}
+
+    put(client, "key", 1, RED)
+    client.call("goto key 1")
+    client.call("draw key line 0 0 9 0 color=blue")
+    white = png(flat(KEY, WHITE))
+    assert colours_after(["store begin"], ["store put rocker 1", white], ["store put key 2", white], ["store commit"],
+                         [f"store attribute rocker 5 {block(5)}"]) == {RED, BLUE}
+    assert colours_after(["store begin"], ["store put key 1", png(flat(KEY, GREEN))], ["store commit"]) == {GREEN}

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import time
 
 import pytest
 
@@ -223,3 +224,22 @@ def test_a_store_of_format_1_opens_and_runs(daemon):
     assert (colour_of(client, "key"), colour_of(client, "display")) == (RED, BLUE)
     client.call("deck load", client.call("deck export"))
     assert not (daemon.store / "damaged").exists()
+
+
+@pytest.mark.soak
+def test_an_idle_transaction_lapses_and_its_client_is_told(daemon, client):
+    idlers = [daemon.connect() for _ in range(8)]
+    for idler in idlers:
+        idler.call("store begin")
+        put(idler, "key", 1, RED)
+    assert client.refusal("store begin").code == "Busy"
+    time.sleep(40)
+    put(idlers[7], "key", 2, RED)
+    eventually(lambda: len(list(daemon.store.glob("staging.*"))) == 1, 60)
+    client.call("store begin")
+    assert idlers[0].refusal("store remove key 1").code == idlers[0].refusal("store commit").code == "Timeout"
+    idlers[1].call("store abort")
+    idlers[2].call("store begin")
+    assert client.json("store list")["pictures"] == {}
+    idlers[7].call("store commit")
+    assert client.json("store list")["pictures"] == {"64x48-color": [1, 2]}

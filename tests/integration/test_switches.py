@@ -4,6 +4,7 @@ import time
 import pytest
 
 from harness import board, eventually
+from stored import load
 
 GESTURES = ("press", "release", "hold", "repeat")
 ROCKER = "switch-top = T\nswitch-middle = M\nswitch-bottom = B\n"
@@ -92,3 +93,47 @@ def test_a_clients_press_is_over_once_a_reload_has_released_the_switch(start_dae
     presser.reply()
     presser.event("release")
     daemon.client.call("press key")
+
+
+HOLDING = "[start]\nkey = a\n[state a]\non-press = short\non-hold = long\n[state short]\n[state long]\n"
+SLOW_KEY = ("key", "isc15anp4-30k", "switch = SWITCH\nhold-after = 1h")
+
+
+@pytest.mark.parametrize("cause", ["fault", "reload", "departure"])
+def test_a_release_that_no_finger_made_is_cancelled_and_fires_nothing(start_daemon, cause):
+    daemon = start_daemon(board(SLOW_KEY))
+    load(daemon, HOLDING)
+    events, presser = daemon.subscribe(), daemon.connect()
+    presser.call("press key hold=yes" if cause == "departure" else "simulate key close main")
+    events.event("press")
+    if cause == "fault":
+        daemon.client.call("simulate key fail 1")
+        daemon.client.call("draw key line 0 0 9 9")
+    elif cause == "reload":
+        daemon.reload(board(SLOW_KEY, ("other", "isc01p-30k", "")))
+    else:
+        presser.close()
+    assert events.event("release")["cancelled"] == "yes"
+    assert daemon.client.panel("key")["state"] == "a"
+    daemon.client.call("press key")
+    assert "cancelled" not in events.event("release") and daemon.client.panel("key")["state"] == "short"
+
+
+def test_a_hold_ends_with_its_client_even_while_a_timed_press_of_it_goes_on(daemon, client):
+    with daemon.connect() as presser:
+        presser.call("press key hold=yes")
+        presser.send("press rocker for=1min")
+        presser.send("status")
+        eventually(lambda: client.panel("rocker")["pressed"])
+    eventually(lambda: not client.panel("key")["pressed"])
+    assert client.panel("rocker")["pressed"]
+
+
+def test_release_ends_a_timed_press(daemon, client):
+    presser = daemon.connect()
+    presser.send("press key for=1min")
+    eventually(lambda: client.panel("key")["pressed"])
+    client.call("release key")
+    assert client.panel("key")["pressed"] == []
+    presser.reply()
+    presser.call("press key")

@@ -67,6 +67,10 @@ int verb_setting(struct ctl *ctl)
 
 	if (ctl->command.argument_count > 1)
 		return verb_forward(ctl);
+	if (strchr(ctl->command.arguments[0], ','))
+		return ctl_misuse(
+			ctl,
+			"give a value to set, or one panel to print; \"oledctl status\" shows all");
 	r = ctl_find_panel(ctl, ctl->command.arguments[0], &panel);
 	if (r < 0)
 		return r;

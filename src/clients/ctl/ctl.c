@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "ctl/ctl.h"
 
+#include <limits.h>
 #include <stdio.h>
 
+#include "base/clock.h"
 #include "base/parse.h"
 
 void ctl_clear(struct ctl *ctl)
@@ -130,6 +132,19 @@ int ctl_call_json(struct ctl *ctl, const char *const *words, const char *const *
 	return 0;
 }
 
+/* What a client owns goes when it does. */
+static int stay(struct ctl *ctl)
+{
+	uint64_t now_us = clock_now_us();
+	uint64_t deadline_us = clock_add(now_us, ctl_time_option(ctl, "for", NEVER));
+	int r = 0;
+
+	for (; r >= 0 && now_us < deadline_us; now_us = clock_now_us())
+		r = oledd_dispatch(ctl->oledd,
+				   (int)MIN((deadline_us - now_us) / US_PER_MS + 1, INT_MAX));
+	return r < 0 ? ctl_check(ctl, r) : 0;
+}
+
 int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *words,
 		      const char *const *options, const struct buffer *payload)
 {
@@ -140,7 +155,7 @@ int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *wor
 	r = ctl_check(ctl, oledd_sync(ctl->oledd, panel, NULL));
 	if (r < 0)
 		error_prefix(&ctl->error, "accepted, but not on the glass");
-	return r;
+	return r == 0 && ctl_option(ctl, "owned") ? stay(ctl) : r;
 }
 
 int ctl_sync_online(struct ctl *ctl)

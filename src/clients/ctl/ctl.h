@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/json-value.h"
+#include "base/panel-set.h"
 #include "ctl/command.h"
 #include "picture/frame.h"
 
@@ -28,6 +29,7 @@ struct ctl_panel {
 	const char *name;
 	struct geometry geometry;
 	struct json_object *json;
+	size_t index;
 };
 
 void ctl_clear(struct ctl *ctl);
@@ -58,7 +60,8 @@ int ctl_call(struct ctl *ctl, const char *const *words, const char *const *optio
 /* One whose reply is JSON. */
 int ctl_call_json(struct ctl *ctl, const char *const *words, const char *const *options,
 		  const struct buffer *payload, struct json_object **ret);
-/* One that changes what @panel shows, or all if that is NULL: waits for the glass as well. */
+/* One that changes what @panel shows, or all if that is NULL: waits for the glass as well and,
+ * with --owned, for as long as the change is to last. */
 int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *words,
 		      const char *const *options, const struct buffer *payload);
 /* For a change that concerns no panel in particular, so that one being offline is no failure. */
@@ -71,6 +74,8 @@ void ctl_forget_status(struct ctl *ctl);
 size_t ctl_panel_count(const struct ctl *ctl);
 struct ctl_panel ctl_panel_at(const struct ctl *ctl, size_t index);
 int ctl_find_panel(struct ctl *ctl, const char *name, struct ctl_panel *ret);
+/* Names between commas, or "all", as the daemon reads them. */
+int ctl_find_panels(struct ctl *ctl, const char *names, panel_set *ret);
 /* Whether each argument names a panel. */
 int ctl_check_panel_arguments(struct ctl *ctl);
 /* Whether @name is among the arguments, or there are none. */

@@ -4,7 +4,9 @@
 
 size_t ctl_panel_count(const struct ctl *ctl)
 {
-	return json_length(json_member(ctl->status, "panels"));
+	size_t count = json_length(json_member(ctl->status, "panels"));
+
+	return MIN(count, PANELS_MAX);
 }
 
 struct ctl_panel ctl_panel_at(const struct ctl *ctl, size_t index)
@@ -18,6 +20,7 @@ struct ctl_panel ctl_panel_at(const struct ctl *ctl, size_t index)
 		.geometry = { json_int(json, "width"), json_int(json, "height"), format,
 			      json_number(json, "pixel_aspect") },
 		.json = json,
+		.index = index,
 	};
 }
 
@@ -71,6 +74,23 @@ int ctl_find_panel(struct ctl *ctl, const char *name, struct ctl_panel *ret)
 	return error_set(&ctl->error, ERROR_UNKNOWN_PANEL, "there is no panel \"%.64s\"; %s%s",
 			 name, names.size ? "the panels are " : "none is configured",
 			 buffer_text(&names));
+}
+
+int ctl_find_panels(struct ctl *ctl, const char *names, panel_set *ret)
+{
+	AUTO_FREE char *copy = strdup(names);
+	struct ctl_panel panel;
+	int r = copy ? ctl_status(ctl) : error_no_memory(&ctl->error);
+
+	*ret = 0;
+	for (char *rest = copy; r == 0 && rest;) {
+		r = ctl_find_panel(ctl, strsep(&rest, ","), &panel);
+		*ret |= r == 0 ? (panel_set)1 << panel.index : 0;
+	}
+	if (r == 0 || strcasecmp(names, "all") != 0 || ctl_panel_count(ctl) == 0)
+		return r;
+	*ret = ~(panel_set)0 >> (PANELS_MAX - ctl_panel_count(ctl));
+	return 0;
 }
 
 int ctl_check_panel_arguments(struct ctl *ctl)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "ctl/pictures.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -8,6 +9,8 @@
 #include "formats/picture-file.h"
 #include "parts/part.h"
 #include "picture/png-file.h"
+
+#define MIXED_SIDE_MAX (4 * FRAME_SIDE_MAX)
 
 static bool is_of_kind(const struct geometry *geometry, const char *kind)
 {
@@ -46,23 +49,49 @@ static int unknown_target(struct ctl *ctl, enum target_kind kind)
 	return error_set(&ctl->error, ERROR_UNKNOWN_PANEL, "%s", buffer_text(&text));
 }
 
+static int find_panels(struct ctl *ctl, const char *names, struct picture_target *target)
+{
+	panel_set panels;
+	int r = ctl_find_panels(ctl, names, &panels);
+
+	for (size_t i = 0; r == 0 && i < ctl_panel_count(ctl); i++) {
+		struct ctl_panel panel = ctl_panel_at(ctl, i);
+		bool only_256_colors = json_int(panel.json, "colors") == 256;
+
+		if (!panel_set_has(panels, (int)i))
+			continue;
+		target->mixed |= target->geometry.width > 0 &&
+				 (!geometry_equal(&target->geometry, &panel.geometry) ||
+				  target->style.only_256_colors != only_256_colors);
+		target->geometry = panel.geometry;
+		target->style.only_256_colors = only_256_colors;
+	}
+	return r;
+}
+
+static int find_panel_or_part(struct ctl *ctl, enum target_kind kind, const char *name,
+			      struct geometry *ret)
+{
+	struct ctl_panel panel;
+	int r = ctl_find_panel(ctl, name, &panel);
+
+	if (r == 0)
+		*ret = panel.geometry;
+	if (r != error_code_errno(ERROR_UNKNOWN_PANEL))
+		return r;
+	return find_in_parts(kind, name, ret) ? 0 : unknown_target(ctl, kind);
+}
+
 int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name,
 			struct picture_target *ret)
 {
 	struct request_options options = ctl_request_options(ctl);
 	struct picture_target target = { .style = STYLE_DEFAULT };
-	struct ctl_panel panel;
-	int r = ctl_find_panel(ctl, name, &panel);
+	int r = kind == TARGET_PANEL ? find_panels(ctl, name, &target)
+				     : find_panel_or_part(ctl, kind, name, &target.geometry);
 
-	if (r == 0) {
-		target.geometry = panel.geometry;
-		target.style.only_256_colors =
-			kind == TARGET_PANEL && json_int(panel.json, "colors") == 256;
-	} else if (r != error_code_errno(ERROR_UNKNOWN_PANEL) || kind == TARGET_PANEL) {
+	if (r < 0)
 		return r;
-	} else if (!find_in_parts(kind, name, &target.geometry)) {
-		return unknown_target(ctl, kind);
-	}
 	for (const char *const *option = options.list; *option; option += 2) {
 		r = style_set(&target.style, option[0], option[1], &ctl->error);
 		if (r < 0)
@@ -70,6 +99,44 @@ int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name
 	}
 	*ret = target;
 	return 0;
+}
+
+int picture_target_for_file(const struct picture_target *target, const struct buffer *file,
+			    struct picture_target *ret, struct error *error)
+{
+	AUTO(frame_free) struct frame *frame = NULL;
+	bool unscaled = target->style.fit == FIT_NONE;
+	struct picture_file_info info;
+	double scale;
+	int r;
+
+	*ret = *target;
+	if (!target->mixed)
+		return 0;
+	r = picture_file_read_still(buffer_text(file), file->size, &target->geometry,
+				    &target->style, &frame, &info, error);
+	if (r < 0)
+		return r;
+	/* In its own proportions, and no larger than any panel can use. */
+	scale = MIN((double)FRAME_SIDE_MAX / MIN(info.width, info.height),
+		    (double)MIXED_SIDE_MAX / MAX(info.width, info.height));
+	scale = unscaled ? 1 : MIN(scale, 1);
+	ret->geometry = (struct geometry){ CLAMP(lround(info.width * scale), 1, MIXED_SIDE_MAX),
+					   CLAMP(lround(info.height * scale), 1, MIXED_SIDE_MAX),
+					   PIXEL_COLOR, 1 };
+	ret->style = (struct style){ unscaled ? FIT_NONE : FIT_STRETCH, DITHER_NO,
+				     target->style.background };
+	return 0;
+}
+
+struct request_options picture_target_options(const struct ctl *ctl,
+					      const struct picture_target *target)
+{
+	struct request_options options = ctl_request_options(ctl);
+
+	if (!target->mixed)
+		request_options_set(&options, "dither", "no");
+	return options;
 }
 
 void picture_clear(struct picture *picture)
@@ -83,7 +150,7 @@ int picture_load(struct ctl *ctl, const char *path, enum target_kind kind, const
 	AUTO(frame_free) struct frame *frame = NULL;
 	struct buffer *bytes = &picture->png;
 	struct picture_file_info info;
-	struct picture_target target;
+	struct picture_target target, made;
 	int r = read_input(ctl, path, PICTURE_FILE_BYTES_MAX, bytes);
 
 	if (r < 0)
@@ -96,14 +163,16 @@ int picture_load(struct ctl *ctl, const char *path, enum target_kind kind, const
 	r = picture_target_find(ctl, kind, name, &target);
 	if (r < 0)
 		return r;
-	r = picture_file_read_still(buffer_text(bytes), bytes->size, &target.geometry,
-				    &target.style, &frame, &info, &ctl->error);
+	r = picture_target_for_file(&target, bytes, &made, &ctl->error);
+	if (r == 0)
+		r = picture_file_read_still(buffer_text(bytes), bytes->size, &made.geometry,
+					    &made.style, &frame, &info, &ctl->error);
 	if (r < 0) {
 		error_prefix(&ctl->error, "%s", input_name(path));
 		return r;
 	}
 	picture->frame_count = info.frame_count;
-	request_options_set(&picture->options, "dither", "no");
+	picture->options = picture_target_options(ctl, &target);
 	buffer_clear(bytes);
 	return png_encode(frame, bytes) < 0 ? error_no_memory(&ctl->error) : 0;
 }

@@ -10,16 +10,23 @@
 struct picture_target {
 	struct geometry geometry;
 	struct style style;
+	bool mixed; /* panels of several kinds: the daemon must do the fitting */
 };
 
 enum target_kind {
-	TARGET_PANEL,
+	TARGET_PANEL, /* or several */
 	TARGET_STORE, /* a panel, or a kind such as 96x64-color */
 	TARGET_MODEL, /* a panel, or a model */
 };
 
 int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name,
 			struct picture_target *ret);
+/* What to make of @file, which depends on it only if the target is mixed. */
+int picture_target_for_file(const struct picture_target *target, const struct buffer *file,
+			    struct picture_target *ret, struct error *error);
+/* To send with what was made for the target. */
+struct request_options picture_target_options(const struct ctl *ctl,
+					      const struct picture_target *target);
 
 struct picture {
 	struct buffer png;

@@ -87,11 +87,14 @@ static int add_file(struct ctl *ctl, struct play_payload *play, const char *path
 		    const struct picture_target *target)
 {
 	AUTO_BUFFER struct buffer bytes = { 0 };
+	struct picture_target made;
 	int r = read_input(ctl, path, PICTURE_FILE_BYTES_MAX, &bytes);
 
 	if (r < 0)
 		return r;
-	r = play_payload_add(play, &bytes, &target->geometry, &target->style, &ctl->error);
+	r = picture_target_for_file(target, &bytes, &made, &ctl->error);
+	if (r == 0)
+		r = play_payload_add(play, &bytes, &made.geometry, &made.style, &ctl->error);
 	if (r < 0)
 		error_prefix(&ctl->error, "%s", input_name(path));
 	else if (picture_file_is_animated_png(bytes.data, bytes.size))
@@ -109,6 +112,7 @@ int verb_play(struct ctl *ctl)
 	const struct command *command = &ctl->command;
 	const char *panel = command->arguments[0];
 	struct picture_target target;
+	struct request_options options;
 	char loops[16];
 	int r = picture_target_find(ctl, TARGET_PANEL, panel, &target);
 
@@ -121,9 +125,8 @@ int verb_play(struct ctl *ctl)
 		 ctl_number_option(ctl, "loops",
 				   command->argument_count == 2 ? (int)play.loops : 0));
 	json_set_int(ctl->result, "frames", play.frame_count);
-	return ctl_call_and_sync(ctl, panel, OLEDD_LIST("play", panel),
-				 OLEDD_LIST("dither", "no", "loops", loops, "for",
-					    ctl_option(ctl, "for"), "interval",
-					    buffer_text(&play.intervals)),
-				 &play.pngs);
+	options = picture_target_options(ctl, &target);
+	request_options_set(&options, "loops", loops);
+	request_options_set(&options, "interval", buffer_text(&play.intervals));
+	return ctl_call_and_sync(ctl, panel, OLEDD_LIST("play", panel), options.list, &play.pngs);
 }

@@ -50,11 +50,15 @@ static void add_remarks(struct table *table, struct json_object *panel)
 		{ "mode", "normal" },
 		{ "scroll", "stop" },
 	};
+	struct json_object *layers = json_member(panel, "layers");
 	AUTO_BUFFER struct buffer text = { 0 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
 		if (strcmp(json_text(panel, usual[i][0]), usual[i][1]) != 0)
 			buffer_printf(&text, ", %s %s", usual[i][0], json_text(panel, usual[i][0]));
+	for (size_t i = 1; i < json_length(layers); i++)
+		buffer_printf(&text, "%s%s", i == 1 ? ", layers 0+" : "+",
+			      json_as_text(json_item(layers, i)));
 	if (json_int(panel, "colors") == 256)
 		buffer_printf(&text, ", 256 colours");
 	if (json_length(json_member(panel, "pressed")) > 0)

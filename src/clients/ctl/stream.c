@@ -97,7 +97,7 @@ static int send_cell(struct ctl *ctl, const struct grid *grid, const struct rgb_
 		}
 	}
 	return ctl_check(ctl, oledd_frame(ctl->oledd, panel.name, rgb, out - rgb,
-					  OLEDD_LIST("dither", ctl_option(ctl, "dither"))));
+					  ctl_request_options(ctl).list));
 }
 
 /* Keeps to absolute deadlines, but after a stall of the input does not race to catch up. */

@@ -24,15 +24,20 @@ static const struct verb_option
 	dither = { "dither", OPTION_CHOICE, "yes|no", "(yes on grey and 1-bit parts)",
 		   "dither" },
 	color = { "color", OPTION_COLOR, "COLOUR", "the ink (white)", "color" },
-	for_time = { "for", OPTION_TIME, "TIME", "then return to what was there", "for" };
+	for_time = { "for", OPTION_TIME, "TIME", "then return to what was there", "for" },
+	layer = { "layer", OPTION_NUMBER, "N", "0 to 9; the highest that is filled shows (0)",
+		  "layer", 0, 9 },
+	owned = { "owned", OPTION_FLAG, NULL, "keep running, and take it off when oledctl ends",
+		  "owned" };
 
 #define PICTURE_OPTIONS &fit, &background, &dither
+#define PLACEMENT_OPTIONS &for_time, &layer, &owned
 
 const struct verb verbs[] = {
 	{ "list", "", verb_list, "List the panels" },
 	{ "status", "", verb_status, "Show the health of each panel and bus" },
 	{ "identify", "[PANEL]", verb_forward, "Show the test card, with the panel's name",
-	  { &for_time } },
+	  { PLACEMENT_OPTIONS } },
 	{ "view", "[PANEL...]", verb_view, "Draw the panels live in the terminal",
 	  { OPTION("png", OPTION_TEXT, "FILE", "write one picture of them instead") },
 	  "The key in brackets presses a switch, and q quits." },
@@ -45,7 +50,7 @@ const struct verb verbs[] = {
 	    PICTURE_OPTIONS } },
 
 	{ "show", "PANEL FILE", verb_show, "Show a PNG, JPEG, BMP or GIF",
-	  { PICTURE_OPTIONS, &for_time } },
+	  { PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
 	{ "text", "PANEL WORDS...", verb_text, "Show words, as large as they fit",
 	  { &color,
 	    OPTION("size", OPTION_NUMBER, "PIXELS", "of the font", "font-size",
@@ -54,12 +59,13 @@ const struct verb verbs[] = {
 	    OPTION("valign", OPTION_CHOICE, "top|middle|bottom",
 		   "up and down (middle; bottom over an icon)", "valign"),
 	    OPTION("icon", OPTION_TEXT, "FILE", "a picture to put the words over"),
-	    PICTURE_OPTIONS, &for_time } },
-	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour", { &dither, &for_time } },
+	    PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
+	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour", { &dither, PLACEMENT_OPTIONS } },
+	{ "clear", "PANEL", verb_forward, "Empty a layer, or make layer 0 black", { &layer } },
 	{ "draw", "PANEL line|rectangle|copy|clear|dim|progress NUMBER...", verb_forward,
 	  "Draw on top of the picture",
 	  { &color, OPTION("fill", OPTION_COLOR, "COLOUR", "the inside of a rectangle", "fill"),
-	    &background },
+	    &background, &layer },
 	  "  line       X1 Y1 X2 Y2\n"
 	  "  rectangle  X Y WIDTH HEIGHT\n"
 	  "  copy       X Y WIDTH HEIGHT TO-X TO-Y\n"
@@ -68,19 +74,19 @@ const struct verb verbs[] = {
 	  "  progress   X Y WIDTH HEIGHT PERCENT" },
 	{ "scroll", "PANEL left|right|up|down|stop", verb_forward, "Move the picture round and round",
 	  { OPTION("speed", OPTION_NUMBER, "N", "pixels a second (20)", "speed", 1, 100),
-	    OPTION("rows", OPTION_TEXT, "FIRST-LAST", "move only these", "rows") } },
+	    OPTION("rows", OPTION_TEXT, "FIRST-LAST", "move only these", "rows"), &layer } },
 	{ "play", "PANEL FILE...", verb_play, "Leave a GIF or a list of pictures playing",
 	  { OPTION("interval", OPTION_TIME, "TIME", "of each frame (a GIF's own, or 100ms)"),
 	    OPTION("loops", OPTION_NUMBER, "N", "times to play, or 0 for ever (a GIF's own, or 0)",
 		   NULL, 0, INT_MAX),
-	    PICTURE_OPTIONS, &for_time } },
+	    PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
 	{ "stream", "PANEL...", verb_stream, "Show raw RGB video from standard input",
 	  { OPTION("columns", OPTION_NUMBER, "N", "of the grid of panels (all in one row)",
 		   NULL, 1, 1024),
 	    OPTION("gap", OPTION_NUMBER, "PIXELS", "hidden between neighbours (0)", NULL, 0, 1024),
 	    OPTION("size", OPTION_TEXT, "WIDTHxHEIGHT", "of the input, if not that of the grid"),
 	    OPTION("fps", OPTION_TEXT, "N", "frames a second (as they arrive)"),
-	    &dither },
+	    &dither, &layer, &owned },
 	  "  ffmpeg -re -i film.mp4 -vf scale=96:64 -f rawvideo -pix_fmt rgb24 - |\n"
 	  "      oledctl stream PANEL" },
 
@@ -96,7 +102,8 @@ const struct verb verbs[] = {
 	{ "watch", "[PANEL...]", verb_watch, "Print events as they happen",
 	  { OPTION("count", OPTION_NUMBER, "N", "stop after so many", NULL, 1, INT_MAX),
 	    OPTION("timeout", OPTION_TIME, "TIME", "stop then; a failure if --count is not reached"),
-	    OPTION("events", OPTION_TEXT, "KIND,...", "only these (all but timer and picture)") },
+	    OPTION("events", OPTION_TEXT, "KIND,...", "only these (all but timer and picture)"),
+	    OPTION("context", OPTION_FLAG, NULL, "say which layer and state each press met") },
 	  "The kinds are press, release, hold, repeat, state, status, timer and picture." },
 	{ "press", "PANEL[:SWITCH]", verb_press, "Press a switch as a finger would",
 	  { OPTION("for", OPTION_TIME, "TIME", "keep it down that long", "for"),

@@ -47,16 +47,28 @@ static bool is_finished(const struct watch *watch)
 	return watch->limit > 0 && watch->count >= watch->limit;
 }
 
+static void set_numbers(struct json_object *array, const char *list)
+{
+	for (; *list; list += strspn(list, ",")) {
+		json_append(array, json_object_new_int64(strtoll(list, NULL, 10)));
+		list += strcspn(list, ",");
+	}
+}
+
 /* By name, because a panel or a state may be called "1" or "yes". */
 static void set_field(struct json_object *json, const char *name, const char *value)
 {
-	static const char *const numbers[] = { "time", "seq", "brightness", "address", NULL };
+	static const char *const numbers[] = {
+		"time", "seq", "brightness", "address", "layer", NULL
+	};
 	int index;
 
 	if (parse_choice(name, numbers, &index, NULL) == 0)
 		json_set_int(json, name, strtoll(value, NULL, 10));
-	else if (strcmp(name, "online") == 0)
+	else if (strcmp(name, "online") == 0 || strcmp(name, "cancelled") == 0)
 		json_set_flag(json, name, strcmp(value, "yes") == 0);
+	else if (strcmp(name, "layers") == 0)
+		set_numbers(json_set(json, name, json_object_new_array()), value);
 	else
 		json_set_text(json, name, value);
 }
@@ -104,13 +116,15 @@ static void on_event(UNUSED struct oledd *oledd, const struct oledd_event *event
 
 static int subscribe(struct watch *watch)
 {
-	const char *words[4] = { "subscribe" };
+	const char *words[5] = { "subscribe" };
 	size_t count = 1;
 
 	if (is_asked_for(watch, "timer"))
 		words[count++] = "timer";
 	if (is_asked_for(watch, "picture"))
-		words[count] = "picture";
+		words[count++] = "picture";
+	if (ctl_option(watch->ctl, "context"))
+		words[count] = "context";
 	oledd_on_event(watch->ctl->oledd, on_event, watch);
 	return ctl_call(watch->ctl, words, NULL, NULL, NULL);
 }

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Joins moves to their states, and works out which panels can come to show each state. */
+#include "base/panel-set.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
-
-#define BOARD_PANELS_MAX 64
 
 struct search {
 	struct draft *draft;
@@ -25,7 +24,7 @@ int draft_find_state(struct draft *draft, const char *name)
 
 int deck_board_find_panel(const struct deck_board *board, const char *name)
 {
-	for (size_t i = 0; board && i < MIN(board->panel_count, BOARD_PANELS_MAX); i++)
+	for (size_t i = 0; board && i < MIN(board->panel_count, PANELS_MAX); i++)
 		if (strcasecmp(board->panels[i].name, name) == 0)
 			return (int)i;
 	return -1;
@@ -91,7 +90,7 @@ static void check_switches(struct draft *draft, const struct draft_state *state)
 	};
 	unsigned switches = 0;
 
-	for (size_t i = 0; i < MIN(draft->board->panel_count, BOARD_PANELS_MAX); i++)
+	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++)
 		if (state->panels >> i & 1)
 			switches |= draft->board->panels[i].switches;
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)

@@ -14,17 +14,15 @@ bool picture_file_is_png(const void *bytes, size_t size)
 bool picture_file_is_animated_png(const void *bytes, size_t size)
 {
 	enum {
-		SIGNATURE_SIZE = 8,
 		CHUNK_TYPE_AT = 4,
-		CHUNK_OVERHEAD = 12,
 	};
 	const uint8_t *file = bytes;
 	uint32_t length;
 
 	if (!picture_file_is_png(bytes, size))
 		return false;
-	for (uint64_t at = SIGNATURE_SIZE; at + CHUNK_OVERHEAD <= size;
-	     at += CHUNK_OVERHEAD + (uint64_t)be32toh(length)) {
+	for (uint64_t at = PNG_SIGNATURE_SIZE; at + PNG_CHUNK_OVERHEAD <= size;
+	     at += PNG_CHUNK_OVERHEAD + (uint64_t)be32toh(length)) {
 		if (memcmp(file + at + CHUNK_TYPE_AT, "acTL", 4) == 0)
 			return true;
 		memcpy(&length, file + at, sizeof(length));

@@ -65,6 +65,11 @@ int oledd_identify(struct oledd *oledd, const char *panel, const char *const *op
 	return tell(oledd, OLEDD_LIST("identify", panel), options);
 }
 
+int oledd_clear(struct oledd *oledd, const char *panel, const char *const *options)
+{
+	return tell(oledd, OLEDD_LIST("clear", panel), options);
+}
+
 int oledd_draw(struct oledd *oledd, const char *panel, const char *shape, const int *numbers,
 	       size_t count, const char *const *options)
 {

@@ -10,7 +10,7 @@ liboledd = shared_library(
   link_with: base_lib,
   link_args: ['-Wl,--as-needed', '-Wl,--version-script=' + version_script],
   link_depends: 'liboledd.map',
-  version: '1.0.0',
+  version: '1.1.0',
   install: true,
 )
 liboledd_dep = declare_dependency(

@@ -126,6 +126,8 @@ static void publish_gesture(struct relay *relay, const struct oledd_event *event
 	json_set_text(message, "event_type", oledd_event_kind(event));
 	json_set_text(message, "panel", panel);
 	json_set_text(message, "switch", field(event, "switch"));
+	if (oledd_event_field(event, "cancelled"))
+		json_set_flag(message, "cancelled", true);
 	json_set_int(message, "time", (int64_t)time_us);
 	publish_json(relay, panel_topic(relay->naming, panel, "event").text, message);
 }

@@ -6,10 +6,15 @@
 
 /* What clients may take. docs/reliability.md has the table. */
 
-#define CLIENTS_MAX 128 /* on each front end */
+/* On each front end. One that has left counts until its requests are done. */
+#define CLIENTS_MAX 128
 #define REQUEST_LINE_MAX (32 * KIB)
 #define REQUESTS_QUEUED_MAX 256 /* for each client */
+/* For all requests that wait behind another of their client's, without their payloads. */
+#define QUEUED_MEMORY_MAX (16 * MIB)
 #define PICTURE_BYTES_MAX (256 * MIB)
+/* A payload for panels of several kinds is held, to be decoded once for each. */
+#define SHARED_PAYLOAD_MAX (16 * MIB)
 #define PAYLOAD_SILENCE_US (10 * US_PER_SECOND)
 
 /* A larger payload on the socket is decoded as it arrives. */

@@ -88,18 +88,22 @@ int kind_find(const char *name)
 	return -1;
 }
 
+int kind_check_size(int kind, const void *png, size_t size, struct error *error)
+{
+	const struct geometry *own = kind_geometry(kind);
+	int width, height, r = png_peek_size(png, size, &width, &height, error);
+
+	if (r == 0 && (width != own->width || height != own->height))
+		return error_set(error, ERROR_BAD_PICTURE, "the PNG is %dx%d, not %dx%d", width,
+				 height, own->width, own->height);
+	return r;
+}
+
 int kind_decode(int kind, const void *png, size_t size, int shown_as, struct frame **ret,
 		struct error *error)
 {
-	const struct geometry *own = kind_geometry(kind);
 	struct byte_reader reader = byte_reader_from_memory(png, size);
-	struct style style = STYLE_DEFAULT;
-	int width, height, r = png_peek_size(png, size, &width, &height, error);
+	int r = kind_check_size(kind, png, size, error);
 
-	if (r < 0)
-		return r;
-	if (width != own->width || height != own->height)
-		return error_set(error, ERROR_BAD_PICTURE, "the PNG is %dx%d, not %dx%d", width,
-				 height, own->width, own->height);
-	return png_decode(&reader, kind_geometry(shown_as), &style, ret, error);
+	return r < 0 ? r : png_decode(&reader, kind_geometry(shown_as), &STYLE_DEFAULT, ret, error);
 }

@@ -23,6 +23,7 @@ int kind_find(const char *name);
 /* A stored picture is a small PNG of exactly its kind's size. */
 #define STORED_PICTURE_BYTES_MAX (128 * KIB)
 
+int kind_check_size(int kind, const void *png, size_t size, struct error *error);
 /* Decodes a stored picture of @kind, and fits it to @shown_as if that is another kind. */
 int kind_decode(int kind, const void *png, size_t size, int shown_as, struct frame **ret,
 		struct error *error);

@@ -94,3 +94,9 @@ struct geometry geometry_rotate(const struct geometry *geometry, int degrees)
 	return (struct geometry){ geometry->height, geometry->width, geometry->format,
 				  1 / geometry_pixel_aspect(geometry) };
 }
+
+bool geometry_equal(const struct geometry *a, const struct geometry *b)
+{
+	return a->width == b->width && a->height == b->height && a->format == b->format &&
+	       a->pixel_aspect == b->pixel_aspect;
+}

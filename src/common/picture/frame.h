@@ -63,6 +63,7 @@ void frame_fill(struct frame *frame, uint16_t pixel);
 /* Turns @from clockwise by 0, 90, 180 or 270 degrees. @to is another frame, of the turned size. */
 void frame_rotate(struct frame *to, const struct frame *from, int degrees);
 
+bool geometry_equal(const struct geometry *a, const struct geometry *b);
 struct geometry geometry_rotate(const struct geometry *geometry, int degrees);
 
 /* A geometry that leaves it out has square pixels. */

@@ -5,6 +5,9 @@
 #include "base/byte-reader.h"
 #include "picture/style.h"
 
+#define PNG_SIGNATURE_SIZE 8
+#define PNG_CHUNK_OVERHEAD 12
+
 /* Reads one PNG, up to and including its IEND chunk and no further, and fits it to @geometry as it
  * goes, in memory that does not grow with the picture's height. Safe on any thread. A file that
  * is damaged, cut short or no PNG is ERROR_BAD_PICTURE; an error of @reader keeps its code. */

@@ -1,8 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "states/block.h"
 
-#include <stdio.h>
-
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/macro.h"
@@ -40,13 +38,13 @@ int block_setup_brightness(const struct block *block)
 
 const char *block_format(const struct block *block, char text[BLOCK_TEXT_SIZE])
 {
-	for (size_t i = 0; i < BLOCK_SIZE_BYTES; i++)
-		snprintf(text + 2 * i, 3, "%02X", block->bytes[i]);
+	for (size_t i = 0; i < 2 * (size_t)BLOCK_SIZE_BYTES; i++)
+		text[i] = "0123456789ABCDEF"[block->bytes[i / 2] >> (i % 2 ? 0 : 4) & 0x0F];
+	text[BLOCK_TEXT_SIZE - 1] = '\0';
 	return text;
 }
 
-/* The index of the first block at or above @address. */
-static size_t position_of(const struct block_table *table, unsigned address)
+size_t block_table_position(const struct block_table *table, unsigned address)
 {
 	size_t low = 0, high = table->count;
 
@@ -68,7 +66,7 @@ static bool holds(const struct block_table *table, size_t index, unsigned addres
 
 const struct block *block_table_find(const struct block_table *table, unsigned address)
 {
-	size_t index = position_of(table, address);
+	size_t index = block_table_position(table, address);
 
 	return holds(table, index, address) ? &table->blocks[index] : NULL;
 }
@@ -76,7 +74,7 @@ const struct block *block_table_find(const struct block_table *table, unsigned a
 int block_table_put(struct block_table *table, const struct block *block)
 {
 	unsigned address = block_get(block, BLOCK_ADDRESS);
-	size_t index = position_of(table, address);
+	size_t index = block_table_position(table, address);
 
 	if (!holds(table, index, address)) {
 		if (ARRAY_GROW(table->blocks, table->count) < 0)
@@ -89,9 +87,26 @@ int block_table_put(struct block_table *table, const struct block *block)
 	return 0;
 }
 
+int block_table_copy(struct block_table *to, const struct block_table *from)
+{
+	size_t room = 1;
+
+	if (from->count == 0)
+		return 0;
+	/* As ARRAY_GROW() would have left it. */
+	while (room < from->count)
+		room *= 2;
+	to->blocks = reallocarray(NULL, room, sizeof(*to->blocks));
+	if (!to->blocks)
+		return -ENOMEM;
+	memcpy(to->blocks, from->blocks, from->count * sizeof(*to->blocks));
+	to->count = from->count;
+	return 0;
+}
+
 void block_table_remove(struct block_table *table, unsigned address)
 {
-	size_t index = position_of(table, address);
+	size_t index = block_table_position(table, address);
 
 	if (!holds(table, index, address))
 		return;

@@ -56,10 +56,14 @@ struct block_table {
 	size_t count;
 };
 
+/* The index of the first block at or above @address. */
+size_t block_table_position(const struct block_table *table, unsigned address);
 /* NULL if there is none. */
 const struct block *block_table_find(const struct block_table *table, unsigned address);
 /* Adds or replaces the block at its own address. Returns 0 or -ENOMEM. */
 int block_table_put(struct block_table *table, const struct block *block);
+/* Into an empty table. Returns 0 or -ENOMEM. */
+int block_table_copy(struct block_table *to, const struct block_table *from);
 void block_table_remove(struct block_table *table, unsigned address);
 void block_table_clear(struct block_table *table);
 

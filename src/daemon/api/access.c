@@ -3,9 +3,20 @@
 
 #include <grp.h>
 #include <pwd.h>
-#include <unistd.h>
 
+#include "base/cleanup.h"
 #include "base/macro.h"
+
+#define ACCOUNT_BYTES_MAX (64 * KIB)
+#define ACCOUNT_GROUPS_MAX 1024
+
+struct inquiry {
+	gid_t our_group;
+	uid_t user;
+	void (*done)(enum verdict verdict, void *userdata);
+	void *userdata;
+	enum verdict verdict;
+};
 
 gid_t access_group(void)
 {
@@ -14,29 +25,56 @@ gid_t access_group(void)
 	return group ? group->gr_gid : ACCESS_NO_GROUP;
 }
 
-static bool includes_our_group(const gid_t *groups, size_t count)
+enum verdict access_judge(gid_t our_group, const struct credentials *credentials)
 {
-	gid_t ours = access_group();
-
-	for (size_t i = 0; ours != ACCESS_NO_GROUP && i < count; i++)
-		if (groups[i] == ours)
-			return true;
-	return false;
+	if (credentials->user == 0 || credentials->user == geteuid())
+		return VERDICT_ALLOWED;
+	if (our_group == ACCESS_NO_GROUP)
+		return VERDICT_DENIED;
+	if (!credentials->groups)
+		return VERDICT_PENDING;
+	for (size_t i = 0; i < credentials->group_count; i++)
+		if (credentials->groups[i] == our_group)
+			return VERDICT_ALLOWED;
+	return VERDICT_DENIED;
 }
 
-static bool user_is_in_our_group(uid_t user)
+static void look_up(void *userdata)
 {
-	const struct passwd *account = getpwuid(user);
-	gid_t groups[1024];
+	struct inquiry *inquiry = userdata;
+	char texts[ACCOUNT_BYTES_MAX];
+	struct passwd account, *found = NULL;
+	gid_t groups[ACCOUNT_GROUPS_MAX];
 	int count = ARRAY_SIZE(groups);
 
-	return account && getgrouplist(account->pw_name, account->pw_gid, groups, &count) >= 0 &&
-	       includes_our_group(groups, count);
+	getpwuid_r(inquiry->user, &account, texts, sizeof(texts), &found);
+	if (!found || getgrouplist(account.pw_name, account.pw_gid, groups, &count) < 0)
+		count = 0;
+	inquiry->verdict = access_judge(inquiry->our_group,
+					&(struct credentials){ inquiry->user, groups, count });
 }
 
-bool access_is_allowed(uid_t user, const gid_t *groups, size_t group_count)
+static void report(void *userdata)
 {
-	if (user == 0 || user == geteuid())
-		return true;
-	return groups ? includes_our_group(groups, group_count) : user_is_in_our_group(user);
+	AUTO_FREE struct inquiry *inquiry = userdata;
+
+	if (inquiry->done)
+		inquiry->done(inquiry->verdict, inquiry->userdata);
+}
+
+struct inquiry *inquiry_start(struct jobs *jobs, gid_t our_group, uid_t user,
+			      void (*done)(enum verdict verdict, void *userdata), void *userdata)
+{
+	AUTO_FREE struct inquiry *inquiry = malloc(sizeof(*inquiry));
+
+	if (!inquiry)
+		return NULL;
+	*inquiry = (struct inquiry){ our_group, user, done, userdata };
+	return job_start(jobs, look_up, report, inquiry) < 0 ? NULL : TAKE(inquiry);
+}
+
+void inquiry_cancel(struct inquiry *inquiry)
+{
+	if (inquiry)
+		inquiry->done = NULL;
 }

@@ -18,6 +18,6 @@ api_lib = static_library(
     'socket/output.c',
     'socket/server.c',
   ),
-  dependencies: [kit_dep, service_dep],
+  dependencies: service_dep,
 )
-api_dep = declare_dependency(link_with: api_lib, dependencies: [kit_dep, service_dep])
+api_dep = declare_dependency(link_with: api_lib, dependencies: service_dep)

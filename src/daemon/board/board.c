@@ -99,7 +99,7 @@ int board_new(const struct wiring *wiring, struct link *link, struct board **ret
 {
 	AUTO(board_free) struct board *board = NULL;
 
-	if (wiring->panel_count > WIRING_PANELS_MAX)
+	if (wiring->panel_count > PANELS_MAX)
 		return -E2BIG;
 	board = allocate(wiring, link);
 	if (!board)

@@ -17,10 +17,6 @@
 #include "board/runner.h"
 #include "driver/display.h"
 
-/* A set of panels, one bit each. */
-typedef uint64_t panel_set;
-_Static_assert(WIRING_PANELS_MAX <= 64, "a panel_set has a bit for each panel");
-
 /* Panels that are joined by supply and reset lines, and so are sequenced together. */
 struct domain {
 	panel_set panels;

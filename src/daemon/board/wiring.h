@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "base/panel-set.h"
 #include "parts/part.h"
 
-#define WIRING_PANELS_MAX 64
 #define WIRING_SUPPLIES_MAX 64
 #define WIRING_LINES_MAX 512
 #define WIRING_NAME_SIZE 33

@@ -91,10 +91,10 @@ static int check_heading(const struct config_reader *reader, const struct sectio
 				"this section is on line %u already; merge them, or rename one",
 				reader->sections[i].line);
 	if ((section->kind == SECTION_SUPPLY && wiring->supply_count == WIRING_SUPPLIES_MAX) ||
-	    (section->kind == SECTION_PANEL && wiring->panel_count == WIRING_PANELS_MAX))
+	    (section->kind == SECTION_PANEL && wiring->panel_count == PANELS_MAX))
 		return error_set(error, ERROR_TOO_LARGE,
-				 "one daemon takes at most %d panels and %d supplies",
-				 WIRING_PANELS_MAX, WIRING_SUPPLIES_MAX);
+				 "one daemon takes at most %d panels and %d supplies", PANELS_MAX,
+				 WIRING_SUPPLIES_MAX);
 	return 0;
 }
 

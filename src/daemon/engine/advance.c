@@ -27,20 +27,34 @@ static uint64_t first_deadline(const struct engine *engine, int *ret_panel)
 	return first_us;
 }
 
+/* When the run next does more than change its own picture. */
+static uint64_t telling_end_us(const struct engine *engine, int panel)
+{
+	const struct run *run = &engine->panels[panel].run;
+
+	return run_is_finite(run) || engine_has_moves(engine, panel, TRIGGER_END) ? run_end_us(run)
+										  : NEVER;
+}
+
 uint64_t engine_deadline_us(const struct engine *engine)
 {
-	int panel;
+	uint64_t first_us = NEVER;
 
-	return first_deadline(engine, &panel);
+	for (int i = 0; i < (int)engine->panel_count; i++) {
+		uint64_t deadline_us = deadline_of(engine, i);
+
+		if (deadline_us != NEVER && engine->panels[i].unseen)
+			deadline_us = telling_end_us(engine, i);
+		first_us = MIN(first_us, deadline_us);
+	}
+	return first_us;
 }
 
 /* Only the end of a loop can touch another panel, so all frames before it are one step. */
 static void step(struct engine *engine, int panel, uint64_t deadline_us, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
-	bool end_matters =
-		run_is_finite(&slot->run) || engine_has_moves(engine, panel, TRIGGER_END);
-	uint64_t end_us = end_matters ? run_end_us(&slot->run) : NEVER;
+	uint64_t end_us = telling_end_us(engine, panel);
 
 	slot->changes |= ENGINE_TIMER;
 	if (deadline_us == end_us && run_is_finite(&slot->run)) {

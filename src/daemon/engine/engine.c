@@ -33,7 +33,7 @@ static void find_chart_panels(struct engine *engine)
 
 void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 {
-	struct panel_slot slots[ENGINE_PANELS_MAX] = { 0 };
+	struct panel_slot slots[PANELS_MAX] = { 0 };
 	size_t rank = 0;
 
 	engine->blocks = setup->blocks;
@@ -151,6 +151,11 @@ bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now
 	return true;
 }
 
+void engine_set_unseen(struct engine *engine, int panel, bool unseen)
+{
+	engine->panels[panel].unseen = unseen;
+}
+
 void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us)
 {
 	for (size_t i = 0; i < engine->panel_count; i++) {
@@ -171,9 +176,10 @@ bool engine_is_paused(const struct engine *engine)
 struct engine_position engine_position(const struct engine *engine, int panel)
 {
 	const struct run *run = &engine->panels[panel].run;
-	struct engine_position position = { run->type, run->state };
+	struct engine_position position = { run->type, run->state,
+					    .aside = engine->panels[panel].aside };
 
-	if (engine->panels[panel].aside || run->type == ENGINE_NOTHING)
+	if (run->type == ENGINE_NOTHING)
 		return (struct engine_position){ ENGINE_NOTHING };
 	position.picture = run_picture(run, run->frame);
 	if (run_deadline_us(run) != NEVER)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "parts/part.h"
+#include "base/panel-set.h"
 #include "states/block.h"
 #include "states/chart.h"
 
@@ -13,8 +13,6 @@
 
 /* The most steps that one call makes to catch up. Time that is left over is dropped. */
 #define ENGINE_STEPS_MAX 4096
-#define ENGINE_PANELS_MAX 64
-#define NO_PANEL (-1)
 
 struct engine;
 
@@ -47,6 +45,7 @@ struct engine_position {
 	unsigned state;	       /* an index into the chart, or an address */
 	unsigned picture;      /* a picture of the chart, or an address */
 	unsigned next_picture; /* of this state, when the frame's time runs out; 0 for none */
+	bool aside;
 };
 
 enum engine_change {
@@ -78,6 +77,8 @@ void engine_leave(struct engine *engine, int panel);
 /* While it is set aside a state stands still and takes no press. Entering any state ends that.
  * Returns false if there is no state, or it is so already. */
 bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now_us);
+/* The frames of a panel that nobody sees keep time, but are not worth waking for. */
+void engine_set_unseen(struct engine *engine, int panel, bool unseen);
 /* While paused no timer runs and no switch acts. */
 void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us);
 bool engine_is_paused(const struct engine *engine);
@@ -85,12 +86,13 @@ bool engine_is_paused(const struct engine *engine);
 void engine_press(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
 void engine_hold(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
 void engine_release(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
+/* Ends the gesture, if there is one, with no move. */
+void engine_cancel(struct engine *engine, int panel, enum switch_id which);
 
 void engine_advance(struct engine *engine, uint64_t now_us);
-/* When engine_advance() next has work; NEVER if nothing runs. */
+/* When engine_advance() is next needed; NEVER if nothing runs. */
 uint64_t engine_deadline_us(const struct engine *engine);
 
-/* A state that is set aside counts as ENGINE_NOTHING. */
 struct engine_position engine_position(const struct engine *engine, int panel);
 
 typedef void (*engine_picture_fn)(int panel, enum state_type type, unsigned picture,

@@ -14,6 +14,7 @@ struct panel_slot {
 	int block_set;
 	unsigned changes;
 	bool aside;
+	bool unseen;
 };
 
 struct engine {
@@ -23,9 +24,9 @@ struct engine {
 	int switch1;
 	int switch2;
 	bool paused;
-	int order[ENGINE_PANELS_MAX];
+	int order[PANELS_MAX];
 	size_t panel_count;
-	struct panel_slot panels[ENGINE_PANELS_MAX];
+	struct panel_slot panels[PANELS_MAX];
 };
 
 static inline bool is_stopped(const struct engine *engine, const struct panel_slot *slot)

@@ -129,13 +129,18 @@ static enum trigger trigger_of(const struct chart_state *state, enum switch_id w
 	return which == SWITCH_TOP ? TRIGGER_TOP : TRIGGER_BOTTOM;
 }
 
+void engine_cancel(struct engine *engine, int panel, enum switch_id which)
+{
+	if (is_main(which))
+		engine->panels[panel].gesture = NULL;
+}
+
 void engine_press(struct engine *engine, int panel, enum switch_id which, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 	const struct chart_state *state = slot->run.named;
 
-	if (is_main(which))
-		slot->gesture = NULL;
+	engine_cancel(engine, panel, which);
 	if (is_stopped(engine, slot))
 		return;
 	if (is_main(which) && state && state->moves[TRIGGER_HOLD].count > 0)

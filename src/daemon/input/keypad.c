@@ -3,7 +3,9 @@
 
 #include "base/macro.h"
 
-static void report_change(struct keypad *keypad, enum switch_id id, uint64_t time_us)
+/* @ending is what it is if the switch is no longer down. */
+static void report_change(struct keypad *keypad, enum switch_id id, enum gesture ending,
+			  uint64_t time_us)
 {
 	struct key *key = &keypad->keys[id];
 	bool down = key->forced || (key->closed && !key->ignored && !key->waiting);
@@ -13,7 +15,7 @@ static void report_change(struct keypad *keypad, enum switch_id id, uint64_t tim
 	key->down = down;
 	key->held = false;
 	key->next_gesture_us = clock_add(time_us, keypad->timing.hold_us);
-	keypad->report(down ? GESTURE_PRESS : GESTURE_RELEASE, id, time_us, keypad->userdata);
+	keypad->report(down ? GESTURE_PRESS : ending, id, time_us, keypad->userdata);
 }
 
 static void end_middle_wait(struct keypad *keypad)
@@ -21,7 +23,7 @@ static void end_middle_wait(struct keypad *keypad)
 	struct key *middle = &keypad->keys[SWITCH_MIDDLE];
 
 	middle->waiting = false;
-	report_change(keypad, SWITCH_MIDDLE, middle->closed_us);
+	report_change(keypad, SWITCH_MIDDLE, GESTURE_RELEASE, middle->closed_us);
 }
 
 void keypad_contact(struct keypad *keypad, enum switch_id id, bool closed, uint64_t time_us)
@@ -44,7 +46,7 @@ void keypad_contact(struct keypad *keypad, enum switch_id id, bool closed, uint6
 		middle->waiting = false;
 		middle->ignored = true;
 	}
-	report_change(keypad, id, time_us);
+	report_change(keypad, id, GESTURE_RELEASE, time_us);
 }
 
 void keypad_found(struct keypad *keypad, enum switch_id id, bool closed, uint64_t time_us)
@@ -53,17 +55,17 @@ void keypad_found(struct keypad *keypad, enum switch_id id, bool closed, uint64_
 
 	key->closed = key->ignored = closed;
 	key->waiting = false;
-	report_change(keypad, id, time_us);
+	report_change(keypad, id, GESTURE_CANCEL, time_us);
 }
 
-void keypad_force(struct keypad *keypad, enum switch_id id, bool down, uint64_t time_us)
+void keypad_force(struct keypad *keypad, enum switch_id id, enum gesture gesture, uint64_t time_us)
 {
 	keypad_advance(keypad, time_us);
-	keypad->keys[id].forced = down;
-	report_change(keypad, id, time_us);
+	keypad->keys[id].forced = gesture == GESTURE_PRESS;
+	report_change(keypad, id, gesture, time_us);
 }
 
-void keypad_release_all(struct keypad *keypad, uint64_t time_us)
+void keypad_cancel_all(struct keypad *keypad, uint64_t time_us)
 {
 	for (int id = 0; id < SWITCH_COUNT; id++) {
 		keypad->keys[id].forced = false;

@@ -12,6 +12,7 @@ enum gesture {
 	GESTURE_RELEASE,
 	GESTURE_HOLD,
 	GESTURE_REPEAT,
+	GESTURE_CANCEL, /* in place of a release that no finger made */
 };
 
 struct key_timing {
@@ -34,8 +35,8 @@ struct key {
 	uint64_t next_gesture_us;
 };
 
-/* Turns one panel's debounced contacts into gestures, given the time. For each switch, presses and
- * releases alternate. Set the first three fields and leave the rest zero. */
+/* Turns one panel's debounced contacts into gestures, given the time. For each switch, presses
+ * alternate with releases or cancels. Set the first three fields and leave the rest zero. */
 struct keypad {
 	struct key_timing timing;
 	gesture_fn report;
@@ -44,11 +45,11 @@ struct keypad {
 };
 
 void keypad_contact(struct keypad *keypad, enum switch_id id, bool closed, uint64_t time_us);
-/* The level of a contact that was not being watched. Finding it closed is no press. */
+/* The level of a contact that was not being watched. Closed is no press, and open is a cancel. */
 void keypad_found(struct keypad *keypad, enum switch_id id, bool closed, uint64_t time_us);
-/* A press by a client, which never waits for a neighbour. */
-void keypad_force(struct keypad *keypad, enum switch_id id, bool down, uint64_t time_us);
-void keypad_release_all(struct keypad *keypad, uint64_t time_us);
+/* A press, release or cancel by a client, which never waits for a neighbour. */
+void keypad_force(struct keypad *keypad, enum switch_id id, enum gesture gesture, uint64_t time_us);
+void keypad_cancel_all(struct keypad *keypad, uint64_t time_us);
 
 uint64_t keypad_deadline(const struct keypad *keypad);
 void keypad_advance(struct keypad *keypad, uint64_t now_us);

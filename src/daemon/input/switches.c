@@ -249,7 +249,7 @@ void switches_free(struct switches *switches)
 {
 	if (!switches)
 		return;
-	keypad_release_all(&switches->keypad, clock_now_us());
+	keypad_cancel_all(&switches->keypad, clock_now_us());
 	for (int id = 0; id < SWITCH_COUNT; id++)
 		contact_close(&switches->contacts[id]);
 	timer_destroy(&switches->timer);
@@ -264,15 +264,15 @@ void switches_set_timing(struct switches *switches, const struct key_timing *tim
 		switches->contacts[id].debounce.window_us = timing->debounce_us;
 }
 
-void switches_force(struct switches *switches, enum switch_id id, bool down)
+void switches_force(struct switches *switches, enum switch_id id, enum gesture gesture)
 {
-	keypad_force(&switches->keypad, id, down, clock_now_us());
+	keypad_force(&switches->keypad, id, gesture, clock_now_us());
 	schedule(switches);
 }
 
-void switches_release_all(struct switches *switches)
+void switches_cancel_all(struct switches *switches)
 {
-	keypad_release_all(&switches->keypad, clock_now_us());
+	keypad_cancel_all(&switches->keypad, clock_now_us());
 	schedule(switches);
 }
 

@@ -20,12 +20,13 @@ struct switches_client {
 int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *wiring,
 		 const struct key_timing *timing, const struct switches_client *client,
 		 struct switches **ret);
-/* Reports the release of whatever is down. */
+/* Cancels whatever is down. */
 void switches_free(struct switches *switches);
 
 void switches_set_timing(struct switches *switches, const struct key_timing *timing);
-void switches_force(struct switches *switches, enum switch_id id, bool down);
-void switches_release_all(struct switches *switches);
+/* As keypad_force(). */
+void switches_force(struct switches *switches, enum switch_id id, enum gesture gesture);
+void switches_cancel_all(struct switches *switches);
 bool switches_is_down(const struct switches *switches, enum switch_id id);
 /* Why a line is not being watched, or "". */
 const char *switches_fault(const struct switches *switches);

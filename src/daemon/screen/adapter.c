@@ -178,6 +178,14 @@ static const struct frame *compose(struct adapter *adapter, const struct look *l
 	return next;
 }
 
+static const struct frame *turn(struct adapter *adapter, const struct frame *frame)
+{
+	if (adapter->rotate == 0)
+		return frame;
+	frame_rotate(adapter->turned, frame, adapter->rotate);
+	return adapter->turned;
+}
+
 uint64_t adapter_render(struct adapter *adapter, const struct look *look, uint64_t now_us,
 			struct wanted *ret)
 {
@@ -195,15 +203,23 @@ uint64_t adapter_render(struct adapter *adapter, const struct look *look, uint64
 		ret->scroll = scroll;
 	} else if (scrolls) {
 		steps = (now_us - look->scroll_since_us) / look->scroll.step_us;
-		next_us = look->scroll_since_us + (steps + 1) * look->scroll.step_us;
+		if (look_shows_picture(look))
+			next_us = look->scroll_since_us + (steps + 1) * look->scroll.step_us;
 	}
 
-	ret->frame = compose(adapter, look, steps, has_modes ? MODE_NORMAL : look->mode);
-	if (adapter->rotate != 0) {
-		frame_rotate(adapter->turned, ret->frame, adapter->rotate);
-		ret->frame = adapter->turned;
-	}
+	ret->frame =
+		turn(adapter, compose(adapter, look, steps, has_modes ? MODE_NORMAL : look->mode));
 	return next_us;
+}
+
+const struct frame *adapter_unscrolled(struct adapter *adapter, const struct look *look,
+				       const struct wanted *rendered)
+{
+	if (look_is_dark(look))
+		return turn(adapter, compose(adapter, look, 0, MODE_ALL_OFF));
+	if (look->mode == MODE_NORMAL && look->scroll.direction == SCROLL_STOP)
+		return rendered->frame;
+	return turn(adapter, compose(adapter, look, 0, look->mode));
 }
 
 const struct frame *adapter_snapshot(struct adapter *adapter, const struct look *look,

@@ -19,6 +19,11 @@ void adapter_aim(struct adapter *adapter, const struct part *part, int rotate);
 uint64_t adapter_render(struct adapter *adapter, const struct look *look, uint64_t now_us,
 			struct wanted *ret);
 
+/* What a person would see if nothing scrolled, the way up that the maker has it. @rendered is the
+ * result of the call above. */
+const struct frame *adapter_unscrolled(struct adapter *adapter, const struct look *look,
+				       const struct wanted *rendered);
+
 /* What a person sees, but for the brightness; it lasts until the next call. The parts cannot be
  * read, so the position of a controller's own scrolling is reckoned from the time. */
 const struct frame *adapter_snapshot(struct adapter *adapter, const struct look *look,

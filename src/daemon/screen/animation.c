@@ -1,55 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 #include "screen/animation.h"
 
-#include <errno.h>
+#include "base/array.h"
 
-#include "base/clock.h"
+struct animation_frame {
+	struct frame *frame;
+	uint64_t end_us; /* from the start of the loop */
+};
 
-struct animation *animation_new(unsigned loops)
+struct animation {
+	struct source source;
+	struct animation_frame *frames;
+	size_t frame_count;
+	unsigned loops;
+	uint64_t start_us;
+};
+
+static const struct frame *frame_at(struct source *source, uint64_t now_us, uint64_t *ret_until_us)
 {
-	struct animation *animation = calloc(1, sizeof(*animation));
-
-	if (animation)
-		animation->loops = loops;
-	return animation;
-}
-
-void animation_free(struct animation *animation)
-{
-	if (!animation)
-		return;
-	for (size_t i = 0; i < animation->frame_count; i++)
-		frame_free(animation->frames[i].frame);
-	free(animation->frames);
-	free(animation);
-}
-
-int animation_add(struct animation *animation, struct frame *frame, uint64_t duration_us)
-{
-	size_t count = animation->frame_count;
-	struct animation_frame *frames =
-		reallocarray(animation->frames, count + 1, sizeof(*frames));
-
-	if (!frames)
-		return -ENOMEM;
-	frames[count].frame = frame;
-	frames[count].end_us = (count > 0 ? frames[count - 1].end_us : 0) + duration_us;
-	animation->frames = frames;
-	animation->frame_count++;
-	return 0;
-}
-
-size_t animation_memory(const struct animation *animation)
-{
-	if (!animation || animation->frame_count == 0)
-		return 0;
-	return animation->frame_count * frame_pixel_count(animation->frames[0].frame) *
-	       sizeof(uint16_t);
-}
-
-const struct frame *animation_frame_at(const struct animation *animation, uint64_t now_us,
-				       uint64_t *ret_until_us)
-{
+	const struct animation *animation = (struct animation *)source;
 	const struct animation_frame *at = animation->frames;
 	const struct animation_frame *last = &at[animation->frame_count - 1];
 	uint64_t elapsed_us = now_us - animation->start_us, loop = elapsed_us / last->end_us;
@@ -62,4 +31,45 @@ const struct frame *animation_frame_at(const struct animation *animation, uint64
 		at++;
 	*ret_until_us = animation->start_us + loop * last->end_us + at->end_us;
 	return at->frame;
+}
+
+static void animation_free(struct source *source)
+{
+	struct animation *animation = (struct animation *)source;
+
+	for (size_t i = 0; i < animation->frame_count; i++)
+		frame_free(animation->frames[i].frame);
+	free(animation->frames);
+	free(animation);
+}
+
+struct source *animation_new(unsigned loops)
+{
+	static const struct source_type type = { frame_at, animation_free };
+	struct animation *animation = malloc(sizeof(*animation));
+
+	if (!animation)
+		return NULL;
+	*animation = (struct animation){ { &type, 1 }, .loops = loops };
+	return &animation->source;
+}
+
+int animation_add(struct source *source, struct frame *frame, uint64_t duration_us)
+{
+	struct animation *animation = (struct animation *)source;
+	size_t count = animation->frame_count;
+
+	if (ARRAY_GROW(animation->frames, count) < 0)
+		return -ENOMEM;
+	animation->frames[count] = (struct animation_frame){
+		frame, (count > 0 ? animation->frames[count - 1].end_us : 0) + duration_us
+	};
+	animation->frame_count++;
+	source->memory += frame_pixel_count(frame) * sizeof(frame->pixels[0]);
+	return 0;
+}
+
+void animation_start(struct source *source, uint64_t now_us)
+{
+	((struct animation *)source)->start_us = now_us;
 }

@@ -22,3 +22,8 @@ static inline bool look_is_dark(const struct look *look)
 {
 	return look->power == POWER_OFF || look->power == POWER_STANDBY;
 }
+
+static inline bool look_shows_picture(const struct look *look)
+{
+	return !look_is_dark(look) && look->mode != MODE_ALL_ON && look->mode != MODE_ALL_OFF;
+}

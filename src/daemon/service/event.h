@@ -4,6 +4,7 @@
 #include <sys/queue.h>
 
 #include "parts/part.h"
+#include "states/chart.h"
 
 struct panel;
 struct panel_status;
@@ -19,6 +20,7 @@ enum event_kind {
 	EVENT_TIMER,
 	EVENT_PICTURE,
 	/* The rest are for front ends, not for their clients. */
+	EVENT_ADDRESS, /* a state has put up a stored picture, whether or not it can be seen */
 	EVENT_PANEL_ADDED,
 	EVENT_PANEL_LEAVING,
 	EVENT_PAUSE_CHANGED,
@@ -27,15 +29,25 @@ enum event_kind {
 
 #define EVENT_BIT(kind) (1u << (kind))
 #define EVENTS_BY_DEFAULT (EVENT_BIT(EVENT_TIMER) - 1)
+/* Among a subscriber's EVENT_BIT()s: it always wants to know the press_origin. */
+#define EVENTS_WITH_CONTEXT (1u << 31)
 
 /* Of the kinds that clients see; ends with NULL. */
 extern const char *const event_names[];
+
+/* How things stood when a switch was pressed. */
+struct press_origin {
+	int layer;
+	char state[CHART_NAME_SIZE];
+};
 
 /* Names and values are read from the panel, during the call. */
 struct event {
 	enum event_kind kind;
 	struct panel *panel;
 	enum switch_id switch_id;
+	const struct press_origin *origin;
+	bool cancelled;			   /* a release that no finger made */
 	int address;			   /* of a stored picture, or 0 */
 	uint64_t time_us;		   /* 0 for now */
 	const struct panel_status *before; /* of a panel's EVENT_STATUS */

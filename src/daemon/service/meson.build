@@ -1,19 +1,25 @@
-subdir('player')
-
-service_needs = [board_dep, engine_dep, input_dep, json_c, screen_dep, sim_dep, store_dep, wear_dep]
+service_needs = [board_dep, json_c, kit_dep, player_dep, sim_dep, wear_dep]
 service_lib = static_library(
   'service',
   files(
-    'content.c',
+    'bus-load.c',
     'event.c',
     'fonts.c',
+    'lookup.c',
     'operation.c',
-    'ops/show.c',
     'ops/draw.c',
+    'ops/kit.c',
     'ops/life.c',
     'ops/look.c',
+    'ops/order.c',
+    'ops/press.c',
     'ops/query.c',
+    'ops/show.c',
     'ops/simulate.c',
+    'ops/state.c',
+    'ops/store-list.c',
+    'ops/store-transaction.c',
+    'ops/store.c',
     'panel.c',
     'presses.c',
     'request.c',
@@ -24,7 +30,6 @@ service_lib = static_library(
     'sync.c',
     'wear-log.c',
   ),
-  player_sources,
   dependencies: service_needs,
 )
 service_dep = declare_dependency(link_with: service_lib, dependencies: service_needs)

@@ -55,13 +55,16 @@ static bool takes_count(const struct operation *operation, size_t count)
 }
 
 /* The longer name wins unless only the shorter fits: "life map" is about a panel called map. */
-static const struct operation *find_operation(const struct words *words, size_t *ret_name_words)
+static const struct operation *find_operation(const struct words *words, enum front_end front_end,
+					      size_t *ret_name_words)
 {
 	const struct operation *best = NULL;
 	size_t best_score = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		for (const struct operation *row = tables[i]; row->name; row++) {
+	for (size_t i = 0; i < ARRAY_SIZE(tables) + (front_end == FRONT_END_KIT); i++) {
+		for (const struct operation *row = i < ARRAY_SIZE(tables) ? tables[i]
+									  : kit_operations;
+		     row->name; row++) {
 			size_t used = match_name(row, words), score = used;
 
 			if (used > 0 && takes_count(row, words->argument_count - used))
@@ -141,11 +144,27 @@ static int check_payload(const struct operation *operation, int64_t size, struct
 	return 0;
 }
 
-static bool takes_panel(const struct operation *operation)
+/* A client's first request always has room, so that a flood locks nobody out. */
+static int find_room_in_queue(struct request *request, struct error *error)
 {
-	const char *first = operation->arguments + (operation->arguments[0] == '[');
+	/* A front end may keep the call in which it came. */
+	size_t size = 2 * (sizeof(*request) + request->text.size);
+	struct service *service = request->service;
 
-	return strcspn(first, " ]") == strlen("PANEL") && strncmp(first, "PANEL", 5) == 0;
+	if (request->session->queue_length == 0)
+		return 0;
+	if (request->session->queue_length >= REQUESTS_QUEUED_MAX)
+		return error_set(error, ERROR_BUSY,
+				 "%d requests of this client are waiting already",
+				 REQUESTS_QUEUED_MAX);
+	if (size > QUEUED_MEMORY_MAX - service->queued_memory)
+		return error_set(
+			error, ERROR_BUSY,
+			"clients' waiting requests would pass %zu MiB; wait for a reply first",
+			QUEUED_MEMORY_MAX / MIB);
+	service->queued_memory += size;
+	request->queued_size = size;
+	return 0;
 }
 
 int request_check(struct request *request, int64_t size, struct error *error)
@@ -155,15 +174,13 @@ int request_check(struct request *request, int64_t size, struct error *error)
 	size_t used = 0;
 	int r = check_text(request, error);
 
+	if (r >= 0)
+		r = find_room_in_queue(request, error);
 	if (r < 0)
 		return r;
-	if (request->session->queue_length >= REQUESTS_QUEUED_MAX)
-		return error_set(error, ERROR_BUSY,
-				 "%d requests of this client are waiting already",
-				 REQUESTS_QUEUED_MAX);
 	if (words->argument_count == 0)
 		return error_set(error, ERROR_BAD_REQUEST, "the line names no request");
-	operation = request->operation = find_operation(words, &used);
+	operation = request->operation = find_operation(words, request->session->front_end, &used);
 	if (!operation)
 		return unknown_request(words->arguments[0], error);
 
@@ -178,8 +195,7 @@ int request_check(struct request *request, int64_t size, struct error *error)
 	r = check_options(request, error);
 	if (r >= 0)
 		r = check_payload(operation, size, error);
-	if (r >= 0 && takes_panel(operation) && words->argument_count > 0)
-		r = service_find_panel(request->service, words->arguments[0], &request->panel,
-				       error);
+	if (r >= 0)
+		r = request_find_panels(request, error);
 	return r;
 }

@@ -4,7 +4,7 @@
 #include "base/byte-reader.h"
 #include "base/quota.h"
 #include "picture/style.h"
-#include "service/panel.h"
+#include "service/lookup.h"
 #include "service/request.h"
 
 /* The other side of request.h: what an operation is given, and how it answers. */
@@ -32,6 +32,7 @@ struct operation {
 	const char *options; /* the names that it takes, between spaces; or NULL */
 	enum payload_use payload;
 	size_t payload_max; /* 0 for PICTURE_BYTES_MAX */
+	bool several;	    /* PANEL may be a list, or "all" */
 };
 
 static inline size_t operation_payload_limit(const struct operation *operation)
@@ -42,6 +43,7 @@ static inline size_t operation_payload_limit(const struct operation *operation)
 /* Each table ends with an empty row. */
 extern const struct operation show_operations[];
 extern const struct operation draw_operations[];
+extern const struct operation kit_operations[]; /* for that front end alone */
 extern const struct operation life_operations[];
 extern const struct operation look_operations[];
 extern const struct operation press_operations[];
@@ -52,10 +54,13 @@ extern const struct operation store_operations[];
 
 struct session {
 	struct service *service;
+	enum front_end front_end;
 	unsigned events;
+	struct lease *lease;	     /* from "store begin" */
 	TAILQ_HEAD(, request) queue; /* the first is running or about to */
 	size_t queue_length;
 	bool running;
+	bool departed;
 	bool closed;
 };
 
@@ -63,11 +68,14 @@ struct request {
 	struct service *service;
 	struct session *session;
 	const struct operation *operation;
-	struct words words;  /* without the operation's name */
-	struct panel *panel; /* valid in run() and in a finish function, and not in between */
-	uint64_t ticket;     /* grows in the order in which requests begin */
+	struct words words; /* without the operation's name */
+	/* Valid in run() and in a finish function, and not in between. */
+	panel_set panels;    /* all, if it names none */
+	struct panel *panel; /* the first that it names, or NULL */
+	uint64_t begun_us;
 
 	bool has_payload;
+	size_t announced_size;	    /* of one that is streamed; 0 if it is not known */
 	struct byte_reader payload; /* read it only in request_work() if its fd is set */
 
 	bool has_reply_data;
@@ -81,9 +89,9 @@ struct request {
 	TAILQ_ENTRY(request) entry;
 	struct buffer text;
 	uint8_t *held_payload;
-	size_t announced_size;
 	size_t charged;
-	uint64_t panel_id;
+	size_t queued_size;
+	uint64_t newest_panel_id;
 	reply_fn reply;
 	void (*forget)(void *userdata);
 	void *userdata;
@@ -96,13 +104,23 @@ struct request {
 /* Ends a pending request, and frees it. @error is NULL for success. */
 void request_complete(struct request *request, const struct error *error);
 
+/* The same for success, as a job_fn. */
+void request_succeed(void *request);
+
 /* Runs @work off the loop, where it may touch only the request's words, payload, context and reply.
  * If that succeeds and the whole payload came, @finish (or NULL) runs on the loop, like run().
  * Return the result of this from run() or from a finish function. */
 int request_work(struct request *request, request_fn work, request_fn finish, struct error *error);
 
-/* In a later turn of the loop: makes request.panel valid again, unless a reload has taken it. */
-int request_find_panel_again(struct request *request, struct error *error);
+/* Sets request.panels and request.panel. */
+int request_find_panels(struct request *request, struct error *error);
+/* The same in a later turn of the loop. Fails if a reload has replaced any of them. */
+int request_find_panels_again(struct request *request, struct error *error);
+/* Calls panel_update() for each. */
+void request_update_panels(const struct request *request);
+
+/* Counts memory against CLIENT_MEMORY_MAX for as long as the request lives. */
+int request_charge(struct request *request, size_t size, struct error *error);
 
 /* Zeroed memory for request.context. @destroy (or NULL) frees what it points to. */
 void *request_new_context(struct request *request, size_t size, void (*destroy)(void *context));
@@ -118,7 +136,11 @@ const char *request_argument(const struct request *request, size_t index);
 /* These leave @ret alone if the option was not given. */
 int request_int_option(const struct request *request, const char *name, int min, int max, int *ret,
 		       struct error *error);
+int request_bool_option(const struct request *request, const char *name, bool *ret,
+			struct error *error);
 int request_duration_option(const struct request *request, const char *name, uint64_t *ret_us,
 			    struct error *error);
+/* 0 if it was not given; or a negative errno. */
+int request_layer(const struct request *request, struct error *error);
 /* The default style, changed by the request's options. */
 int request_style(const struct request *request, struct style *ret, struct error *error);

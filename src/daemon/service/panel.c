@@ -3,25 +3,14 @@
 
 #include <stdio.h>
 
+#include "base/log.h"
+#include "picture/draw.h"
+#include "player/player.h"
 #include "screen/adapter.h"
-#include "service/presses.h"
-#include "service/status.h"
-#include "service/sync.h"
+#include "service/bus-load.h"
 #include "service/wear-log.h"
 
 DEFINE_AUTO(struct panel *, panel_free)
-
-static struct idle_outcome cared_for_look(const struct panel *panel, uint64_t now_us,
-					  struct look *ret)
-{
-	struct idle_outcome outcome;
-
-	*ret = panel->look;
-	outcome = idle_apply(&panel->settings.idle, panel->settings.rotate, panel->active_us,
-			     now_us, ret);
-	ret->scroll_in_software = panel->content_changed_us > ret->scroll_since_us;
-	return outcome;
-}
 
 static struct adapter *aimed_adapter(const struct panel *panel)
 {
@@ -38,26 +27,34 @@ void panel_count_wear(struct panel *panel)
 	panel->wear_counted_us = now_us;
 }
 
+void panels_save_wear(struct service *service)
+{
+	struct error error;
+
+	for (size_t i = 0; i < service->panel_count; i++)
+		panel_count_wear(service->panels[i]);
+	if (wear_log_save(service->wear_log, NULL, NULL, NULL, &error) < 0)
+		log_warning("cannot save the wear records: %s", error.message);
+}
+
 static bool wanted_equal(const struct wanted *a, const struct wanted *b)
 {
 	return a->brightness == b->brightness && a->power == b->power && a->mode == b->mode &&
 	       scroll_equal(&a->scroll, &b->scroll) && frame_equal(a->frame, b->frame);
 }
 
-/* Returns whether the part was given anything new. */
-static bool submit(struct panel *panel, const struct wanted *wanted)
+static void submit(struct panel *panel, const struct wanted *wanted)
 {
 	if (panel->serial != 0 && wanted_equal(wanted, &panel->submitted))
-		return false;
+		return;
 	if (panel->switches) {
-		status_sample_load(panel->service, clock_now_us());
+		bus_loads_sample(panel->service, clock_now_us());
 		panel->serial = board_submit(panel->service->board, panel->index, wanted);
 	}
 	panel_count_wear(panel);
 	frame_copy(panel->output, wanted->frame);
 	panel->submitted = *wanted;
 	panel->submitted.frame = panel->output;
-	return true;
 }
 
 static bool status_equal(const struct panel_status *a, const struct panel_status *b)
@@ -65,7 +62,7 @@ static bool status_equal(const struct panel_status *a, const struct panel_status
 	return a->online == b->online && strcmp(a->reason, b->reason) == 0 &&
 	       a->brightness == b->brightness && a->power == b->power && a->idle == b->idle &&
 	       a->mode == b->mode && a->only_256_colors == b->only_256_colors &&
-	       a->scroll == b->scroll;
+	       a->scroll == b->scroll && a->layers == b->layers;
 }
 
 /* Returns whether it changed. */
@@ -73,12 +70,13 @@ static bool refresh_status(struct panel *panel, enum idle_stage idle)
 {
 	struct panel_status status = {
 		.online = panel->health == PANEL_ONLINE,
-		.brightness = panel->look.brightness,
-		.power = panel->look.power,
+		.brightness = panel->screen->brightness,
+		.power = panel->screen->power,
 		.idle = idle,
-		.mode = panel->look.mode,
-		.only_256_colors = panel->look.only_256_colors,
-		.scroll = panel->look.scroll.direction,
+		.mode = panel->screen->mode,
+		.only_256_colors = panel->screen->only_256_colors,
+		.scroll = panel->screen->top->scroll.direction,
+		.layers = screen_layers(panel->screen),
 	};
 	const char *reason = panel->health == PANEL_STARTING ? "starting" : panel->offline_reason;
 
@@ -91,49 +89,57 @@ static bool refresh_status(struct panel *panel, enum idle_stage idle)
 	return true;
 }
 
-static void update(struct panel *panel, bool content_changed, int address)
+/* Returns whether a snapshot has changed, other than by a scroll that began or went on. */
+static bool refresh_seen(struct panel *panel, const struct look *look,
+			 const struct frame *unscrolled)
+{
+	struct scroll scroll = look_shows_picture(look) ? look->scroll : (struct scroll){ 0 };
+	bool jumped = panel->seen_scroll.direction != SCROLL_STOP &&
+		      (!scroll_equal(&scroll, &panel->seen_scroll) ||
+		       look->scroll_since_us != panel->seen_scroll_since_us);
+	bool differs = !frame_equal(unscrolled, panel->seen);
+
+	if (differs)
+		frame_copy(panel->seen, unscrolled);
+	panel->seen_scroll = scroll;
+	panel->seen_scroll_since_us = look->scroll_since_us;
+	return jumped || differs;
+}
+
+void panel_render(struct panel *panel, unsigned address)
 {
 	struct service *service = panel->service;
+	struct adapter *adapter = aimed_adapter(panel);
 	uint64_t now_us = clock_now_us(), next_us;
 	struct look look;
-	struct idle_outcome idle = cared_for_look(panel, now_us, &look);
+	struct idle_outcome outcome = screen_look(panel->screen, now_us, &look);
 	struct panel_status before = panel->status;
 	struct wanted wanted;
-	bool changed, status_changed;
+	bool changed;
 
-	next_us = adapter_render(aimed_adapter(panel), &look, now_us, &wanted);
-	timer_set_no_later(&panel->timer, MIN(next_us, idle.next_us));
-	changed = submit(panel, &wanted);
-	status_changed = refresh_status(panel, idle.stage);
+	next_us = adapter_render(adapter, &look, now_us, &wanted);
+	timer_set_no_later(&panel->timer, MIN(next_us, outcome.next_us));
+	submit(panel, &wanted);
+	changed = refresh_seen(panel, &look, adapter_unscrolled(adapter, &look, &wanted));
 
-	if (status_changed)
+	if (refresh_status(panel, outcome.stage))
 		service_emit(service, (struct event){ EVENT_STATUS, panel, .before = &before });
-	if (look.scroll.direction != SCROLL_STOP && !content_changed && !status_changed)
-		changed = false;
+	if (address != 0)
+		service_emit(service, (struct event){ EVENT_ADDRESS, panel, .address = address });
+	if (address != 0 && !screen_shows_base(panel->screen, now_us))
+		address = 0;
 	if (changed || address != 0)
 		service_emit(service, (struct event){ EVENT_PICTURE, panel, .address = address });
 	/* Only when the daemon is awake anyway: saving has no timer of its own. */
 	if (wear_log_is_due(service->wear_log, now_us))
-		service_save_wear(service);
+		panels_save_wear(service);
 }
 
 void panel_update(struct panel *panel)
 {
-	update(panel, false, 0);
-}
-
-void panel_update_content(struct panel *panel, int address)
-{
-	panel->content_changed_us = clock_now_us();
-	update(panel, true, address);
-}
-
-void panel_mark_active(struct panel *panel)
-{
-	panel->active_us = clock_now_us();
-	/* These stages interrupted a client's scroll, which a controller starts again from home. */
-	if (panel->status.idle >= IDLE_SAVER)
-		panel->look.scroll_since_us = panel->active_us;
+	screen_advance(panel->screen, clock_now_us());
+	player_follow(panel->service->player);
+	panel_render(panel, 0);
 }
 
 static void on_change(void *userdata)
@@ -141,34 +147,45 @@ static void on_change(void *userdata)
 	panel_update(userdata);
 }
 
+static int show_test_card(struct panel *panel, uint64_t now_us)
+{
+	struct frame *frame = frame_new_for(&panel->geometry);
+	AUTO(source_unref) struct source *card = NULL;
+
+	if (frame)
+		draw_test_card(frame, panel->name);
+	card = still_new(frame);
+	screen_replace(panel->screen, card, now_us);
+	return card ? 0 : -ENOMEM;
+}
+
 int panel_new(struct service *service, const struct wiring_panel *wiring,
 	      const struct panel_settings *settings, struct panel **ret)
 {
 	AUTO(panel_free) struct panel *panel = calloc(1, sizeof(*panel));
+	uint64_t now_us = clock_now_us();
 	int r;
 
 	if (!panel)
 		return -ENOMEM;
 	panel->service = service;
-	panel->id = ++service->last_number;
+	panel->id = ++service->last_panel_id;
 	snprintf(panel->name, sizeof(panel->name), "%s", wiring->name);
 	panel->part = wiring->part;
-	panel->settings = *settings;
 	panel->geometry = geometry_rotate(&panel->part->geometry, settings->rotate);
-	panel->look.brightness = settings->brightness;
-	panel->look.only_256_colors = settings->only_256_colors;
-	panel->active_us = panel->wear_counted_us = clock_now_us();
-	refresh_status(panel, IDLE_AWAKE);
-
+	panel->wear_counted_us = now_us;
+	panel->screen = screen_new(&panel->geometry, now_us);
 	panel->output = frame_new_for(&panel->part->geometry);
+	panel->seen = frame_new_for(&panel->part->geometry);
 	panel->wear = wear_log_get(service->wear_log, panel->name, panel->part);
-	if (!panel->output || !panel->wear)
+	if (!panel->screen || !panel->output || !panel->seen || !panel->wear)
 		return -ENOMEM;
+
+	panel_configure(panel, wiring, settings);
+	refresh_status(panel, IDLE_AWAKE);
 	r = timer_init(&panel->timer, service->loop, on_change, panel);
 	if (r >= 0)
-		r = content_init(panel);
-	if (r >= 0)
-		r = presses_init(panel);
+		r = show_test_card(panel, now_us);
 	if (r < 0)
 		return r;
 	*ret = TAKE(panel);
@@ -179,29 +196,34 @@ void panel_free(struct panel *panel)
 {
 	if (!panel)
 		return;
-	presses_destroy(panel);
-	content_destroy(panel);
+	screen_free(panel->screen);
 	timer_destroy(&panel->timer);
 	frame_free(panel->output);
+	frame_free(panel->seen);
 	free(panel);
 }
 
-void panel_configure(struct panel *panel, const struct panel_settings *settings)
+void panel_configure(struct panel *panel, const struct wiring_panel *wiring,
+		     const struct panel_settings *settings)
 {
+	struct screen *screen = panel->screen;
+
 	if (settings->brightness != panel->settings.brightness)
-		panel->look.brightness = settings->brightness;
-	if (settings->only_256_colors != panel->settings.only_256_colors)
-		panel->look.only_256_colors = settings->only_256_colors;
+		screen->brightness = settings->brightness;
+	if (settings->only_256_colors != panel->settings.only_256_colors || !wiring->accelerate)
+		screen->only_256_colors = settings->only_256_colors;
+	screen->idle = settings->idle;
+	screen->rotate = settings->rotate;
 	panel->settings = *settings;
 	if (panel->switches)
 		switches_set_timing(panel->switches, &settings->timing);
 }
 
-int panel_attach(struct panel *panel)
+int panel_attach(struct panel *panel, gesture_fn on_gesture)
 {
 	struct service *service = panel->service;
 	const struct wiring_panel *wiring = &service->settings->wiring->panels[panel->index];
-	const struct switches_client client = { presses_on_gesture, on_change, panel };
+	const struct switches_client client = { on_gesture, on_change, panel };
 	int r = switches_new(service->loop, service->link, wiring, &panel->settings.timing, &client,
 			     &panel->switches);
 
@@ -222,7 +244,7 @@ void panel_detach(struct panel *panel)
 {
 	if (!panel->switches)
 		return;
-	switches_release_all(panel->switches);
+	switches_cancel_all(panel->switches);
 	switches_free(TAKE(panel->switches));
 	panel_count_wear(panel);
 	panel->wearing = false;
@@ -247,33 +269,8 @@ void panel_check_health(struct panel *panel)
 	panel->health = report.health;
 	snprintf(panel->offline_reason, sizeof(panel->offline_reason), "%s", report.reason);
 	if (went_offline)
-		switches_release_all(panel->switches);
+		switches_cancel_all(panel->switches);
 	panel_update(panel);
-}
-
-void panel_set_brightness(struct panel *panel, int level)
-{
-	panel->look.brightness = level;
-	panel_update(panel);
-}
-
-void panel_set_state(struct panel *panel, const char *state)
-{
-	if (!*state && !*panel->state)
-		return;
-	snprintf(panel->state, sizeof(panel->state), "%s", state);
-	service_emit(panel->service, (struct event){ EVENT_STATE, panel });
-}
-
-void panel_begin_load(struct panel *panel)
-{
-	panel->loads_pending++;
-}
-
-void panel_end_load(struct panel *panel)
-{
-	if (--panel->loads_pending == 0)
-		sync_note_loaded(panel);
 }
 
 int panel_color_count(const struct panel *panel)
@@ -286,6 +283,6 @@ const struct frame *panel_snapshot(struct panel *panel)
 	uint64_t now_us = clock_now_us();
 	struct look look;
 
-	cared_for_look(panel, now_us, &look);
+	screen_look(panel->screen, now_us, &look);
 	return adapter_snapshot(aimed_adapter(panel), &look, now_us);
 }

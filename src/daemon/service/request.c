@@ -1,9 +1,25 @@
 /* SPDX-License-Identifier: MIT */
-/* What a request holds: its words, its payload and its reply. */
+/* What a request holds: its words, its panels, its payload and its reply. */
 #include <json.h>
 
 #include "base/parse.h"
 #include "service/operation.h"
+
+int client_memory_charge(struct service *service, size_t size, struct error *error)
+{
+	if (size > CLIENT_MEMORY_MAX - service->client_memory)
+		return error_set(
+			error, ERROR_BUSY,
+			"clients' payloads and replies would pass %zu MiB; try again later",
+			CLIENT_MEMORY_MAX / MIB);
+	service->client_memory += size;
+	return 0;
+}
+
+void client_memory_refund(struct service *service, size_t size)
+{
+	service->client_memory -= size;
+}
 
 static size_t words_size(const struct words *words)
 {
@@ -53,7 +69,8 @@ void request_free(struct request *request)
 	if (request->context && request->free_context)
 		request->free_context(request->context);
 	free(request->context);
-	service_refund(request->service, request->charged);
+	client_memory_refund(request->service, request->charged);
+	request->service->queued_memory -= request->queued_size;
 	close_and_reset(&request->payload.fd);
 	free(request->held_payload);
 	buffer_clear(&request->reply_data);
@@ -61,9 +78,9 @@ void request_free(struct request *request)
 	free(request);
 }
 
-static int charge(struct request *request, size_t size, struct error *error)
+int request_charge(struct request *request, size_t size, struct error *error)
 {
-	int r = service_charge(request->service, size, error);
+	int r = client_memory_charge(request->service, size, error);
 
 	if (r >= 0)
 		request->charged += size;
@@ -76,7 +93,7 @@ uint8_t *request_hold_payload(struct request *request, size_t size, struct error
 	 */
 	bool is_free = size <= PAYLOAD_HELD_MAX && request->session->queue_length == 0;
 
-	if (!is_free && charge(request, size, error) < 0)
+	if (!is_free && request_charge(request, size, error) < 0)
 		return NULL;
 	request->held_payload = malloc(MAX(size, 1));
 	if (!request->held_payload) {
@@ -90,7 +107,7 @@ uint8_t *request_hold_payload(struct request *request, size_t size, struct error
 
 int request_count_payload_twice(struct request *request, struct error *error)
 {
-	return charge(request, request->charged, error);
+	return request_charge(request, request->charged, error);
 }
 
 int request_stream_payload(struct request *request, int fd, size_t size, struct error *error)
@@ -101,7 +118,56 @@ int request_stream_payload(struct request *request, int fd, size_t size, struct 
 	request->announced_size = size;
 	request->payload = byte_reader_from_fd(fd, limit, PAYLOAD_SILENCE_US / US_PER_MS);
 	request->payload.cancel_fd = jobs_cancel_fd(request->service->jobs);
-	return charge(request, STREAM_MEMORY, error);
+	return request_charge(request, STREAM_MEMORY, error);
+}
+
+static bool names_panels(const struct request *request)
+{
+	const char *first =
+		request->operation->arguments + (request->operation->arguments[0] == '[');
+
+	return request->words.argument_count > 0 && strcspn(first, " ]") == strlen("PANEL") &&
+	       strncmp(first, "PANEL", 5) == 0;
+}
+
+int request_find_panels(struct request *request, struct error *error)
+{
+	struct service *service = request->service;
+	const char *names = request_argument(request, 0);
+	int r;
+
+	request->panels = lookup_all(service);
+	if (!names_panels(request))
+		return 0;
+	if (!request->operation->several && strchr(names, ','))
+		return error_set(error, ERROR_UNKNOWN_PANEL, "%s takes one panel, not a list",
+				 request->operation->name);
+	if (request->operation->several) {
+		r = lookup_panels(service, names, &request->panels, error);
+		request->panel = lookup_next(service, request->panels, NULL);
+		return r;
+	}
+	r = lookup_panel(service, names, &request->panel, error);
+	if (r >= 0)
+		request->panels = (panel_set)1 << request->panel->index;
+	return r;
+}
+
+int request_find_panels_again(struct request *request, struct error *error)
+{
+	bool same = request_find_panels(request, NULL) >= 0;
+
+	PANEL_FOREACH(request->service, request->panels)
+		same &= !request->panel || panel->id <= request->newest_panel_id;
+	return same ? 0
+		    : error_set(error, ERROR_UNKNOWN_PANEL,
+				"a reload of the configuration has replaced the panel");
+}
+
+void request_update_panels(const struct request *request)
+{
+	PANEL_FOREACH(request->service, request->panels)
+		panel_update(panel);
 }
 
 void *request_new_context(struct request *request, size_t size, void (*destroy)(void *context))
@@ -141,6 +207,24 @@ int request_int_option(const struct request *request, const char *name, int min,
 	if (r < 0)
 		error_prefix(error, "%s", name);
 	return r;
+}
+
+int request_bool_option(const struct request *request, const char *name, bool *ret,
+			struct error *error)
+{
+	const char *value = words_option(&request->words, name);
+	int r = value ? parse_bool(value, ret, error) : 0;
+
+	if (r < 0)
+		error_prefix(error, "%s", name);
+	return r;
+}
+
+int request_layer(const struct request *request, struct error *error)
+{
+	int layer = 0, r = request_int_option(request, "layer", 0, LAYER_COUNT - 1, &layer, error);
+
+	return r < 0 ? r : layer;
 }
 
 int request_duration_option(const struct request *request, const char *name, uint64_t *ret_us,

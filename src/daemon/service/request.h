@@ -15,11 +15,22 @@ struct request;
 /* @error is NULL on success. @data is NULL if the reply has none; the callee may take it over. */
 typedef void (*reply_fn)(const struct error *error, struct buffer *data, void *userdata);
 
-struct session *session_new(struct service *service);
-/* Requests that were submitted are still carried out, but not answered. Not from a reply_fn. */
+/* Fails with ERROR_BUSY if the front end has CLIENTS_MAX already. */
+int session_admit(const struct service *service, enum front_end front_end, struct error *error);
+/* Returns NULL when out of memory. */
+struct session *session_new(struct service *service, enum front_end front_end);
+/* The client has gone, though requests of it may follow. What it holds down, and what it owns on
+ * the panels, no longer waits for those to end. Not from a reply_fn or a listener. */
+void session_depart(struct session *session);
+/* The same, and no more follow. Those that were submitted are carried out, but not answered. */
 void session_close(struct session *session);
 /* The EVENT_BIT()s that the client has subscribed to. */
 unsigned session_events(const struct session *session);
+void session_subscribe(struct session *session, unsigned events);
+
+/* Counts memory held for clients. Fails with ERROR_BUSY past CLIENT_MEMORY_MAX. */
+int client_memory_charge(struct service *service, size_t size, struct error *error);
+void client_memory_refund(struct service *service, size_t size);
 
 /* Copies @words. Returns NULL when out of memory. */
 struct request *request_new(struct session *session, const struct words *words);

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/service.h"
 
-#include <strings.h>
+#include <stdio.h>
 
 #include "base/log.h"
+#include "player/player.h"
 #include "screen/adapter.h"
 #include "service/fonts.h"
-#include "service/player.h"
 #include "service/presses.h"
 #include "service/sync.h"
 #include "service/wear-log.h"
@@ -17,6 +17,49 @@ DEFINE_AUTO(struct service *, service_free)
 static void on_sync_timer(void *userdata)
 {
 	sync_check(userdata);
+}
+
+static void on_player_news(const struct player_news *news, void *userdata)
+{
+	struct service *service = userdata;
+	struct panel *panel = service->panels[news->panel];
+
+	switch (news->kind) {
+	case PLAYER_TIMER:
+		service_emit(service, (struct event){ EVENT_TIMER, panel });
+		break;
+	case PLAYER_STATE:
+		snprintf(panel->state, sizeof(panel->state), "%s", news->state);
+		service_emit(service, (struct event){ EVENT_STATE, panel });
+		break;
+	case PLAYER_SCREEN:
+		panel_render(panel, news->address);
+		break;
+	case PLAYER_LOADED:
+		/* Whatever has taken the picture's place is what a sync must now wait for. */
+		panel_render(panel, 0);
+		sync_note_loaded(panel);
+		break;
+	case PLAYER_PAUSE:
+		service_emit(service, (struct event){ EVENT_PAUSE_CHANGED });
+		break;
+	}
+}
+
+static void give_panels_to_player(struct service *service)
+{
+	const struct kit_settings *kit = &service->settings->kit;
+	struct player_setup setup = {
+		.panel_count = service->panel_count, kit->switch1, kit->switch2, kit->rocker
+	};
+
+	for (size_t i = 0; i < service->panel_count; i++) {
+		const struct panel *panel = service->panels[i];
+
+		setup.panels[i] = (struct player_panel){ panel->name, panel->part, panel->screen,
+							 panel->settings.brightness };
+	}
+	player_set_panels(service->player, &setup);
 }
 
 static void check_board(struct service *service)
@@ -59,7 +102,7 @@ static int start_board(struct service *service)
 		r = sd_event_add_io(service->loop, &service->board_source, board_fd(service->board),
 				    EPOLLIN, on_board, service);
 	for (size_t i = 0; r >= 0 && i < service->panel_count; i++)
-		r = panel_attach(service->panels[i]);
+		r = panel_attach(service->panels[i], presses_on_gesture);
 	if (r < 0)
 		return r;
 
@@ -77,6 +120,13 @@ static void stop_board(struct service *service)
 		board_free(TAKE(service->board));
 	link_free(TAKE(service->link));
 	service->simulator = NULL;
+}
+
+static void free_panel(struct panel *panel)
+{
+	if (panel)
+		presses_free(panel);
+	panel_free(panel);
 }
 
 static bool is_among(const struct panel *panel, struct panel *const *panels, size_t count)
@@ -104,7 +154,7 @@ static struct panel *find_same_panel(struct service *service, const struct setti
 
 /* The panels under other settings: those that stay, and new ones. */
 struct lineup {
-	struct panel *panels[WIRING_PANELS_MAX];
+	struct panel *panels[PANELS_MAX];
 	size_t count;
 };
 
@@ -115,13 +165,16 @@ static int line_up(struct service *service, const struct settings *settings, str
 	*ret = (struct lineup){ .count = settings->wiring->panel_count };
 	for (size_t i = 0; r >= 0 && i < ret->count; i++) {
 		ret->panels[i] = find_same_panel(service, settings, i);
-		if (!ret->panels[i])
-			r = panel_new(service, &settings->wiring->panels[i], &settings->panels[i],
-				      &ret->panels[i]);
+		if (ret->panels[i])
+			continue;
+		r = panel_new(service, &settings->wiring->panels[i], &settings->panels[i],
+			      &ret->panels[i]);
+		if (r >= 0)
+			r = presses_new(ret->panels[i]);
 	}
 	for (size_t i = 0; r < 0 && i < ret->count; i++)
 		if (!is_among(ret->panels[i], service->panels, service->panel_count))
-			panel_free(ret->panels[i]);
+			free_panel(ret->panels[i]);
 	return r;
 }
 
@@ -144,7 +197,8 @@ static void swap_panels(struct service *service, struct lineup *lineup)
 		struct panel *panel = service->panels[i];
 
 		panel->index = (int)i;
-		panel_configure(panel, &service->settings->panels[i]);
+		panel_configure(panel, &service->settings->wiring->panels[i],
+				&service->settings->panels[i]);
 		if (!is_among(panel, before.panels, before.count))
 			service_emit(service, (struct event){ EVENT_PANEL_ADDED, panel });
 	}
@@ -159,7 +213,7 @@ static int rejoin_board(struct service *service)
 {
 	for (size_t i = 0; i < service->panel_count; i++) {
 		struct panel *panel = service->panels[i];
-		int r = panel->switches ? 0 : panel_attach(panel);
+		int r = panel->switches ? 0 : panel_attach(panel, presses_on_gesture);
 
 		if (r < 0)
 			return r;
@@ -202,15 +256,15 @@ int service_reload(struct service *service, struct settings *settings, struct er
 	}
 	service->settings = settings;
 	swap_panels(service, &lineup);
-	player_adopt_panels(service->player);
+	give_panels_to_player(service);
 	r = service->board ? rejoin_board(service) : start_board(service);
 	settings_free(before);
 
 	/* A reply lets a client's next request run, so these come when all is in place. */
 	service->stopping = r < 0;
 	for (size_t i = 0; i < lineup.count; i++) {
-		presses_end_requests(lineup.panels[i]);
-		panel_free(lineup.panels[i]);
+		presses_finish(lineup.panels[i]);
+		free_panel(lineup.panels[i]);
 	}
 	if (r < 0)
 		return error_set(error, ERROR_FAILED, "cannot start the panels: %s", strerror(-r));
@@ -239,14 +293,15 @@ int service_new(sd_event *loop, struct settings *settings, const char *store_pat
 		r = timer_init(&service->sync_timer, loop, on_sync_timer, service);
 	if (r < 0)
 		return error_set(error, ERROR_FAILED, "cannot set up the loop: %s", strerror(-r));
-	r = player_new(service, store_path, &service->player, error);
+	r = keeper_new(loop, service->jobs, store_path, &service->keeper, error);
 	if (r < 0)
 		return r;
 
+	service->player = player_new(loop, service->keeper, on_player_news, service);
 	service->fonts = shared_fonts_new(settings->fonts);
 	service->wear_log = wear_log_new(service->jobs, store_path, simulate);
 	service->adapter = adapter_new();
-	if (!service->fonts || !service->wear_log || !service->adapter ||
+	if (!service->player || !service->fonts || !service->wear_log || !service->adapter ||
 	    line_up(service, settings, &lineup) < 0)
 		return error_no_memory(error);
 	swap_panels(service, &lineup);
@@ -260,7 +315,7 @@ int service_start(struct service *service, struct error *error)
 
 	service->started = true;
 	warn_if_empty(service);
-	player_adopt_panels(service->player);
+	give_panels_to_player(service);
 	r = start_board(service);
 	if (r < 0)
 		return error_set(error, ERROR_FAILED, "cannot start the panels: %s", strerror(-r));
@@ -272,10 +327,10 @@ void service_stop(struct service *service)
 	service->stopping = true;
 	stop_board(service);
 	for (size_t i = 0; i < service->panel_count; i++)
-		presses_end_requests(service->panels[i]);
+		presses_finish(service->panels[i]);
 	sync_check(service);
 	if (service->started)
-		service_save_wear(service);
+		panels_save_wear(service);
 	service->started = false;
 	if (service->jobs)
 		jobs_finish(service->jobs);
@@ -286,10 +341,10 @@ void service_free(struct service *service)
 	if (!service)
 		return;
 	service_stop(service);
-	if (service->player)
-		player_free(service->player);
+	player_free(service->player);
+	keeper_free(service->keeper);
 	for (size_t i = 0; i < service->panel_count; i++)
-		panel_free(service->panels[i]);
+		free_panel(service->panels[i]);
 	jobs_free(service->jobs);
 	wear_log_free(service->wear_log);
 	adapter_free(service->adapter);
@@ -306,7 +361,7 @@ void service_set_suspended(struct service *service, bool suspended)
 	service->suspended = suspended;
 	/* Whoever wakes the system is about to look at the panels. */
 	for (size_t i = 0; !suspended && i < service->panel_count; i++) {
-		panel_mark_active(service->panels[i]);
+		screen_use(service->panels[i]->screen, clock_now_us());
 		panel_submit_again(service->panels[i]);
 	}
 	if (service->board)
@@ -314,59 +369,7 @@ void service_set_suspended(struct service *service, bool suspended)
 	check_board(service);
 }
 
-void service_save_wear(struct service *service)
-{
-	struct error error;
-
-	for (size_t i = 0; i < service->panel_count; i++)
-		panel_count_wear(service->panels[i]);
-	if (wear_log_save(service->wear_log, NULL, NULL, NULL, &error) < 0)
-		log_warning("cannot save the wear records: %s", error.message);
-}
-
 bool service_is_progressing(struct service *service)
 {
 	return !service->board || board_is_progressing(service->board);
-}
-
-int service_find_panel(struct service *service, const char *name, struct panel **ret,
-		       struct error *error)
-{
-	AUTO_BUFFER struct buffer names = { 0 };
-
-	for (size_t i = 0; i < service->panel_count; i++) {
-		if (strcasecmp(service->panels[i]->name, name) == 0) {
-			*ret = service->panels[i];
-			return 0;
-		}
-	}
-	for (size_t i = 0; error && i < service->panel_count; i++)
-		buffer_printf(&names, "%s%s", i > 0 ? ", " : "the panels are ",
-			      service->panels[i]->name);
-	return error_set(error, ERROR_UNKNOWN_PANEL, "no panel is called \"%.64s\"; %s", name,
-			 names.size > 0 ? buffer_text(&names) : "none is configured");
-}
-
-struct panel *service_panel_by_id(struct service *service, uint64_t id)
-{
-	for (size_t i = 0; i < service->panel_count; i++)
-		if (service->panels[i]->id == id)
-			return service->panels[i];
-	return NULL;
-}
-
-int service_charge(struct service *service, size_t size, struct error *error)
-{
-	if (size > CLIENT_MEMORY_MAX - service->client_memory)
-		return error_set(
-			error, ERROR_BUSY,
-			"clients' payloads and replies would pass %zu MiB; try again later",
-			CLIENT_MEMORY_MAX / MIB);
-	service->client_memory += size;
-	return 0;
-}
-
-void service_refund(struct service *service, size_t size)
-{
-	service->client_memory -= size;
 }

@@ -15,14 +15,22 @@ struct bus_load {
 	uint64_t busy_us[2];
 };
 
-/* All state, owned by the loop's thread. Front ends may read these fields. They change things by
- * requests (request.h), or by the calls in content.h, panel.h and player.h. */
+enum front_end {
+	FRONT_END_SOCKET,
+	FRONT_END_DBUS,
+	FRONT_END_KIT,
+	FRONT_END_COUNT,
+};
+
+/* All state, owned by the loop's thread. Front ends may read these fields, and change things only
+ * by requests (request.h). */
 struct service {
 	sd_event *loop;
 	struct jobs *jobs;
-	struct settings *settings;		 /* replaced by a reload */
-	struct panel *panels[WIRING_PANELS_MAX]; /* in the order of the settings */
+	struct settings *settings;	  /* replaced by a reload */
+	struct panel *panels[PANELS_MAX]; /* in the order of the settings */
 	size_t panel_count;
+	struct keeper *keeper;
 	struct player *player;
 	struct wear_log *wear_log;
 	struct shared_fonts *fonts;
@@ -36,12 +44,15 @@ struct service {
 	struct simulator *simulator; /* behind the link, if simulated */
 	struct board *board;	     /* NULL while there is no panel */
 	sd_event_source *board_source;
-	struct bus_load bus_loads[WIRING_PANELS_MAX];
+	struct bus_load bus_loads[PANELS_MAX];
 
 	LIST_HEAD(, listener) listeners;
 	LIST_HEAD(, sync_waiter) sync_waiters;
 	struct timer sync_timer;
-	uint64_t last_number; /* for panels' ids and requests' tickets */
+	uint64_t last_panel_id;
+	size_t session_counts[FRONT_END_COUNT];
+	size_t timer_listeners;
+	size_t queued_memory;
 	size_t client_memory;
 	atomic_size_t decoding_memory; /* of animations; jobs add to it */
 };
@@ -63,17 +74,5 @@ int service_reload(struct service *service, struct settings *settings, struct er
 
 /* For system sleep. EVENT_ASLEEP follows a suspend. */
 void service_set_suspended(struct service *service, bool suspended);
-/* Brings the wear records up to now, and starts to write them. */
-void service_save_wear(struct service *service);
 /* For the watchdog. */
 bool service_is_progressing(struct service *service);
-
-/* By name, in any case. The error lists the panels that there are. */
-int service_find_panel(struct service *service, const char *name, struct panel **ret,
-		       struct error *error);
-/* For work that outlasts a turn of the loop: NULL if a reload has taken the panel away. */
-struct panel *service_panel_by_id(struct service *service, uint64_t id);
-
-/* Counts memory held for clients. Fails with ERROR_BUSY past CLIENT_MEMORY_MAX. */
-int service_charge(struct service *service, size_t size, struct error *error);
-void service_refund(struct service *service, size_t size);

@@ -1,27 +1,63 @@
 /* SPDX-License-Identifier: MIT */
 /* A client's queue of requests, from submission to reply. */
+#include "keeper/lease.h"
+#include "player/player.h"
 #include "service/operation.h"
-#include "service/player.h"
 #include "service/presses.h"
 
-struct session *session_new(struct service *service)
+int session_admit(const struct service *service, enum front_end front_end, struct error *error)
+{
+	if (service->session_counts[front_end] < CLIENTS_MAX)
+		return 0;
+	return error_set(error, ERROR_BUSY,
+			 "%d clients are connected already, or have left requests behind",
+			 CLIENTS_MAX);
+}
+
+struct session *session_new(struct service *service, enum front_end front_end)
 {
 	struct session *session = calloc(1, sizeof(*session));
 
 	if (!session)
 		return NULL;
 	session->service = service;
+	session->front_end = front_end;
 	TAILQ_INIT(&session->queue);
+	service->session_counts[front_end]++;
 	return session;
+}
+
+static void drop_belongings(struct session *session)
+{
+	struct service *service = session->service;
+	uint64_t now_us = clock_now_us();
+	panel_set changed = 0;
+
+	PANEL_FOREACH(service, lookup_all(service))
+		changed |= (panel_set)screen_drop_owner(panel->screen, session, now_us)
+			   << panel->index;
+	PANEL_FOREACH(service, changed)
+		panel_update(panel);
+	PANEL_FOREACH(service, lookup_all(service))
+		presses_drop_holder(panel, session);
 }
 
 static void free_if_done(struct session *session)
 {
 	if (!session->closed || !TAILQ_EMPTY(&session->queue))
 		return;
-	presses_forget_session(session->service, session);
-	player_forget_session(session->service->player, session);
+	drop_belongings(session);
+	session_subscribe(session, 0);
+	lease_abort(session->lease);
+	session->service->session_counts[session->front_end]--;
 	free(session);
+}
+
+void session_depart(struct session *session)
+{
+	session->departed = true;
+	if (session->running)
+		drop_belongings(session);
 }
 
 void session_close(struct session *session)
@@ -36,12 +72,25 @@ void session_close(struct session *session)
 		request->reply = NULL;
 	}
 	session->closed = true;
+	session_depart(session);
 	free_if_done(session);
 }
 
 unsigned session_events(const struct session *session)
 {
 	return session->events;
+}
+
+void session_subscribe(struct session *session, unsigned events)
+{
+	struct service *service = session->service;
+	bool did = session->events & EVENT_BIT(EVENT_TIMER), does = events & EVENT_BIT(EVENT_TIMER);
+
+	session->events = events;
+	if (did == does)
+		return;
+	service->timer_listeners += does - did;
+	player_set_watched(service->player, service->timer_listeners > 0);
 }
 
 static void reply_and_free(struct request *request, const struct error *error)
@@ -55,6 +104,7 @@ static void reply_and_free(struct request *request, const struct error *error)
 	}
 	TAILQ_REMOVE(&session->queue, request, entry);
 	session->queue_length--;
+	lease_rest(session->lease);
 	if (request->reply)
 		request->reply(error,
 			       !error && request->has_reply_data ? &request->reply_data : NULL,
@@ -74,14 +124,11 @@ static int begin(struct request *request, struct error *error)
 	if (r < 0)
 		return r;
 	/* Again, because a reload may have come since the request was checked. */
-	if (request->panel) {
-		r = service_find_panel(request->service, request_argument(request, 0),
-				       &request->panel, error);
-		if (r < 0)
-			return r;
-		request->panel_id = request->panel->id;
-	}
-	request->ticket = ++request->service->last_number;
+	r = request_find_panels(request, error);
+	if (r < 0)
+		return r;
+	request->newest_panel_id = request->service->last_panel_id;
+	request->begun_us = clock_now_us();
 	return request->operation->run(request, error);
 }
 
@@ -94,6 +141,8 @@ static void run_queue(struct session *session)
 
 		session->running = true;
 		r = begin(request, &error);
+		if (r == REQUEST_PENDING && session->departed)
+			drop_belongings(session);
 		if (r == REQUEST_PENDING)
 			return;
 		reply_and_free(request, r < 0 ? &error : NULL);
@@ -122,6 +171,11 @@ void request_complete(struct request *request, const struct error *error)
 
 	reply_and_free(request, error);
 	run_queue(session);
+}
+
+void request_succeed(void *request)
+{
+	request_complete(request, NULL);
 }
 
 /* A list of pictures that stops between two of them would otherwise pass for a shorter one. */
@@ -153,24 +207,13 @@ static void work_off_the_loop(void *userdata)
 		request->work_result = receive_rest_of_payload(request, &request->work_error);
 }
 
-int request_find_panel_again(struct request *request, struct error *error)
-{
-	if (request->panel_id == 0)
-		return 0;
-	request->panel = service_panel_by_id(request->service, request->panel_id);
-	if (!request->panel)
-		return error_set(error, ERROR_UNKNOWN_PANEL,
-				 "a reload of the configuration has replaced the panel");
-	return 0;
-}
-
 static int finish_work(struct request *request, struct error *error)
 {
 	int r;
 
 	if (request->work_result < 0 || !request->finish)
 		return MIN(request->work_result, 0);
-	r = request_find_panel_again(request, error);
+	r = request_find_panels_again(request, error);
 	return r < 0 ? r : request->finish(request, error);
 }
 

@@ -9,14 +9,14 @@ struct settings *settings_new(void)
 	if (!settings)
 		return NULL;
 	settings->kit = (struct kit_settings){ NO_PANEL, NO_PANEL, NO_PANEL };
-	settings->panels = calloc(WIRING_PANELS_MAX, sizeof(*settings->panels));
+	settings->panels = calloc(PANELS_MAX, sizeof(*settings->panels));
 	wiring = settings->wiring = calloc(1, sizeof(*wiring));
 	if (!settings->panels || !wiring)
 		return NULL;
 	wiring->lines = calloc(WIRING_LINES_MAX, sizeof(*wiring->lines));
 	wiring->supplies = calloc(WIRING_SUPPLIES_MAX, sizeof(*wiring->supplies));
-	wiring->buses = calloc(WIRING_PANELS_MAX, sizeof(*wiring->buses));
-	wiring->panels = calloc(WIRING_PANELS_MAX, sizeof(*wiring->panels));
+	wiring->buses = calloc(PANELS_MAX, sizeof(*wiring->buses));
+	wiring->panels = calloc(PANELS_MAX, sizeof(*wiring->panels));
 	if (!wiring->lines || !wiring->supplies || !wiring->buses || !wiring->panels)
 		return NULL;
 	return TAKE(settings);

@@ -5,7 +5,6 @@
 #include "input/keypad.h"
 #include "screen/idle.h"
 
-#define NO_PANEL (-1)
 #define SETTINGS_FONTS_MAX 16
 
 struct panel_settings {

@@ -2,11 +2,10 @@
 #include "service/status.h"
 
 #include "base/json-value.h"
+#include "player/player.h"
+#include "service/bus-load.h"
 #include "service/panel.h"
-#include "service/player.h"
 #include "sim/simulator.h"
-
-#define LOAD_WINDOW_US (2 * US_PER_SECOND)
 
 static void describe_switches(struct json_object *json, const struct panel *panel)
 {
@@ -26,6 +25,7 @@ static void describe_panel(struct json_object *json, const struct panel *panel)
 	const struct wiring *wiring = panel->service->settings->wiring;
 	const struct panel_status *status = &panel->status;
 	struct panel_report report;
+	struct json_object *layers;
 
 	board_report(panel->service->board, panel->index, &report);
 	json_set_text(json, "name", panel->name);
@@ -41,6 +41,10 @@ static void describe_panel(struct json_object *json, const struct panel *panel)
 	json_set_flag(json, "online", status->online);
 	json_set_text(json, "reason", status->reason);
 	json_set_text(json, "state", panel->state);
+	layers = json_set(json, "layers", json_object_new_array());
+	for (int layer = 0; layer < LAYER_COUNT; layer++)
+		if (status->layers & 1u << layer)
+			json_append(layers, json_object_new_int(layer));
 	json_set_int(json, "brightness", status->brightness);
 	json_set_text(json, "power", power_names[status->power]);
 	json_set_text(json, "idle", idle_stage_names[status->idle]);
@@ -49,25 +53,6 @@ static void describe_panel(struct json_object *json, const struct panel *panel)
 	json_set_text(json, "scroll", scroll_direction_names[status->scroll]);
 	json_set_int(json, "frames_shown", (int64_t)report.frames_shown);
 	json_set_int(json, "frames_dropped", (int64_t)report.frames_dropped);
-}
-
-void status_sample_load(struct service *service, uint64_t now_us)
-{
-	for (size_t bus = 0; bus < service->settings->wiring->bus_count; bus++) {
-		struct bus_load *load = &service->bus_loads[bus];
-		uint64_t busy_us, age_us = now_us - load->since_us[1];
-
-		if (age_us < LOAD_WINDOW_US)
-			continue;
-		busy_us = board_busy_us(service->board, (int)bus);
-		/* Whatever gives a bus work takes a sample, so after a long gap it was idle. */
-		if (age_us > 2 * LOAD_WINDOW_US)
-			*load = (struct bus_load){ { now_us - LOAD_WINDOW_US, now_us },
-						   { busy_us, busy_us } };
-		else
-			*load = (struct bus_load){ { load->since_us[1], now_us },
-						   { load->busy_us[1], busy_us } };
-	}
 }
 
 static void describe_bus(struct json_object *json, struct service *service, int bus)
@@ -111,7 +96,7 @@ struct json_object *status_describe(struct service *service)
 	for (size_t i = 0; i < service->panel_count; i++)
 		describe_panel(json_append(list, json_object_new_object()), service->panels[i]);
 
-	status_sample_load(service, clock_now_us());
+	bus_loads_sample(service, clock_now_us());
 	list = json_set(json, "buses", json_object_new_array());
 	for (size_t i = 0; i < service->settings->wiring->bus_count; i++)
 		describe_bus(json_append(list, json_object_new_object()), service, (int)i);

@@ -1,13 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/sync.h"
 
+#include "player/player.h"
+
 struct sync_waiter {
 	LIST_ENTRY(sync_waiter) entry;
 	struct request *request;
 	request_fn then;
 	/* What each panel must reach. It is fixed once, or an animation would never let it end; 0
 	 * until then, while a picture is still being loaded. */
-	uint64_t serials[WIRING_PANELS_MAX];
+	uint64_t serials[PANELS_MAX];
 };
 
 /* Returns REQUEST_PENDING while the panel has not got there. */
@@ -17,7 +19,7 @@ static int check_panel(struct sync_waiter *waiter, struct panel *panel, struct e
 	uint64_t *serial = &waiter->serials[panel->index];
 	struct panel_report report;
 
-	if (*serial == 0 && panel->loads_pending == 0)
+	if (*serial == 0 && !player_is_loading(panel->service->player, panel->index))
 		*serial = panel->serial;
 	board_report(board, panel->index, &report);
 	/* So that status agrees with this reply, even if the board's signal is still on its way. */
@@ -44,14 +46,11 @@ static int check_waiter(struct sync_waiter *waiter, struct error *error)
 		return error_set(error, ERROR_FAILED, "the daemon is stopping");
 	if (service->suspended)
 		return error_set(error, ERROR_OFFLINE, "the system is going to sleep");
-	result = request_find_panel_again(request, error);
+	result = request_find_panels_again(request, error);
 	if (result < 0)
 		return result;
-	for (size_t i = 0; i < service->panel_count; i++) {
-		struct panel *panel = service->panels[i];
-		int r = request->panel && panel != request->panel
-				? 0
-				: check_panel(waiter, panel, error);
+	PANEL_FOREACH(service, request->panels) {
+		int r = check_panel(waiter, panel, error);
 
 		pending |= r == REQUEST_PENDING;
 		result = MIN(result, r);

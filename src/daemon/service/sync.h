@@ -5,7 +5,7 @@
 
 /* Requests that wait for the glass. */
 
-/* Waits for the request's panel or, if it has none, for all; then calls @then, which may be NULL
+/* Waits for the request's panels; then calls @then, which may be NULL
  * and does not return REQUEST_PENDING. Returns as run() does. */
 int sync_wait(struct request *request, request_fn then, struct error *error);
 

@@ -1,15 +1,19 @@
 /* SPDX-License-Identifier: MIT */
 #include "store/layout.h"
 
+#include <endian.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <zlib.h>
 
 #include "base/parse.h"
+#include "picture/png-file.h"
 #include "store/seal.h"
 
 /* The states, with a checksum on each line and the quotes that a bundle may have left out. */
 #define TEXT_FILE_BYTES_MAX (4 * CHART_TEXT_BYTES_MAX)
+#define BLOCK_LINE_LENGTH (sizeof("0000 ") - 1 + BLOCK_TEXT_SIZE - 1)
 #define KIT_CODE_WORD "kit-code "
 
 const char *layout_picture_path(struct picture_id id, char path[LAYOUT_PATH_SIZE])
@@ -82,17 +86,67 @@ static int read_file(int dir_fd, const char *path, size_t limit, struct buffer *
 	return byte_reader_read_all(&reader, limit, out, error);
 }
 
-int layout_read_picture(int content_fd, struct picture_id id, int shown_as, struct buffer *png,
-			struct frame **ret, struct error *error)
+int layout_read_picture(struct store_folders folders, struct picture_id id, int shown_as,
+			struct buffer *png, struct frame **ret, struct error *error)
 {
 	char path[LAYOUT_PATH_SIZE];
-	int r = read_file(content_fd, layout_picture_path(id, path), STORED_PICTURE_BYTES_MAX, png,
-			  error);
+	int r = read_file(id.in_deck ? folders.deck_fd : folders.content_fd,
+			  layout_picture_path((struct picture_id){ id.kind, id.number }, path),
+			  STORED_PICTURE_BYTES_MAX, png, error);
 
 	if (r < 0)
 		return r;
 	r = kind_decode(id.kind, png->data, png->size, shown_as, ret, error);
 	return r == -EMSGSIZE ? -EBADMSG : r;
+}
+
+static uint32_t read_be32(const uint8_t *bytes)
+{
+	uint32_t value;
+
+	memcpy(&value, bytes, sizeof(value));
+	return be32toh(value);
+}
+
+/* A chunk is a length, a type, the data, and the checksum of the middle two. */
+static int check_picture(int dir_fd, const char *path, int kind, struct error *error)
+{
+	AUTO_BUFFER struct buffer png = { 0 };
+	int r = read_file(dir_fd, path, STORED_PICTURE_BYTES_MAX, &png, error);
+
+	if (r == 0)
+		r = kind_check_size(kind, png.data, png.size, error);
+	if (r < 0)
+		return r;
+	for (size_t at = PNG_SIGNATURE_SIZE; at + PNG_CHUNK_OVERHEAD <= png.size;) {
+		const uint8_t *type = png.data + at + 4;
+		size_t length = read_be32(png.data + at);
+
+		if (length > png.size - at - PNG_CHUNK_OVERHEAD)
+			break;
+		if (crc32(0, type, 4 + length) != read_be32(type + 4 + length))
+			return damaged("the PNG does not match its checksum", error);
+		if (memcmp(type, "IEND", 4) == 0)
+			return 0;
+		at += PNG_CHUNK_OVERHEAD + length;
+	}
+	return damaged("the PNG is cut short", error);
+}
+
+/* In pieces: a buffer of the file's size would cost more than the comparison. */
+bool layout_holds(int dir_fd, const char *path, const struct buffer *bytes)
+{
+	AUTO_CLOSE int fd = openat(dir_fd, path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	uint8_t piece[32 * KIB];
+	size_t at = 0;
+	ssize_t n = -1;
+
+	while (fd >= 0 && (n = read(fd, piece, sizeof(piece))) > 0) {
+		if ((size_t)n > bytes->size - at || memcmp(piece, bytes->data + at, n) != 0)
+			return false;
+		at += n;
+	}
+	return n == 0 && at == bytes->size && at > 0;
 }
 
 static int read_text(int dir_fd, const char *path, struct buffer *text, struct error *error)
@@ -160,15 +214,13 @@ int layout_read_kit_code(int root_fd, int *ret, struct error *error)
 int layout_check(int dir_fd, const char *path, struct error *error)
 {
 	AUTO_BLOCK_TABLE struct block_table table = { 0 };
-	AUTO(frame_free) struct frame *frame = NULL;
 	AUTO(chart_free) struct chart *chart = NULL;
-	AUTO_BUFFER struct buffer png = { 0 };
 	char known[LAYOUT_PATH_SIZE];
 	struct picture_id id;
 	int code;
 
 	if (layout_parse_picture_path(path, &id))
-		return layout_read_picture(dir_fd, id, id.kind, &png, &frame, error);
+		return check_picture(dir_fd, path, id.kind, error);
 	if (strcmp(path, DECK_FOLDER "/" STATES_FILE) == 0)
 		return layout_read_chart(dir_fd, &chart, error);
 	if (strcmp(path, KIT_CODE_FILE) == 0)
@@ -184,15 +236,42 @@ static int seal(const struct buffer *text, struct buffer *out)
 	return text->failed ? -ENOMEM : seal_text(buffer_text(text), out);
 }
 
+static void seal_block(const struct block *block, struct buffer *out)
+{
+	char line[BLOCK_LINE_LENGTH + 1], hex[BLOCK_TEXT_SIZE];
+
+	snprintf(line, sizeof(line), "%04u %s", block_get(block, BLOCK_ADDRESS),
+		 block_format(block, hex));
+	seal_line(line, BLOCK_LINE_LENGTH, out);
+}
+
 int layout_format_blocks(const struct block_table *table, struct buffer *out)
 {
-	AUTO_BUFFER struct buffer text = { 0 };
-	char hex[BLOCK_TEXT_SIZE];
-
 	for (size_t i = 0; i < table->count; i++)
-		buffer_printf(&text, "%04u %s\n", block_get(&table->blocks[i], BLOCK_ADDRESS),
-			      block_format(&table->blocks[i], hex));
-	return seal(&text, out);
+		seal_block(&table->blocks[i], out);
+	seal_end(table->count, out);
+	return out->failed ? -ENOMEM : 0;
+}
+
+int layout_change_block(const struct block_table *table, unsigned address,
+			const struct block *block, struct buffer *file)
+{
+	const size_t stride = SEAL_PREFIX_LENGTH + BLOCK_LINE_LENGTH + 1;
+	size_t index = block_table_position(table, address);
+	size_t first_kept = index + (block_table_find(table, address) != NULL);
+	size_t kept = table->count - first_kept, count = index + (block != NULL) + kept;
+	AUTO_BUFFER struct buffer line = { 0 };
+
+	if (block)
+		seal_block(block, &line);
+	if (line.failed || buffer_reserve(file, stride) < 0)
+		return -ENOMEM;
+	memmove(file->data + index * stride + line.size, file->data + first_kept * stride,
+		kept * stride);
+	memcpy(file->data + index * stride, buffer_text(&line), line.size);
+	file->size = count * stride;
+	seal_end(count, file);
+	return file->failed ? -ENOMEM : 0;
 }
 
 int layout_format_chart(const struct chart *chart, struct buffer *out)

@@ -28,17 +28,23 @@ bool layout_is_unfinished(const char *path);
  * Readers return -ENOENT for a missing file and -EBADMSG for a damaged one, with a message that
  * gives the reason and not the path. Anything else means that the file could not be read.
  */
-int layout_read_picture(int content_fd, struct picture_id id, int shown_as, struct buffer *png,
-			struct frame **ret, struct error *error);
+int layout_read_picture(struct store_folders folders, struct picture_id id, int shown_as,
+			struct buffer *png, struct frame **ret, struct error *error);
 /* Adds the blocks that are intact to @table, also if others are damaged. */
 int layout_read_blocks(int content_fd, enum block_set set, struct block_table *table,
 		       struct error *error);
 int layout_read_chart(int content_fd, struct chart **ret, struct error *error);
 int layout_read_kit_code(int root_fd, int *ret, struct error *error);
-/* Reads any file of a store by its path. One that has no place in a store counts as damaged. */
+/* Whether the file is there and holds exactly @bytes. */
+bool layout_holds(int dir_fd, const char *path, const struct buffer *bytes);
+/* Checks any file of a store by its path, and a picture by its checksums alone. One that has no
+ * place in a store counts as damaged. */
 int layout_check(int dir_fd, const char *path, struct error *error);
 
 /* These append a file's bytes to @out, and return 0 or -ENOMEM. */
 int layout_format_blocks(const struct block_table *table, struct buffer *out);
+/* Turns the file of @table into that with @block, or none, at @address. */
+int layout_change_block(const struct block_table *table, unsigned address,
+			const struct block *block, struct buffer *file);
 int layout_format_chart(const struct chart *chart, struct buffer *out);
 int layout_format_kit_code(int code, struct buffer *out);

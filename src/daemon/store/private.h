@@ -4,19 +4,33 @@
 #include "base/tree.h"
 #include "store/layout.h"
 
+/* A file of blocks as it was last written, so that the next write need neither parse nor format
+ * it. All zero if it is not known. */
+struct block_file {
+	struct block_table table;
+	struct buffer bytes;
+};
+
 struct store {
 	char *path;
 	int root_fd;	/* holds the lock; -1 if the folder could not be had */
 	int content_fd; /* -1 until the first write */
-	int retired_fd; /* the content before the last commit, until it is tidied away */
 	bool has_format;
 	bool refuses_writes;
 	struct error refusal;
-	bool prepared;	  /* the content folder is in its place, and known to be on the disk */
-	bool swept;	  /* the transactions of earlier runs are gone */
-	unsigned changed; /* enum store_part, since store_read_changes() */
+	bool prepared; /* the content folder is in its place, and known to be on the disk */
+	bool swept;    /* the transactions of earlier runs are gone */
 	unsigned last_staging;
+	struct block_file block_files[BLOCK_SET_COUNT];
+
+	/* Since store_read_changes(). */
+	unsigned changed; /* enum store_part */
+	bool moved;
+	bool all_written;
+	struct picture_set written;
 };
+
+void block_file_forget(struct block_file *file);
 
 /* Before any write: makes what is missing, and finishes what a crash interrupted. */
 int store_prepare(struct store *store, struct error *error);

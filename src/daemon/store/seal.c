@@ -5,13 +5,12 @@
 #include <string.h>
 #include <zlib.h>
 
-#define PREFIX_LENGTH 9
 #define END_WORD "end "
 #define END_SIZE 32
 
-static const char *prefix_for(const char *line, size_t length, char prefix[PREFIX_LENGTH + 1])
+static const char *prefix_for(const char *line, size_t length, char prefix[SEAL_PREFIX_LENGTH + 1])
 {
-	snprintf(prefix, PREFIX_LENGTH + 1, "%08x ",
+	snprintf(prefix, SEAL_PREFIX_LENGTH + 1, "%08x ",
 		 (unsigned)crc32(0, (const Bytef *)line, length));
 	return prefix;
 }
@@ -21,33 +20,40 @@ static size_t format_end(size_t line_count, char end[END_SIZE])
 	return snprintf(end, END_SIZE, END_WORD "%zu", line_count);
 }
 
-static void seal_line(const char *line, size_t length, struct buffer *out)
+void seal_line(const char *line, size_t length, struct buffer *out)
 {
-	char prefix[PREFIX_LENGTH + 1];
+	char prefix[SEAL_PREFIX_LENGTH + 1];
 
-	buffer_append(out, prefix_for(line, length, prefix), PREFIX_LENGTH);
+	buffer_append(out, prefix_for(line, length, prefix), SEAL_PREFIX_LENGTH);
 	buffer_append(out, line, length);
 	buffer_append(out, "\n", 1);
 }
 
-int seal_text(const char *text, struct buffer *out)
+void seal_end(size_t line_count, struct buffer *out)
 {
 	char end[END_SIZE];
+
+	seal_line(end, format_end(line_count, end), out);
+}
+
+int seal_text(const char *text, struct buffer *out)
+{
 	size_t count = 0;
 
 	for (const char *stop; (stop = strchr(text, '\n')); text = stop + 1, count++)
 		seal_line(text, stop - text, out);
-	seal_line(end, format_end(count, end), out);
+	seal_end(count, out);
 	return out->failed ? -ENOMEM : 0;
 }
 
 static bool is_intact(const char *line, size_t length)
 {
-	char prefix[PREFIX_LENGTH + 1];
+	char prefix[SEAL_PREFIX_LENGTH + 1];
 
-	return length >= PREFIX_LENGTH && !memchr(line, '\0', length) &&
-	       memcmp(line, prefix_for(line + PREFIX_LENGTH, length - PREFIX_LENGTH, prefix),
-		      PREFIX_LENGTH) == 0;
+	return length >= SEAL_PREFIX_LENGTH && !memchr(line, '\0', length) &&
+	       memcmp(line,
+		      prefix_for(line + SEAL_PREFIX_LENGTH, length - SEAL_PREFIX_LENGTH, prefix),
+		      SEAL_PREFIX_LENGTH) == 0;
 }
 
 int unseal_text(const void *bytes, size_t size, struct buffer *out, struct error *error)
@@ -69,8 +75,8 @@ int unseal_text(const void *bytes, size_t size, struct buffer *out, struct error
 			first_bad = first_bad ? first_bad : number + 1;
 			continue;
 		}
-		line += PREFIX_LENGTH;
-		length -= PREFIX_LENGTH;
+		line += SEAL_PREFIX_LENGTH;
+		length -= SEAL_PREFIX_LENGTH;
 		if (length > strlen(END_WORD) && memcmp(line, END_WORD, strlen(END_WORD)) == 0)
 			complete = format_end(number, end) == length && !memcmp(line, end, length);
 		else

@@ -101,8 +101,8 @@ int store_open(const char *path, struct store **ret, struct error *error)
 	*store = (struct store){ .path = strdup(path),
 				 .root_fd = -1,
 				 .content_fd = -1,
-				 .retired_fd = -1,
-				 .changed = STORE_ALL };
+				 .changed = STORE_ALL,
+				 .all_written = true };
 	if (!store->path)
 		return error_no_memory(error);
 	r = open_folders(store, error);
@@ -112,11 +112,18 @@ int store_open(const char *path, struct store **ret, struct error *error)
 	return 0;
 }
 
+void block_file_forget(struct block_file *file)
+{
+	block_table_clear(&file->table);
+	buffer_clear(&file->bytes);
+}
+
 void store_close(struct store *store)
 {
 	if (!store)
 		return;
-	close_and_reset(&store->retired_fd);
+	for (int set = 0; set < BLOCK_SET_COUNT; set++)
+		block_file_forget(&store->block_files[set]);
 	close_and_reset(&store->content_fd);
 	close_and_reset(&store->root_fd);
 	free(store->path);
@@ -201,7 +208,7 @@ int store_prepare(struct store *store, struct error *error)
 		return r;
 	r = place_content(store);
 	/* An earlier run may have been killed between a rename and its fsync. */
-	if (r == 0 && fsync(store->root_fd) < 0)
+	if (r == 0 && (fsync(store->root_fd) < 0 || fsync(store->content_fd) < 0))
 		r = -errno;
 	if (r == 0 && !store->swept)
 		r = tree_list(store->root_fd, ".", sweep, NULL);

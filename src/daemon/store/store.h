@@ -29,6 +29,11 @@ struct picture_id {
 	bool in_deck;
 };
 
+static inline bool picture_id_equal(struct picture_id a, struct picture_id b)
+{
+	return a.kind == b.kind && a.number == b.number && a.in_deck == b.in_deck;
+}
+
 /* Makes the folder if it is missing, and writes nothing else. Fails only with ERROR_BUSY, if it is
  * open elsewhere, with ERROR_UNSUPPORTED for a newer format, or for want of memory. */
 int store_open(const char *path, struct store **ret, struct error *error);
@@ -48,13 +53,30 @@ enum store_part {
 	STORE_ALL = (1 << 4) - 1,
 };
 
+/* Some of the pictures that have an address. */
+struct picture_set {
+	uint8_t bits[KINDS_MAX][BITS_SIZE(ADDRESS_MAX)];
+};
+
+static inline bool picture_set_has(const struct picture_set *set, int kind, unsigned address)
+{
+	return address <= ADDRESS_MAX && bits_has(set->bits[kind], address);
+}
+
+/* Where pictures are read from; negative for a folder that is missing. They give the same pictures,
+ * whatever is committed, until the next store_tidy() or write. */
+struct store_folders {
+	int content_fd;
+	int deck_fd;
+};
+
 /* All that is stored but the pixels. */
 struct store_content {
 	unsigned parts; /* the members below that have been read */
-	/* For store_read_picture(); -1 in an empty store. The store owns it, and it gives the same
-	 * content, whatever is committed, until the next store_tidy() or write. */
-	int fd;
-	uint8_t pictures[KINDS_MAX][BITS_SIZE(ADDRESS_MAX)];
+	struct store_folders folders;
+	bool moved;		     /* a commit has put every picture in a new folder */
+	struct picture_set written;  /* or removed, since the last reading */
+	struct picture_set pictures; /* in changes, only those that were written */
 	struct block_table blocks[BLOCK_SET_COUNT];
 	struct chart *chart; /* NULL without a deck */
 	int kit_code;
@@ -69,23 +91,29 @@ struct store_damage {
 
 typedef void (*store_damage_fn)(const struct store_damage *damage, void *userdata);
 
-/* Reads the parts that have changed since the last call: the first time, all. Opens no picture.
+/* Reads what has changed since the last call: the first time, all. Opens no picture.
  * What is damaged is reported and left out. */
 void store_read_changes(struct store *store, struct store_content *ret, store_damage_fn on_damage,
 			void *userdata);
-/* Exchanges the parts that @changes holds with those of @content. */
-void store_content_swap(struct store_content *content, struct store_content *changes);
+/* Brings @content up to date. What that displaces is left in @changes, to be cleared. */
+void store_content_apply(struct store_content *content, struct store_content *changes);
 void store_content_clear(struct store_content *content);
 
-static inline bool store_content_has_picture(const struct store_content *content, int kind,
-					     unsigned address)
+static inline bool store_changes_wrote(const struct store_content *changes, struct picture_id id)
 {
-	return address <= ADDRESS_MAX && bits_has(content->pictures[kind], address);
+	return id.in_deck ? changes->parts & STORE_DECK
+			  : picture_set_has(&changes->written, id.kind, id.number);
+}
+
+/* Whether a reading of this picture that began before the changes may have gone wrong. */
+static inline bool store_changes_spoil(const struct store_content *changes, struct picture_id id)
+{
+	return changes->moved || store_changes_wrote(changes, id);
 }
 
 /* May overlap with any call. A deck's picture that this kind lacks is scaled from another. A
  * missing one is ERROR_NOT_FOUND; a damaged one is reported, and ERROR_STORE_FAILED. */
-int store_read_picture(int content_fd, struct picture_id id, struct frame **ret,
+int store_read_picture(struct store_folders folders, struct picture_id id, struct frame **ret,
 		       store_damage_fn on_damage, void *userdata, struct error *error);
 /* Appends the deck to @out as a bundle. */
 int store_export_deck(struct store *store, struct buffer *out, struct error *error);

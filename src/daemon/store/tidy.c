@@ -89,7 +89,6 @@ int store_tidy(struct store *store, struct error *error)
 
 	if (r < 0)
 		return r;
-	close_and_reset(&store->retired_fd);
 	fd = tree_open(store->root_fd, RETIRED_FOLDER);
 	if (fd == -ENOENT)
 		return 0;

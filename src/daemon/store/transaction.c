@@ -26,7 +26,7 @@ struct transaction {
 	unsigned parts;
 	bool erases;
 	/* What it writes or removes, so that the stored one does not stay. */
-	uint8_t pictures[KINDS_MAX][BITS_SIZE(ADDRESS_MAX)];
+	struct picture_set pictures;
 	uint8_t addresses[BLOCK_SET_COUNT][BITS_SIZE(ADDRESS_MAX)];
 	struct block_table blocks[BLOCK_SET_COUNT];
 };
@@ -120,7 +120,7 @@ int transaction_write_picture(struct transaction *transaction, int kind, unsigne
 		r = store_write_failed(transaction->store_path, -errno, error);
 	if (r < 0)
 		return r;
-	bits_set(transaction->pictures[kind], address, true);
+	bits_set(transaction->pictures.bits[kind], address, true);
 	transaction->parts |= STORE_PICTURES;
 	return 0;
 }
@@ -245,7 +245,7 @@ static bool is_replaced(const struct transaction *transaction, const char *path)
 		if (strcmp(path, layout_blocks_path(set, blocks)) == 0)
 			return transaction->parts & STORE_BLOCKS;
 	return layout_parse_picture_path(path, &id) &&
-	       bits_has(transaction->pictures[id.kind], id.number);
+	       picture_set_has(&transaction->pictures, id.kind, id.number);
 }
 
 static int carry_over(int content_fd, const char *path, bool is_folder, void *userdata)
@@ -258,6 +258,18 @@ static int carry_over(int content_fd, const char *path, bool is_folder, void *us
 	r = tree_link(content_fd, path, transaction->fd, path);
 	/* A stray file where a folder now is stays behind, and is kept with the damaged ones. */
 	return r == -EEXIST ? 0 : r;
+}
+
+static void note_changes(struct store *store, const struct transaction *transaction)
+{
+	store->changed |= transaction->parts;
+	store->moved = true;
+	store->all_written |= transaction->erases;
+	for (int kind = 0; kind < kind_count(); kind++)
+		for (size_t i = 0; i < sizeof(store->written.bits[0]); i++)
+			store->written.bits[kind][i] |= transaction->pictures.bits[kind][i];
+	for (int set = 0; transaction->parts & STORE_BLOCKS && set < BLOCK_SET_COUNT; set++)
+		block_file_forget(&store->block_files[set]);
 }
 
 static int exchange_folders(struct store *store, struct transaction *transaction)
@@ -273,13 +285,41 @@ static int exchange_folders(struct store *store, struct transaction *transaction
 		store_prepare(store, NULL);
 		return r;
 	}
-	store->retired_fd = store->content_fd;
+	close(store->content_fd);
 	store->content_fd = TAKE_FD(transaction->fd);
-	store->changed |= transaction->parts;
+	note_changes(store, transaction);
 	if (fsync(root_fd) < 0)
 		return -errno;
 	store->prepared = true;
 	return 0;
+}
+
+/*
+ * A deck alone is one folder, so nothing else need be touched. The transaction becomes the retired
+ * content first: whatever then lands in it is looked at before it is deleted, also after a crash.
+ * Returns -EINVAL, with all as it was, on a file system that cannot exchange two folders.
+ */
+static int exchange_decks(struct store *store, struct transaction *transaction)
+{
+	int root_fd = store->root_fd, r = tree_sync(transaction->fd);
+
+	if (r < 0)
+		return r;
+	store->prepared = false;
+	if (renameat(root_fd, transaction->name, root_fd, RETIRED_FOLDER) < 0 || fsync(root_fd) < 0)
+		return -errno;
+	r = renameat2(transaction->fd, DECK_FOLDER, store->content_fd, DECK_FOLDER,
+		      RENAME_EXCHANGE);
+	if (r < 0 && errno == ENOENT)
+		r = renameat(transaction->fd, DECK_FOLDER, store->content_fd, DECK_FOLDER);
+	if (r < 0 && (errno == EINVAL || errno == ENOSYS))
+		return renameat(root_fd, RETIRED_FOLDER, root_fd, transaction->name) < 0 ? -errno
+											 : -EINVAL;
+	if (r < 0)
+		return -errno;
+	store->changed |= STORE_DECK;
+	store->prepared = fsync(store->content_fd) == 0;
+	return store->prepared ? 0 : -errno;
 }
 
 int store_commit(struct store *store, struct transaction *transaction, struct error *error)
@@ -291,6 +331,13 @@ int store_commit(struct store *store, struct transaction *transaction, struct er
 	if (transaction->parts == 0)
 		return 0;
 	r = store_tidy(store, error);
+	if (r == 0 && transaction->parts == STORE_DECK) {
+		int exchanged = exchange_decks(store, transaction);
+
+		if (exchanged != -EINVAL)
+			return exchanged < 0 ? store_write_failed(store->path, exchanged, error)
+					     : 0;
+	}
 	for (int set = 0; r == 0 && transaction->parts & STORE_BLOCKS && set < BLOCK_SET_COUNT;
 	     set++)
 		r = merge_blocks(store, transaction, set, error);

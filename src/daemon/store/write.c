@@ -2,6 +2,7 @@
 /* Writes of a single file, which one rename makes whole. */
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "picture/png-file.h"
@@ -75,24 +76,47 @@ static int remove_picture(struct store *store, const char *path, struct picture_
 	return r < 0 ? store_write_failed(store->path, r, error) : 0;
 }
 
+/* 0 for a file that is missing, and -1 for one that cannot be looked at. */
+static int64_t inode_of(int dir_fd, const char *path)
+{
+	struct stat status;
+
+	if (fstatat(dir_fd, path, &status, AT_SYMLINK_NOFOLLOW) == 0)
+		return (int64_t)status.st_ino;
+	return errno == ENOENT ? 0 : -1;
+}
+
+static int change_picture(struct store *store, const char *path, struct picture_id id,
+			  const struct frame *frame, struct error *error)
+{
+	int r = store_keep_if_damaged(store, store->content_fd, CONTENT_FOLDER "/", path);
+
+	if (r < 0)
+		return store_write_failed(store->path, r, error);
+	return frame ? put_picture(store, path, id.kind, frame, error)
+		     : remove_picture(store, path, id, error);
+}
+
 int store_write_picture(struct store *store, int kind, unsigned address, const struct frame *frame,
 			struct error *error)
 {
 	struct picture_id id = { kind, address };
 	char path[LAYOUT_PATH_SIZE];
 	int r = store_check_picture(kind, address, frame, error);
+	int64_t before;
 
 	if (r == 0)
 		r = store_prepare(store, error);
 	if (r < 0)
 		return r;
-	r = store_keep_if_damaged(store, store->content_fd, CONTENT_FOLDER "/",
-				  layout_picture_path(id, path));
-	if (r < 0)
-		return store_write_failed(store->path, r, error);
-	store->changed |= STORE_PICTURES;
-	return frame ? put_picture(store, path, kind, frame, error)
-		     : remove_picture(store, path, id, error);
+	before = inode_of(store->content_fd, layout_picture_path(id, path));
+	r = change_picture(store, path, id, frame, error);
+	/* A write can still fail when the new file is in place. */
+	if (r == 0 || before == -1 || inode_of(store->content_fd, path) != before) {
+		store->changed |= STORE_PICTURES;
+		bits_set(store->written.bits[kind], address, true);
+	}
+	return r;
 }
 
 int store_read_blocks_to_change(struct store *store, enum block_set set, struct block_table *table,
@@ -108,36 +132,59 @@ int store_read_blocks_to_change(struct store *store, enum block_set set, struct 
 			 layout_blocks_path(set, path), reason.message);
 }
 
+/* For a file that is not as we left it. */
+static int learn_blocks(struct store *store, enum block_set set, const char *path,
+			struct error *error)
+{
+	struct block_file *file = &store->block_files[set];
+	int r;
+
+	block_file_forget(file);
+	r = store_read_blocks_to_change(store, set, &file->table, error);
+	if (r < 0)
+		return r;
+	r = layout_format_blocks(&file->table, &file->bytes);
+	if (r == 0 && !layout_holds(store->content_fd, path, &file->bytes))
+		r = store_keep_if_damaged(store, store->content_fd, CONTENT_FOLDER "/", path);
+	return r < 0 ? store_write_failed(store->path, r, error) : 0;
+}
+
+static int change_block(struct store *store, enum block_set set, unsigned address,
+			const struct block *block, struct error *error)
+{
+	struct block_file *file = &store->block_files[set];
+	char path[LAYOUT_PATH_SIZE];
+	int r = 0;
+
+	if (!layout_holds(store->content_fd, layout_blocks_path(set, path), &file->bytes))
+		r = learn_blocks(store, set, path, error);
+	if (r < 0)
+		return r;
+	if (!block && !block_table_find(&file->table, address))
+		return error_set(error, ERROR_NOT_FOUND, "the store has no %s block %u",
+				 block_set_names[set], address);
+	if (layout_change_block(&file->table, address, block, &file->bytes) < 0 ||
+	    (block && block_table_put(&file->table, block) < 0))
+		return error_no_memory(error);
+	if (!block)
+		block_table_remove(&file->table, address);
+	store->changed |= STORE_BLOCKS;
+	return replace(store, store->content_fd, path, &file->bytes, error);
+}
+
 int store_write_block(struct store *store, enum block_set set, unsigned address,
 		      const struct block *block, struct error *error)
 {
-	AUTO_BLOCK_TABLE struct block_table table = { 0 };
-	AUTO_BUFFER struct buffer bytes = { 0 };
-	char path[LAYOUT_PATH_SIZE];
 	int r = store_check_block(set, address, block, error);
 
 	if (r == 0)
 		r = store_prepare(store, error);
-	if (r == 0)
-		r = store_read_blocks_to_change(store, set, &table, error);
 	if (r < 0)
 		return r;
-	if (block)
-		r = block_table_put(&table, block);
-	else if (block_table_find(&table, address))
-		block_table_remove(&table, address);
-	else
-		return error_set(error, ERROR_NOT_FOUND, "the store has no %s block %u",
-				 block_set_names[set], address);
-	if (r == 0)
-		r = layout_format_blocks(&table, &bytes);
-	if (r == 0)
-		r = store_keep_if_damaged(store, store->content_fd, CONTENT_FOLDER "/",
-					  layout_blocks_path(set, path));
+	r = change_block(store, set, address, block, error);
 	if (r < 0)
-		return store_write_failed(store->path, r, error);
-	store->changed |= STORE_BLOCKS;
-	return replace(store, store->content_fd, path, &bytes, error);
+		block_file_forget(&store->block_files[set]);
+	return r;
 }
 
 int store_write_kit_code(struct store *store, uint8_t code, struct error *error)

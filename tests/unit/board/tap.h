@@ -21,8 +21,8 @@ struct event {
 struct tap_faults {
 	unsigned refusals[WIRING_LINES_MAX]; /* so many claims find the line busy */
 	bool broken[WIRING_LINES_MAX];	     /* it can be neither set nor claimed */
-	bool long_messages_fail[WIRING_PANELS_MAX];
-	bool stalled[WIRING_PANELS_MAX]; /* its messages wait */
+	bool long_messages_fail[PANELS_MAX];
+	bool stalled[PANELS_MAX]; /* its messages wait */
 };
 
 /* A link that records what passes through it to another. */

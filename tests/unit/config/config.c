@@ -116,7 +116,7 @@ Test(config, the_limit_on_panels_is_stated)
 	AUTO_BUFFER struct buffer text = { 0 };
 
 	buffer_printf(&text, SUPPLY);
-	for (int i = 0; i < WIRING_PANELS_MAX; i++)
+	for (int i = 0; i < PANELS_MAX; i++)
 		buffer_printf(&text, PANEL("p%d", "isf15acp4", "0.0") "cs = C%d\n", i, i);
 	settings_free(accept_text(buffer_text(&text)));
 	buffer_printf(&text, "[panel more]\n");

@@ -188,13 +188,25 @@ Test(engine, each_switch_of_a_rocker_has_its_trigger_and_the_middle_serves_as_a_
 	}
 }
 
+Test(engine, an_unseen_state_keeps_time_and_asks_only_for_its_end)
+{
+	run("state a 0\nstate b 0\n" UNEVEN "frame b 4 10ms\nframe b 5 10ms\nmove a end b\n");
+	engine_set_unseen(engine, KEY, true);
+	cr_assert_eq(engine_deadline_us(engine), 111 * MS);
+	cr_assert_eq(picture_at(111 * MS), 4);
+	cr_assert_eq(engine_deadline_us(engine), NEVER);
+	engine_set_unseen(engine, KEY, false);
+	cr_assert_eq(picture_at(1126 * MS), 5);
+	cr_assert_eq(engine_deadline_us(engine), 1131 * MS);
+}
+
 Test(engine, a_state_that_was_set_aside_and_paused_goes_on_where_it_was)
 {
 	run("state a 0\n" UNEVEN);
 	cr_assert_eq(picture_at(40 * MS), 2);
 	engine_set_aside(engine, KEY, true, 40 * MS);
 	engine_set_paused(engine, true, 100 * MS);
-	cr_assert_eq(picture_at(200 * MS), 0);
+	cr_assert(picture_at(200 * MS) == 2 && engine_position(engine, KEY).aside);
 	engine_set_aside(engine, KEY, false, 200 * MS);
 	cr_assert_eq(picture_at(1040 * MS), 2);
 	engine_set_paused(engine, false, 1040 * MS);

@@ -11,7 +11,7 @@ static char seen[512];
 
 static void note(enum gesture gesture, enum switch_id id, uint64_t time_us, UNUSED void *userdata)
 {
-	static const char *const gestures[] = { "press", "release", "hold", "repeat" };
+	static const char *const gestures[] = { "press", "release", "hold", "repeat", "cancel" };
 	static const char *const ids[] = { "main", "top", "middle", "bottom" };
 	size_t used = strlen(seen);
 
@@ -73,17 +73,28 @@ Test(keypad, a_switch_found_closed_is_silent_until_its_next_press)
 	cr_assert_str_eq(seen, "press main 950|");
 }
 
+Test(keypad, a_release_that_no_finger_made_is_a_cancel)
+{
+	keypad_contact(&keypad, SWITCH_MAIN, true, 0);
+	keypad_cancel_all(&keypad, 1 * MS);
+	keypad_contact(&keypad, SWITCH_MAIN, false, 2 * MS);
+	keypad_contact(&keypad, SWITCH_TOP, true, 3 * MS);
+	keypad_found(&keypad, SWITCH_TOP, false, 4 * MS);
+	cr_assert_str_eq(seen, "press main 0|cancel main 1|press top 3|cancel top 4|");
+}
+
 static void check_order(enum gesture gesture, enum switch_id id, UNUSED uint64_t time_us,
 			void *data)
 {
 	bool *down = data;
 
 	cr_assert_eq(down[id], gesture != GESTURE_PRESS);
-	down[id] = gesture != GESTURE_RELEASE;
+	down[id] = gesture != GESTURE_RELEASE && gesture != GESTURE_CANCEL;
 }
 
 Test(keypad, whatever_happens_every_press_gets_one_release)
 {
+	static const enum gesture by_clients[] = { GESTURE_PRESS, GESTURE_RELEASE, GESTURE_CANCEL };
 	bool down[SWITCH_COUNT] = { 0 };
 	unsigned seed = 7;
 	uint64_t now_us = 0;
@@ -97,13 +108,13 @@ Test(keypad, whatever_happens_every_press_gets_one_release)
 		now_us +=
 			rand_r(&seed) % 2 ? rand_r(&seed) % (30 * MS) : rand_r(&seed) % (700 * MS);
 		if (action == 0)
-			keypad_release_all(&keypad, now_us);
+			keypad_cancel_all(&keypad, now_us);
 		else if (action < 4)
-			keypad_force(&keypad, id, rand_r(&seed) % 2, now_us);
+			keypad_force(&keypad, id, by_clients[rand_r(&seed) % 3], now_us);
 		else
 			keypad_contact(&keypad, id, !keypad.keys[id].closed, now_us);
 	}
-	keypad_release_all(&keypad, now_us);
+	keypad_cancel_all(&keypad, now_us);
 	for (int id = 0; id < SWITCH_COUNT; id++)
 		cr_assert_not(down[id]);
 }

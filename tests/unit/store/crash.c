@@ -11,6 +11,8 @@
 #include "faults.h"
 #include "sample.h"
 
+#define OTHER_JUNK "something else that nobody may delete"
+
 struct scenario {
 	int (*write)(struct store *store, struct error *error);
 	bool starts_empty;
@@ -46,6 +48,7 @@ static int make_model(const struct scenario *scenario)
 	if (!scenario->starts_empty) {
 		sample_fill(store);
 		sample_overwrite("content/64x48-color/0003.png", JUNK, strlen(JUNK));
+		sample_overwrite("content/deck/notes", OTHER_JUNK, strlen(OTHER_JUNK));
 	}
 	snprintf(path, sizeof(path), "%s.model", sample_path);
 	cr_assert_eq(rename(sample_path, path), 0);
@@ -89,8 +92,9 @@ static void check_disk(const struct scenario *scenario, const struct outcomes *o
 
 	cr_assert(!strcmp(found, outcomes->new) || (!acknowledged && !strcmp(found, outcomes->old)),
 		  "at call %u:\n%s", call, found);
-	cr_assert(scenario->starts_empty || sample_count_holding(JUNK) > 0,
-		  "at call %u the damaged file was lost", call);
+	cr_assert(scenario->starts_empty ||
+			  (sample_count_holding(JUNK) > 0 && sample_count_holding(OTHER_JUNK) > 0),
+		  "at call %u a damaged file was lost", call);
 }
 
 /* The next writes must work, keep what is there, and clear up after the fault. */
@@ -129,7 +133,7 @@ static void fail_at(const struct scenario *scenario, const struct outcomes *outc
 	cr_assert(r == 0 || strstr(error.message, sample_path), "%s", error.message);
 
 	store_read_changes(store, &changes, NULL, NULL);
-	store_content_swap(&content, &changes);
+	store_content_apply(&content, &changes);
 	running = sample_describe(&content);
 	store_content_clear(&content);
 	store_content_clear(&changes);
@@ -261,6 +265,16 @@ Test(crash, a_block_is_old_or_new_and_the_others_stay)
 Test(crash, a_deck_load_leaves_the_old_deck_or_the_new)
 {
 	try_every_call((struct scenario){ load_deck });
+}
+
+Test(crash, so_does_one_on_a_file_system_that_cannot_exchange_folders)
+{
+	try_every_call((struct scenario){ load_deck, .no_links = true });
+}
+
+Test(crash, the_first_deck_is_whole_or_absent)
+{
+	try_every_call((struct scenario){ load_deck, .starts_empty = true });
 }
 
 Test(crash, a_transaction_is_one_step_even_without_hard_links)

@@ -207,6 +207,23 @@ WRAP(int, renameat, int from_fd, const char *from, int to_fd, const char *to)
 	return changed_folder(__real_renameat(from_fd, from, to_fd, to), to_fd, to);
 }
 
+WRAP(int, renameat2, int from_fd, const char *from, int to_fd, const char *to, unsigned flags)
+{
+	int r;
+
+	if (fails(true))
+		return -1;
+	errno = EINVAL;
+	if (active && faults.no_links)
+		return -1;
+	if (active && !is_durable(from_fd, from))
+		faults.out_of_order = true;
+	r = changed_folder(__real_renameat2(from_fd, from, to_fd, to, flags), to_fd, to);
+	if (r == 0)
+		exchanged_in = inode_of(to_fd, "");
+	return r;
+}
+
 WRAP(int, linkat, int from_fd, const char *from, int to_fd, const char *to, int flags)
 {
 	if (fails(true))

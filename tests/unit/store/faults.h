@@ -19,7 +19,7 @@ struct faults {
 	enum fault fault;
 	unsigned at_call; /* from 1 */
 	int error;
-	bool no_links; /* as on FAT */
+	bool no_links; /* and no exchange of folders, as on FAT */
 
 	unsigned calls;
 	unsigned writing_calls;

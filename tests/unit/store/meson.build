@@ -13,6 +13,7 @@ foreach call : [
   'read',
   'readdir64',
   'renameat',
+  'renameat2',
   'sync_file_range',
   'syncfs',
   'unlinkat',

@@ -151,12 +151,12 @@ unsigned sample_count_named(const char *text)
 	return count_files((struct search){ text, false });
 }
 
-static void describe_picture(int fd, struct picture_id id, struct buffer *out)
+static void describe_picture(struct store_folders folders, struct picture_id id, struct buffer *out)
 {
 	AUTO(frame_free) struct frame *frame = NULL;
 	struct error error;
 
-	if (store_read_picture(fd, id, &frame, NULL, NULL, &error) < 0)
+	if (store_read_picture(folders, id, &frame, NULL, NULL, &error) < 0)
 		buffer_printf(out, "%s\n", error.message);
 	else
 		buffer_printf(out, "%s %u %lx\n", kind_name(id.kind), id.number,
@@ -171,9 +171,9 @@ char *sample_describe(const struct store_content *content)
 	buffer_printf(&out, "kit code %d\n", content->kit_code);
 	for (int kind = 0; kind < kind_count(); kind++)
 		for (unsigned address = 1; address < 10; address++)
-			if (store_content_has_picture(content, kind, address))
-				describe_picture(content->fd, (struct picture_id){ kind, address },
-						 &out);
+			if (picture_set_has(&content->pictures, kind, address))
+				describe_picture(content->folders,
+						 (struct picture_id){ kind, address }, &out);
 	for (int set = 0; set < BLOCK_SET_COUNT; set++)
 		for (size_t i = 0; i < content->blocks[set].count; i++)
 			buffer_printf(&out, "%s %s\n", block_set_names[set],
@@ -182,7 +182,8 @@ char *sample_describe(const struct store_content *content)
 		chart_format(content->chart, &out);
 	for (unsigned number = 1; content->chart && number <= content->chart->picture_count;
 	     number++)
-		describe_picture(content->fd, (struct picture_id){ KEY_KIND, number, true }, &out);
+		describe_picture(content->folders, (struct picture_id){ KEY_KIND, number, true },
+				 &out);
 	return (char *)out.data;
 }
 

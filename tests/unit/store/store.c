@@ -7,6 +7,7 @@
 #include "base/tree.h"
 #include "faults.h"
 #include "sample.h"
+#include "store/layout.h"
 
 static struct store *store;
 static struct error error;
@@ -65,8 +66,8 @@ Test(store, every_kind_of_picture_comes_back_bit_for_bit)
 			frame->pixels[i] = rand_r(&seed) / 8 & pixel_white(frame->format);
 		cr_assert_eq(store_write_picture(store, kind, ADDRESS_MAX, frame, NULL), 0);
 		store_read_changes(store, &content, NULL, NULL);
-		cr_assert(store_content_has_picture(&content, kind, ADDRESS_MAX));
-		cr_assert_eq(store_read_picture(content.fd,
+		cr_assert(picture_set_has(&content.pictures, kind, ADDRESS_MAX));
+		cr_assert_eq(store_read_picture(content.folders,
 						(struct picture_id){ kind, ADDRESS_MAX }, &back,
 						NULL, NULL, NULL),
 			     0);
@@ -84,7 +85,7 @@ Test(store, a_start_writes_nothing_and_opens_no_picture)
 	store = sample_open();
 	store_read_changes(store, &content, NULL, NULL);
 	faults_stop();
-	cr_assert(content.chart && store_content_has_picture(&content, KEY_KIND, 2));
+	cr_assert(content.chart && picture_set_has(&content.pictures, KEY_KIND, 2));
 	cr_assert_gt(faults.calls, 0);
 	cr_assert_eq(faults.writing_calls + faults.pictures_opened, 0);
 	store_content_clear(&content);
@@ -139,6 +140,7 @@ Test(store, one_that_cannot_be_made_opens_empty_and_says_why_on_a_write)
 	cr_assert_eq(store_open("/dev/null/store", &other, NULL), 0);
 	store_read_changes(other, &content, NULL, NULL);
 	cr_assert(!content.chart && content.kit_code == NO_KIT_CODE);
+	store_content_clear(&content);
 	cr_assert_lt(sample_put(other, 1, 1, &error), 0);
 	cr_assert(strstr(error.message, strerror(ENOTDIR)), "%s", error.message);
 }
@@ -267,4 +269,105 @@ Test(store, a_block_must_start_with_its_address)
 		store_write_block(store, BLOCKS_COLOR, 16, &(struct block){ { 0, 0x16 } }, &error),
 		-EINVAL);
 	cr_assert(strstr(error.message, "0010 for 16"), "%s", error.message);
+}
+
+static unsigned calls_for_one_of_each_write(void)
+{
+	struct store_content changes;
+
+	faults_start((struct faults){ 0 });
+	cr_assert_eq(sample_put(store, 2, 5, NULL) |
+			     store_write_block(store, BLOCKS_COLOR, 2,
+					       &(struct block){ { 0, 2, 7 } }, NULL) |
+			     sample_load_deck(store, "new", 2, NULL) | store_tidy(store, NULL),
+		     0);
+	store_read_changes(store, &changes, NULL, NULL);
+	faults_stop();
+	store_content_clear(&changes);
+	return faults.calls;
+}
+
+Test(store, a_write_makes_no_more_system_calls_in_a_fuller_store)
+{
+	unsigned before;
+
+	calls_for_one_of_each_write();
+	before = calls_for_one_of_each_write();
+	faults_start((struct faults){ 0 });
+	for (uint8_t address = 10; address < 110; address++)
+		cr_assert_eq(sample_put(store, address, 1, NULL) |
+				     store_write_block(store, BLOCKS_COLOR, address,
+						       &(struct block){ { 0, address } }, NULL),
+			     0);
+	calls_for_one_of_each_write();
+	cr_assert_eq(calls_for_one_of_each_write(), before);
+}
+
+Test(store, only_the_pictures_that_changed_are_named)
+{
+	struct store_content content, changes;
+	struct picture_set expected = { 0 };
+
+	store_read_changes(store, &content, NULL, NULL);
+	cr_assert_eq(sample_put(store, 7, 5, NULL) |
+			     store_write_picture(store, KEY_KIND, 2, NULL, NULL),
+		     0);
+	cr_assert_eq(store_write_picture(store, KEY_KIND, 8, NULL, NULL), -ENOENT);
+	faults_start((struct faults){ FAULT_ONWARDS, 12, ENOSPC });
+	cr_assert_lt(sample_put(store, 3, 5, NULL), 0);
+	faults_stop();
+	store_read_changes(store, &changes, NULL, NULL);
+	bits_set(expected.bits[KEY_KIND], 2, true);
+	bits_set(expected.bits[KEY_KIND], 7, true);
+	cr_assert_arr_eq(&changes.written, &expected, sizeof(expected));
+	store_content_apply(&content, &changes);
+	for (unsigned address = 1; address < 10; address++)
+		cr_assert_eq(picture_set_has(&content.pictures, KEY_KIND, address),
+			     address == 1 || address == 3 || address == 7);
+	store_content_clear(&content);
+	store_content_clear(&changes);
+}
+
+Test(store, a_file_of_blocks_that_is_patched_is_the_one_that_would_be_written_afresh)
+{
+	AUTO_BLOCK_TABLE struct block_table table = { 0 };
+	AUTO_BUFFER struct buffer patched = { 0 };
+	unsigned seed = 1;
+
+	layout_format_blocks(&table, &patched);
+	for (int step = 0; step < 2000; step++) {
+		uint8_t address = rand_r(&seed) % 24;
+		struct block block = { { 0, address, rand_r(&seed) } };
+		AUTO_BUFFER struct buffer afresh = { 0 };
+		bool removes = rand_r(&seed) % 2;
+
+		cr_assert_eq(
+			layout_change_block(&table, address, removes ? NULL : &block, &patched), 0);
+		if (removes)
+			block_table_remove(&table, address);
+		else
+			block_table_put(&table, &block);
+		layout_format_blocks(&table, &afresh);
+		cr_assert_str_eq(buffer_text(&patched), buffer_text(&afresh));
+	}
+}
+
+Test(store, a_picture_is_checked_without_decoding_and_any_change_or_cut_is_noticed)
+{
+	static const char path[] = "96x64-mono/0001.png";
+	AUTO_CLOSE int root_fd = tree_open(AT_FDCWD, sample_path),
+		       fd = tree_open(root_fd, "content");
+	AUTO_BUFFER struct buffer bytes = { 0 };
+
+	read_stored("content/96x64-mono/0001.png", &bytes);
+	cr_assert_eq(layout_check(fd, path, &error), 0);
+	for (size_t trial = 0; trial < 2 * bytes.size; trial++) {
+		size_t at = trial / 2;
+
+		bytes.data[at] ^= 1 << at % 8;
+		sample_overwrite("content/96x64-mono/0001.png", bytes.data,
+				 trial % 2 ? at : bytes.size);
+		bytes.data[at] ^= 1 << at % 8;
+		cr_assert_lt(layout_check(fd, path, &error), 0, "at %zu", at);
+	}
 }

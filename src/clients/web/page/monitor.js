@@ -7,6 +7,7 @@ const METER_SEGMENTS = 25;
 
 function detailOf(event) {
   if (event.kind === "state") return event.state ? `→ ${event.state}` : "live content";
+  if (event.cancelled) return "cancelled";
   if (event.kind !== "status") return event.switch === "main" ? "" : event.switch;
   if (!event.panel) return "reloaded";
   if (event.online === "no") return `offline: ${event.reason}`;

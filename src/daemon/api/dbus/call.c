@@ -26,7 +26,7 @@ struct spelling {
 
 struct pending_call {
 	sd_bus_message *call;
-	const struct method *method;
+	const char *result;
 };
 
 int call_set_error(sd_bus_error *bus_error, const struct error *error)
@@ -283,7 +283,7 @@ static void forget_call(void *userdata)
 static int send_result(const struct pending_call *pending, struct buffer *data, struct error *error)
 {
 	__attribute__((cleanup(sd_bus_message_unrefp))) sd_bus_message *reply = NULL;
-	const char *result = pending->method->result;
+	const char *result = pending->result;
 	int r;
 
 	if (data && data->size > DBUS_REPLY_MAX)
@@ -319,8 +319,8 @@ static void on_reply(const struct error *error, struct buffer *data, void *userd
 	forget_call(pending);
 }
 
-int call_submit(struct dbus_server *server, const struct method *methods, const char *panel_name,
-		sd_bus_message *call, sd_bus_error *ret_error)
+int call_submit_as(struct dbus_server *server, const char *name, const char *result,
+		   const char *panel_name, sd_bus_message *call, sd_bus_error *ret_error)
 {
 	AUTO_FREE struct pending_call *pending = malloc(sizeof(*pending));
 	struct request *request = NULL;
@@ -328,31 +328,18 @@ int call_submit(struct dbus_server *server, const struct method *methods, const 
 
 	if (!pending)
 		return -ENOMEM;
-	while (!sd_bus_message_is_method_call(call, NULL, methods->member))
-		methods++;
-	if (make_request(peers_session(server, call), methods->request, panel_name, call, &request,
-			 &error) < 0)
+	if (make_request(peers_session(server, call), name, panel_name, call, &request, &error) < 0)
 		return call_set_error(ret_error, &error);
-	*pending = (struct pending_call){ sd_bus_message_ref(call), methods };
+	*pending = (struct pending_call){ sd_bus_message_ref(call), result };
 	request_submit(request, on_reply, forget_call, TAKE(pending));
 	return 1;
 }
 
-static void keep_error(const struct error *error, UNUSED struct buffer *data, void *bus_error)
+int call_submit(struct dbus_server *server, const struct method *methods, const char *panel_name,
+		sd_bus_message *call, sd_bus_error *ret_error)
 {
-	if (error)
-		call_set_error(bus_error, error);
-}
-
-int call_set_property(struct dbus_server *server, const char *request, const char *panel_name,
-		      sd_bus_message *value, sd_bus_error *ret_error)
-{
-	struct request *made = NULL;
-	struct error error;
-
-	if (make_request(server->property_session, request, panel_name, value, &made, &error) < 0)
-		return call_set_error(ret_error, &error);
-	/* Settings never wait, and nothing else uses this session, so the reply comes at once. */
-	request_submit(made, keep_error, NULL, ret_error);
-	return -sd_bus_error_get_errno(ret_error);
+	while (!sd_bus_message_is_method_call(call, NULL, methods->member))
+		methods++;
+	return call_submit_as(server, methods->request, methods->result, panel_name, call,
+			      ret_error);
 }

@@ -24,8 +24,8 @@ struct method {
 /* For a method handler. @methods ends with an empty row; @panel_name may be NULL. */
 int call_submit(struct dbus_server *server, const struct method *methods, const char *panel_name,
 		sd_bus_message *call, sd_bus_error *ret_error);
-/* For a property's setter: makes the request "@request @panel_name VALUE". */
-int call_set_property(struct dbus_server *server, const char *request, const char *panel_name,
-		      sd_bus_message *value, sd_bus_error *ret_error);
+/* The same for what is left to read of @call, and a request of any @name. */
+int call_submit_as(struct dbus_server *server, const char *name, const char *result,
+		   const char *panel_name, sd_bus_message *call, sd_bus_error *ret_error);
 
 int call_set_error(sd_bus_error *bus_error, const struct error *error);

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The connection to the bus. */
+#include "api/access.h"
 #include "api/dbus/peer.h"
 #include "base/log.h"
 
@@ -65,6 +66,13 @@ static int on_name(sd_bus_message *reply, void *userdata, UNUSED sd_bus_error *r
 	return 0;
 }
 
+static int filter(sd_bus_message *message, void *userdata, sd_bus_error *ret_error)
+{
+	int r = peers_filter(userdata, message, ret_error);
+
+	return r != 0 ? r : panel_objects_filter(userdata, message, ret_error);
+}
+
 static int connect_to_bus(struct dbus_server *server)
 {
 	int r = server->system_bus ? sd_bus_open_system(&server->bus)
@@ -79,7 +87,7 @@ static int connect_to_bus(struct dbus_server *server)
 					      "org.freedesktop.DBus.Local", "Disconnected",
 					      on_disconnected, NULL, server);
 	if (r >= 0)
-		r = sd_bus_add_filter(server->bus, NULL, peers_filter, server);
+		r = sd_bus_add_filter(server->bus, NULL, filter, server);
 	if (r >= 0)
 		r = manager_object_add(server);
 	if (r >= 0)
@@ -146,11 +154,10 @@ int dbus_server_new(struct service *service, bool system_bus, struct dbus_server
 		.system_bus = system_bus,
 		.backoff = { 250 * US_PER_MS, 16 * US_PER_SECOND },
 		.listener = { on_event, server },
-		.property_session = session_new(service),
+		.our_group = access_group(),
 		.sleep_lock_fd = -1,
 	};
-	if (!server->property_session ||
-	    timer_init(&server->reconnect_timer, service->loop, reconnect, server) < 0 ||
+	if (timer_init(&server->reconnect_timer, service->loop, reconnect, server) < 0 ||
 	    timer_init(&server->sweep_timer, service->loop, peers_sweep, server) < 0)
 		return -ENOMEM;
 	service_add_listener(service, &server->listener);
@@ -167,7 +174,6 @@ void dbus_server_free(struct dbus_server *server)
 	listener_remove(&server->listener);
 	disconnect(server);
 	close_and_reset(&server->sleep_lock_fd);
-	session_close(server->property_session);
 	timer_destroy(&server->reconnect_timer);
 	timer_destroy(&server->sweep_timer);
 	free(server);

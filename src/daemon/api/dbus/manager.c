@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The object /org/oledd. */
 #include "api/dbus/call.h"
-#include "service/player.h"
+#include "player/player.h"
 
 /* clang-format off */
 #define METHODS(METHOD) \
@@ -9,6 +9,17 @@
 	METHOD("Sync", "sync", "", "", "", "") \
 	METHOD("Subscribe", "subscribe", "as", "kinds\0", "", "") \
 	METHOD("Identify", "identify", "a{sv}", "options\0", "", "") \
+	METHOD("ShowImage", "show", "saya{sv}", "panels\0png\0options\0", "", "") \
+	METHOD("ShowImageFd", "show", "sha{sv}", "panels\0png\0options\0", "", "") \
+	METHOD("ShowFrame", "frame", "saya{sv}", "panels\0rgb\0options\0", "", "") \
+	METHOD("ShowText", "text", "ssa{sv}", "panels\0words\0options\0", "", "") \
+	METHOD("Fill", "fill", "ssa{sv}", "panels\0color\0options\0", "", "") \
+	METHOD("Play", "play", "saaya{sv}", "panels\0pngs\0options\0", "", "") \
+	METHOD("PlayFd", "play", "sha{sv}", "panels\0pngs\0options\0", "", "") \
+	METHOD("Clear", "clear", "sa{sv}", "panels\0options\0", "", "") \
+	METHOD("Draw", "draw", "ssaia{sv}", "panels\0shape\0numbers\0options\0", "", "") \
+	METHOD("Scroll", "scroll", "ssa{sv}", "panels\0direction\0options\0", "", "") \
+	METHOD("Goto", "goto", "ss", "panels\0state\0", "", "") \
 	METHOD("Pause", "pause", "", "", "", "") \
 	METHOD("Resume", "resume", "", "", "", "") \
 	METHOD("StorePut", "store put", "suaya{sv}", "kind\0address\0png\0options\0", "", "") \

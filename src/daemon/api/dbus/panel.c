@@ -1,12 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* The objects /org/oledd/panel/NAME. */
-#include "service/panel.h"
-
 #include <ctype.h>
 #include <stdio.h>
 
 #include "api/dbus/call.h"
 #include "api/dbus/peer.h"
+#include "service/lookup.h"
 
 /* clang-format off */
 #define METHODS(METHOD) \
@@ -18,6 +17,7 @@
 	METHOD("Play", "play", "aaya{sv}", "pngs\0options\0", "", "") \
 	METHOD("PlayFd", "play", "ha{sv}", "pngs\0options\0", "", "") \
 	METHOD("Identify", "identify", "a{sv}", "options\0", "", "") \
+	METHOD("Clear", "clear", "a{sv}", "options\0", "", "") \
 	METHOD("Draw", "draw", "saia{sv}", "shape\0numbers\0options\0", "", "") \
 	METHOD("Scroll", "scroll", "sa{sv}", "direction\0options\0", "", "") \
 	METHOD("Goto", "goto", "s", "state\0", "", "") \
@@ -76,6 +76,17 @@ static int append_switches(sd_bus_message *reply, const struct part *part)
 	return sd_bus_message_append_strv(reply, (char **)names);
 }
 
+static int append_layers(sd_bus_message *reply, unsigned layers)
+{
+	uint32_t numbers[LAYER_COUNT];
+	size_t count = 0;
+
+	for (uint32_t layer = 0; layer < LAYER_COUNT; layer++)
+		if (layers & 1u << layer)
+			numbers[count++] = layer;
+	return sd_bus_message_append_array(reply, 'u', numbers, count * sizeof(numbers[0]));
+}
+
 static int get_property(UNUSED sd_bus *bus, UNUSED const char *path, UNUSED const char *interface,
 			const char *name, sd_bus_message *reply, void *userdata,
 			UNUSED sd_bus_error *ret_error)
@@ -97,19 +108,17 @@ static int get_property(UNUSED sd_bus *bus, UNUSED const char *path, UNUSED cons
 		return sd_bus_message_append(reply, "y", panel->status.brightness);
 	if (strcmp(name, "Colors") == 0)
 		return sd_bus_message_append(reply, "u", panel_color_count(panel));
+	if (strcmp(name, "Layers") == 0)
+		return append_layers(reply, panel->status.layers);
 	return append_switches(reply, panel->part);
 }
 
-/* Each is set by the request of its own name. */
-static int set_property(sd_bus *bus, UNUSED const char *path, UNUSED const char *interface,
-			const char *name, sd_bus_message *value, void *userdata,
-			sd_bus_error *ret_error)
+/* sd-bus wants one, but panel_objects_filter() has taken every call that could come here. */
+static int set_property(UNUSED sd_bus *bus, UNUSED const char *path, UNUSED const char *interface,
+			UNUSED const char *name, UNUSED sd_bus_message *value,
+			UNUSED void *userdata, UNUSED sd_bus_error *ret_error)
 {
-	const struct panel *panel = userdata;
-	char request[16];
-
-	snprintf(request, sizeof(request), "%c%s", tolower((unsigned char)name[0]), name + 1);
-	return call_set_property(current_server(bus), request, panel->name, value, ret_error);
+	return -EOPNOTSUPP;
 }
 
 #define FIXED(name, type) SD_BUS_PROPERTY(name, type, get_property, 0, SD_BUS_VTABLE_PROPERTY_CONST)
@@ -133,6 +142,7 @@ static const sd_bus_vtable vtable[] = {
 	CHANGING("Reason", "s"),
 	CHANGING("State", "s"),
 	CHANGING("Idle", "s"),
+	CHANGING("Layers", "au"),
 	WRITABLE("Brightness", "y"),
 	WRITABLE("Power", "s"),
 	WRITABLE("Mode", "s"),
@@ -142,6 +152,7 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_SIGNAL_WITH_NAMES("Released", "st", "switch\0usec\0", 0),
 	SD_BUS_SIGNAL_WITH_NAMES("Held", "st", "switch\0usec\0", 0),
 	SD_BUS_SIGNAL_WITH_NAMES("Repeated", "st", "switch\0usec\0", 0),
+	SD_BUS_SIGNAL_WITH_NAMES("SwitchEvent", "ssa{sv}t", "kind\0switch\0fields\0usec\0", 0),
 	SD_BUS_SIGNAL_WITH_NAMES("TimerExpired", "t", "usec\0", 0),
 	SD_BUS_SIGNAL_WITH_NAMES("PictureChanged", "ut", "address\0usec\0", 0),
 	SD_BUS_VTABLE_END,
@@ -159,11 +170,42 @@ static int find_object(UNUSED sd_bus *bus, const char *path, UNUSED const char *
 	if (r <= 0)
 		return r;
 	/* One path for each object: signals come from no other spelling. */
-	if (service_find_panel(server->service, name, &panel, NULL) < 0 ||
-	    strcmp(name, panel->name) != 0)
+	if (lookup_panel(server->service, name, &panel, NULL) < 0 || strcmp(name, panel->name) != 0)
 		return 0;
 	*ret_found = panel;
 	return 1;
+}
+
+static const sd_bus_vtable *find_writable(const char *name)
+{
+	for (const sd_bus_vtable *row = vtable; row->type != _SD_BUS_VTABLE_END; row++)
+		if (row->type == _SD_BUS_VTABLE_WRITABLE_PROPERTY &&
+		    strcmp(row->x.property.member, name) == 0)
+			return row;
+	return NULL;
+}
+
+/* Each is set by the request of its own name. What is wrong with a call is left for sd-bus to say.
+ */
+int panel_objects_filter(struct dbus_server *server, sd_bus_message *call, sd_bus_error *ret_error)
+{
+	const sd_bus_vtable *property;
+	const char *interface, *name;
+	char request[16];
+	void *panel = NULL;
+
+	if (!sd_bus_message_is_method_call(call, "org.freedesktop.DBus.Properties", "Set") ||
+	    !sd_bus_message_has_signature(call, "ssv") ||
+	    sd_bus_message_read(call, "ss", &interface, &name) < 0 ||
+	    strcmp(interface, DBUS_PANEL_INTERFACE) != 0)
+		return 0;
+	property = find_writable(name);
+	if (!property ||
+	    find_object(NULL, sd_bus_message_get_path(call), NULL, server, &panel, NULL) <= 0 ||
+	    sd_bus_message_enter_container(call, 'v', property->x.property.signature) <= 0)
+		return 0;
+	snprintf(request, sizeof(request), "%c%s", tolower((unsigned char)name[0]), name + 1);
+	return call_submit_as(server, request, "", ((struct panel *)panel)->name, call, ret_error);
 }
 
 static int list_objects(UNUSED sd_bus *bus, UNUSED const char *prefix, void *userdata,
@@ -202,6 +244,7 @@ static void emit_status_changes(sd_bus *bus, const char *path, const struct pane
 		{ "Online", now->online != before->online },
 		{ "Reason", strcmp(now->reason, before->reason) != 0 },
 		{ "Idle", now->idle != before->idle },
+		{ "Layers", now->layers != before->layers },
 		{ "Brightness", now->brightness != before->brightness },
 		{ "Power", now->power != before->power },
 		{ "Mode", now->mode != before->mode },
@@ -241,6 +284,11 @@ void panel_objects_notify(struct dbus_server *server, const struct event *event)
 	case EVENT_REPEAT:
 		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, gesture_signals[event->kind],
 				   "st", switch_names[event->switch_id], event->time_us);
+		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, "SwitchEvent", "ssa{sv}t",
+				   event_names[event->kind], switch_names[event->switch_id], 4,
+				   "layer", "u", event->origin->layer, "state", "s",
+				   event->origin->state, "page", "s", "", "cancelled", "b",
+				   event->cancelled, event->time_us);
 		break;
 	case EVENT_STATE:
 		sd_bus_emit_properties_changed(bus, path, DBUS_PANEL_INTERFACE, "State", NULL);

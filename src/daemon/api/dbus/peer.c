@@ -10,21 +10,16 @@
 #define BUS_DRIVER "org.freedesktop.DBus"
 #define BUS_DRIVER_PATH "/org/freedesktop/DBus"
 
-enum standing {
-	STANDING_UNKNOWN,
-	STANDING_ALLOWED,
-	STANDING_DENIED,
-};
-
 struct peer {
 	LIST_ENTRY(peer) entry;
 	struct dbus_server *server;
 	char *name;
-	enum standing standing;
+	enum verdict verdict;
 	bool gone;
 	struct session *session;
 	sd_bus_slot *watch;
-	sd_bus_slot *inquiry;
+	sd_bus_slot *question;
+	struct inquiry *inquiry;
 	sd_bus_message *held[REQUESTS_QUEUED_MAX];
 	size_t held_count;
 };
@@ -32,11 +27,11 @@ struct peer {
 static void peer_free(struct peer *peer)
 {
 	LIST_REMOVE(peer, entry);
-	peer->server->peer_count--;
 	for (size_t i = 0; i < peer->held_count; i++)
 		sd_bus_message_unref(peer->held[i]);
 	sd_bus_slot_unref(peer->watch);
-	sd_bus_slot_unref(peer->inquiry);
+	sd_bus_slot_unref(peer->question);
+	inquiry_cancel(peer->inquiry);
 	session_close(peer->session);
 	free(peer->name);
 	free(peer);
@@ -71,7 +66,7 @@ void peers_sweep(void *userdata)
 	}
 	for (peer = LIST_FIRST(&server->peers); peer; peer = next) {
 		next = LIST_NEXT(peer, entry);
-		if (peer->gone && peer->standing != STANDING_UNKNOWN)
+		if (peer->gone && peer->verdict != VERDICT_PENDING)
 			peer_free(peer);
 	}
 }
@@ -96,15 +91,11 @@ static int on_watch_installed(sd_bus_message *reply, void *userdata, UNUSED sd_b
 	return 0;
 }
 
-struct credentials {
-	uint32_t user;
-	const void *groups; /* older buses do not tell */
-	size_t groups_size;
-};
-
 static int read_credential(sd_bus_message *reply, struct credentials *credentials)
 {
+	const void *groups = NULL;
 	const char *key;
+	size_t size = 0;
 	int r = sd_bus_message_read(reply, "s", &key);
 
 	if (r < 0)
@@ -115,43 +106,18 @@ static int read_credential(sd_bus_message *reply, struct credentials *credential
 		return sd_bus_message_skip(reply, "v");
 	r = sd_bus_message_enter_container(reply, 'v', "au");
 	if (r >= 0)
-		r = sd_bus_message_read_array(reply, 'u', &credentials->groups,
-					      &credentials->groups_size);
+		r = sd_bus_message_read_array(reply, 'u', &groups, &size);
+	credentials->groups = groups;
+	credentials->group_count = size / sizeof(gid_t);
 	return r < 0 ? r : sd_bus_message_exit_container(reply);
 }
 
-static bool credentials_are_allowed(sd_bus_message *reply)
-{
-	struct credentials credentials = { .user = UINT32_MAX };
-	int r = sd_bus_message_enter_container(reply, 'a', "{sv}");
-
-	while (r > 0 && (r = sd_bus_message_enter_container(reply, 'e', "sv")) > 0) {
-		r = read_credential(reply, &credentials);
-		if (r >= 0)
-			r = sd_bus_message_exit_container(reply);
-	}
-	return r == 0 && credentials.user != UINT32_MAX &&
-	       access_is_allowed(credentials.user, credentials.groups,
-				 credentials.groups_size / sizeof(gid_t));
-}
-
-static int on_credentials(sd_bus_message *reply, void *userdata, UNUSED sd_bus_error *ret_error)
+static void on_verdict(enum verdict verdict, void *userdata)
 {
 	struct peer *peer = userdata;
-	bool allowed;
 
-	if (sd_bus_message_is_method_error(reply, SD_BUS_ERROR_NAME_HAS_NO_OWNER)) {
-		/* dbus-send leaves without waiting. The bus's policy, which admits the same users,
-		 * is then the only check. */
-		allowed = peer->gone = true;
-	} else if (sd_bus_message_is_method_error(reply, NULL)) {
-		/* Forgotten after this refusal, so that its next call is checked afresh. */
-		allowed = false;
-		peer->gone = true;
-	} else {
-		allowed = credentials_are_allowed(reply);
-	}
-	peer->standing = allowed ? STANDING_ALLOWED : STANDING_DENIED;
+	peer->inquiry = NULL;
+	peer->verdict = verdict;
 	for (size_t i = 0; i < peer->held_count; i++) {
 		sd_bus_enqueue_for_read(peer->server->bus, peer->held[i]);
 		sd_bus_message_unref(peer->held[i]);
@@ -159,6 +125,49 @@ static int on_credentials(sd_bus_message *reply, void *userdata, UNUSED sd_bus_e
 	peer->held_count = 0;
 	if (peer->gone)
 		timer_set(&peer->server->sweep_timer, 0);
+}
+
+static enum verdict judge(struct peer *peer, sd_bus_message *reply)
+{
+	struct dbus_server *server = peer->server;
+	struct credentials credentials = { .user = UINT32_MAX };
+	enum verdict verdict;
+	int r = sd_bus_message_enter_container(reply, 'a', "{sv}");
+
+	while (r > 0 && (r = sd_bus_message_enter_container(reply, 'e', "sv")) > 0) {
+		r = read_credential(reply, &credentials);
+		if (r >= 0)
+			r = sd_bus_message_exit_container(reply);
+	}
+	if (r != 0 || credentials.user == UINT32_MAX)
+		return VERDICT_DENIED;
+	verdict = access_judge(server->our_group, &credentials);
+	if (verdict != VERDICT_PENDING)
+		return verdict;
+	peer->inquiry = inquiry_start(server->service->jobs, server->our_group, credentials.user,
+				      on_verdict, peer);
+	return peer->inquiry ? VERDICT_PENDING : VERDICT_DENIED;
+}
+
+static int on_credentials(sd_bus_message *reply, void *userdata, UNUSED sd_bus_error *ret_error)
+{
+	struct peer *peer = userdata;
+	enum verdict verdict;
+
+	if (sd_bus_message_is_method_error(reply, SD_BUS_ERROR_NAME_HAS_NO_OWNER)) {
+		/* dbus-send leaves without waiting. The bus's policy, which admits the same users,
+		 * is then the only check. */
+		verdict = VERDICT_ALLOWED;
+		peer->gone = true;
+	} else if (sd_bus_message_is_method_error(reply, NULL)) {
+		/* Forgotten after this refusal, so that its next call is checked afresh. */
+		verdict = VERDICT_DENIED;
+		peer->gone = true;
+	} else {
+		verdict = judge(peer, reply);
+	}
+	if (verdict != VERDICT_PENDING)
+		on_verdict(verdict, peer);
 	return 0;
 }
 
@@ -176,7 +185,7 @@ static int inquire(struct peer *peer)
 				   peer);
 	if (r < 0)
 		return r;
-	return sd_bus_call_method_async(bus, &peer->inquiry, BUS_DRIVER, BUS_DRIVER_PATH,
+	return sd_bus_call_method_async(bus, &peer->question, BUS_DRIVER, BUS_DRIVER_PATH,
 					BUS_DRIVER, "GetConnectionCredentials", on_credentials,
 					peer, "s", peer->name);
 }
@@ -188,10 +197,9 @@ static struct peer *peer_new(struct dbus_server *server, const char *name)
 	if (!peer)
 		return NULL;
 	LIST_INSERT_HEAD(&server->peers, peer, entry);
-	server->peer_count++;
 	peer->server = server;
 	peer->name = strdup(name);
-	peer->session = session_new(server->service);
+	peer->session = session_new(server->service, FRONT_END_DBUS);
 	if (!peer->name || !peer->session || inquire(peer) < 0) {
 		peer_free(peer);
 		return NULL;
@@ -204,13 +212,12 @@ static int admit(struct dbus_server *server, sd_bus_message *call, struct error 
 	const char *sender = sd_bus_message_get_sender(call);
 	struct peer *peer = sender ? find_peer(server, sender) : NULL;
 
-	if (!sender || (peer && peer->standing == STANDING_DENIED))
+	if (!sender || (peer && peer->verdict == VERDICT_DENIED))
 		return error_set(error, ERROR_ACCESS_DENIED, ACCESS_REFUSAL);
-	if (peer && peer->standing == STANDING_ALLOWED)
+	if (peer && peer->verdict == VERDICT_ALLOWED)
 		return 0;
-	if (!peer && server->peer_count >= CLIENTS_MAX)
-		return error_set(error, ERROR_BUSY, "%d clients are connected already",
-				 CLIENTS_MAX);
+	if (!peer && session_admit(server->service, FRONT_END_DBUS, error) < 0)
+		return -EBUSY;
 	if (!peer)
 		peer = peer_new(server, sender);
 	if (!peer)
@@ -223,7 +230,7 @@ static int admit(struct dbus_server *server, sd_bus_message *call, struct error 
 	return 1;
 }
 
-int peers_filter(sd_bus_message *message, void *userdata, sd_bus_error *ret_error)
+int peers_filter(struct dbus_server *server, sd_bus_message *message, sd_bus_error *ret_error)
 {
 	struct error error;
 	int r;
@@ -234,7 +241,7 @@ int peers_filter(sd_bus_message *message, void *userdata, sd_bus_error *ret_erro
 		return sd_bus_message_get_destination(message) != NULL;
 	if (!sd_bus_message_is_method_call(message, NULL, NULL))
 		return 0;
-	r = admit(userdata, message, &error);
+	r = admit(server, message, &error);
 	return r < 0 ? call_set_error(ret_error, &error) : r;
 }
 

@@ -7,7 +7,7 @@
 
 /* Holds back a newcomer's calls until the bus has said who it is, and refuses a stranger's. Drops
  * signals that are not broadcasts. */
-int peers_filter(sd_bus_message *message, void *userdata, sd_bus_error *ret_error);
+int peers_filter(struct dbus_server *server, sd_bus_message *message, sd_bus_error *ret_error);
 /* Of the sender of a call that has passed the filter. */
 struct session *peers_session(struct dbus_server *server, sd_bus_message *call);
 /* Whether any has subscribed to this kind. */

@@ -24,10 +24,9 @@ struct dbus_server {
 	struct timer reconnect_timer;
 	struct backoff backoff;
 	struct listener listener;
-	struct session *property_session;
 
 	LIST_HEAD(, peer) peers;
-	size_t peer_count;
+	gid_t our_group;
 	struct timer sweep_timer;
 
 	int sleep_lock_fd;
@@ -37,6 +36,10 @@ struct dbus_server {
 int manager_object_add(struct dbus_server *server);
 int panel_objects_add(struct dbus_server *server);
 int logind_attach(struct dbus_server *server);
+
+/* Takes a call that writes a property, whose reply sd-bus could not put off. Returns as a filter.
+ */
+int panel_objects_filter(struct dbus_server *server, sd_bus_message *call, sd_bus_error *ret_error);
 
 void manager_object_notify(struct dbus_server *server, const struct event *event);
 void panel_objects_notify(struct dbus_server *server, const struct event *event);

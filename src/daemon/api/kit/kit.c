@@ -142,6 +142,13 @@ static bool take_step(struct kit_server *server)
 	return true;
 }
 
+/* A host is told of every frame, even of a panel that is dark or covered. */
+static bool may_have_host(const struct kit_server *server)
+{
+	return server->port &&
+	       (server->service->settings->kit.device || port_has_host(server->port));
+}
+
 static void serve(void *userdata)
 {
 	struct kit_server *server = userdata;
@@ -154,6 +161,8 @@ static void serve(void *userdata)
 		reception = port_receive(server->port, &server->input);
 	if (reception.host_left)
 		note_departure(server, reception.left_at);
+	session_subscribe(server->emulator.session,
+			  may_have_host(server) ? EVENT_BIT(EVENT_TIMER) : 0);
 	if (server->input.size == 0 && !reception.more)
 		kit_parser_hear_nothing(&server->parser, asked_us);
 
@@ -180,8 +189,8 @@ static int follow_settings(struct kit_server *server, struct error *error)
 	if (server->port) {
 		port_free(TAKE(server->port));
 		note_departure(server, server->input.size);
-		timer_set(&server->timer, 0);
 	}
+	timer_set(&server->timer, 0);
 	if (!path)
 		return 0;
 	r = port_new(server->service->loop, path, kit->device, serve, server, &server->port, error);
@@ -212,7 +221,8 @@ int kit_server_new(struct service *service, struct kit_server **ret, struct erro
 	if (!server || timer_init(&server->timer, service->loop, serve, server) < 0)
 		return error_no_memory(error);
 	server->service = service;
-	emulator_init(&server->emulator, service, on_command_done, server);
+	if (emulator_init(&server->emulator, service, on_command_done, server) < 0)
+		return error_no_memory(error);
 	r = follow_settings(server, error);
 	if (r < 0)
 		return r;

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <sys/socket.h>
 
+#include "api/access.h"
 #include "api/socket/framing.h"
 #include "api/socket/output.h"
 #include "base/quota.h"
@@ -23,9 +24,9 @@ struct payload {
 
 struct connection {
 	LIST_ENTRY(connection) entry;
-	struct connections *all;
 	struct service *service;
 	struct session *session;
+	struct inquiry *inquiry;
 	struct listener listener;
 	int fd;
 	sd_event_source *source;
@@ -56,7 +57,7 @@ static void drop_rest_of_payload(struct payload *payload)
 static void connection_free(struct connection *connection)
 {
 	LIST_REMOVE(connection, entry);
-	connection->all->count--;
+	inquiry_cancel(connection->inquiry);
 	listener_remove(&connection->listener);
 	drop_rest_of_payload(&connection->payload);
 	session_close(connection->session);
@@ -76,8 +77,8 @@ static size_t input_left(const struct connection *connection)
 
 static bool wants_input(const struct connection *connection)
 {
-	return !connection->input_ended && !connection->lost && !connection->output.overflowed &&
-	       input_left(connection) < INPUT_MAX;
+	return !connection->inquiry && !connection->input_ended && !connection->lost &&
+	       !connection->output.overflowed && input_left(connection) < INPUT_MAX;
 }
 
 /* Whether it holds memory that a silent client must not keep. */
@@ -129,11 +130,11 @@ static void on_reply(const struct error *error, struct buffer *data, void *userd
 static void on_event(const struct event *event, void *userdata)
 {
 	struct connection *connection = userdata;
+	unsigned events = session_events(connection->session);
 
-	if (!(session_events(connection->session) & EVENT_BIT(event->kind)) ||
-	    connection->output.overflowed)
+	if (!(events & EVENT_BIT(event->kind)) || connection->output.overflowed)
 		return;
-	output_add_event(&connection->output, event);
+	output_add_event(&connection->output, event, events & EVENTS_WITH_CONTEXT);
 	if (connection->output.overflowed)
 		connection->progress_us = clock_now_us();
 	send_and_resume_later(connection, !connection->awaiting_reply);
@@ -345,6 +346,7 @@ static int on_socket(UNUSED sd_event_source *source, UNUSED int fd, uint32_t eve
 	if (events & (EPOLLHUP | EPOLLERR)) {
 		connection->hung_up = true;
 		output_break(&connection->output);
+		session_depart(connection->session);
 	}
 	if ((events & ~EPOLLOUT) && wants_input(connection))
 		receive(connection);
@@ -372,7 +374,19 @@ static void on_stall_timer(void *userdata)
 	advance(connection);
 }
 
-int connections_add(struct connections *connections, struct service *service, int fd)
+static void on_verdict(enum verdict verdict, void *userdata)
+{
+	struct connection *connection = userdata;
+
+	connection->inquiry = NULL;
+	connection->lost = verdict != VERDICT_ALLOWED;
+	if (connection->lost)
+		refuse(connection, ERROR_ACCESS_DENIED, ACCESS_REFUSAL);
+	advance(connection);
+}
+
+int connections_add(struct connections *connections, struct service *service, int fd,
+		    const uid_t *stranger)
 {
 	struct connection *connection = calloc(1, sizeof(*connection));
 	int r = -ENOMEM;
@@ -382,11 +396,9 @@ int connections_add(struct connections *connections, struct service *service, in
 		return r;
 	}
 	LIST_INSERT_HEAD(&connections->list, connection, entry);
-	connections->count++;
-	connection->all = connections;
 	connection->service = connection->output.service = service;
 	connection->fd = fd;
-	connection->session = session_new(service);
+	connection->session = session_new(service, FRONT_END_SOCKET);
 
 	if (connection->session)
 		r = timer_init(&connection->resume_timer, service->loop, on_resume, connection);
@@ -395,6 +407,11 @@ int connections_add(struct connections *connections, struct service *service, in
 	if (r >= 0)
 		r = sd_event_add_io(service->loop, &connection->source, fd, EPOLLIN, on_socket,
 				    connection);
+	if (r >= 0 && stranger) {
+		connection->inquiry = inquiry_start(service->jobs, connections->our_group,
+						    *stranger, on_verdict, connection);
+		r = connection->inquiry ? 0 : -EBUSY;
+	}
 	if (r < 0) {
 		connection_free(connection);
 		return r;

@@ -7,12 +7,13 @@
 #include "base/quota.h"
 #include "base/words.h"
 #include "service/panel.h"
+#include "service/request.h"
 
 #define KEPT_CAPACITY_MAX (16 * KIB)
 
 static void refund(struct output *output)
 {
-	service_refund(output->service, output->charged);
+	client_memory_refund(output->service, output->charged);
 	output->charged = 0;
 }
 
@@ -45,7 +46,7 @@ void output_add_reply(struct output *output, const struct error *error, struct b
 	if (data && data->size > REPLIES_QUEUED_MAX) {
 		/* A request begins only when little is left of the replies before it. */
 		refund(output);
-		if (service_charge(output->service, data->size, &refusal) < 0)
+		if (client_memory_charge(output->service, data->size, &refusal) < 0)
 			error = &refusal;
 		else
 			output->charged = data->size;
@@ -68,16 +69,32 @@ static void add_status_fields(struct buffer *out, const struct panel_status *sta
 	buffer_printf(out, " brightness=%d power=%s idle=%s mode=%s", status->brightness,
 		      power_names[status->power], idle_stage_names[status->idle],
 		      display_mode_names[status->mode]);
+	for (int layer = 0; layer < LAYER_COUNT; layer++)
+		if (status->layers & 1u << layer)
+			buffer_printf(out, layer == 0 ? " layers=%d" : ",%d", layer);
 }
 
-static void add_event_fields(struct buffer *out, const struct event *event)
+static void add_switch_fields(struct buffer *out, const struct event *event, bool with_context)
+{
+	words_append_option(out, "switch", switch_names[event->switch_id]);
+	/* Unasked only above layer 0: clients exist that match the whole line. */
+	if (with_context || event->origin->layer > 0) {
+		buffer_printf(out, " layer=%d", event->origin->layer);
+		words_append_option(out, "state", event->origin->state);
+		words_append_option(out, "page", "");
+	}
+	if (event->cancelled)
+		words_append_option(out, "cancelled", "yes");
+}
+
+static void add_event_fields(struct buffer *out, const struct event *event, bool with_context)
 {
 	buffer_printf(out, "event %s", event_names[event->kind]);
 	if (!event->panel)
 		return;
 	words_append_option(out, "panel", event->panel->name);
 	if (event->kind <= EVENT_REPEAT)
-		words_append_option(out, "switch", switch_names[event->switch_id]);
+		add_switch_fields(out, event, with_context);
 	else if (event->kind == EVENT_STATE)
 		words_append_option(out, "state", event->panel->state);
 	else if (event->kind == EVENT_STATUS)
@@ -86,7 +103,7 @@ static void add_event_fields(struct buffer *out, const struct event *event)
 		buffer_printf(out, " address=%d", event->address);
 }
 
-void output_add_event(struct output *output, const struct event *event)
+void output_add_event(struct output *output, const struct event *event, bool with_context)
 {
 	if (output->broken || output->overflowed)
 		return;
@@ -94,7 +111,7 @@ void output_add_event(struct output *output, const struct event *event)
 	if (output->overflowed)
 		buffer_printf(&output->bytes, "event overflow");
 	else
-		add_event_fields(&output->bytes, event);
+		add_event_fields(&output->bytes, event, with_context);
 	buffer_printf(&output->bytes, " time=%" PRIu64 " seq=%" PRIu64 "\n", event->time_us,
 		      ++output->event_count);
 }

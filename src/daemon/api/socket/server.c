@@ -9,7 +9,7 @@
 #include "api/access.h"
 #include "api/socket/connection.h"
 #include "api/socket/output.h"
-#include "base/quota.h"
+#include "service/request.h"
 
 #define GROUPS_MAX 1024
 #define ACCEPT_PAUSE_US (100 * US_PER_MS)
@@ -24,29 +24,28 @@ struct socket_server {
 	struct connections connections;
 };
 
-static bool peer_is_allowed(int fd)
+/* Returns an enum verdict other than a denial, or fails. */
+static int admit(struct socket_server *server, int fd, uid_t *ret_user, struct error *error)
 {
 	gid_t groups[1 + GROUPS_MAX];
 	struct ucred peer;
 	socklen_t size = sizeof(peer);
+	enum verdict verdict = VERDICT_DENIED;
 
-	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
-		return false;
-	groups[0] = peer.gid;
-	size = GROUPS_MAX * sizeof(gid_t);
-	if (getsockopt(fd, SOL_SOCKET, SO_PEERGROUPS, groups + 1, &size) < 0)
-		return access_is_allowed(peer.uid, NULL, 0);
-	return access_is_allowed(peer.uid, groups, 1 + size / sizeof(gid_t));
-}
+	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0) {
+		struct credentials credentials = { peer.uid };
 
-static int admit(struct socket_server *server, int fd, struct error *error)
-{
-	if (!peer_is_allowed(fd))
+		groups[0] = peer.gid;
+		size = GROUPS_MAX * sizeof(gid_t);
+		if (getsockopt(fd, SOL_SOCKET, SO_PEERGROUPS, groups + 1, &size) == 0)
+			credentials =
+				(struct credentials){ peer.uid, groups, 1 + size / sizeof(gid_t) };
+		verdict = access_judge(server->connections.our_group, &credentials);
+		*ret_user = peer.uid;
+	}
+	if (verdict == VERDICT_DENIED)
 		return error_set(error, ERROR_ACCESS_DENIED, ACCESS_REFUSAL);
-	if (server->connections.count >= CLIENTS_MAX)
-		return error_set(error, ERROR_BUSY, "%d clients are connected already",
-				 CLIENTS_MAX);
-	return 0;
+	return session_admit(server->service, FRONT_END_SOCKET, error) < 0 ? -EBUSY : (int)verdict;
 }
 
 static void turn_away(struct socket_server *server, int fd, const struct error *error)
@@ -63,11 +62,14 @@ static int on_client(sd_event_source *source, int listen_fd, UNUSED uint32_t eve
 	AUTO_CLOSE int fd = accept4(listen_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 	struct socket_server *server = userdata;
 	struct error error;
+	uid_t user = 0;
+	int r = fd < 0 ? 0 : admit(server, fd, &user, &error);
 
-	if (fd >= 0 && admit(server, fd, &error) < 0) {
+	if (r < 0) {
 		turn_away(server, fd, &error);
 	} else if (fd >= 0) {
-		connections_add(&server->connections, server->service, TAKE_FD(fd));
+		connections_add(&server->connections, server->service, TAKE_FD(fd),
+				r == VERDICT_PENDING ? &user : NULL);
 	} else if (errno != EAGAIN && errno != ECONNABORTED) {
 		/* Out of descriptors, the client stays in the queue and would spin the loop. */
 		sd_event_source_set_enabled(source, SD_EVENT_OFF);
@@ -107,7 +109,7 @@ static int clear_the_way(const struct sockaddr_un *address, struct error *error)
 static int listen_privately(struct socket_server *server)
 {
 	const char *path = server->address.sun_path;
-	gid_t group = access_group();
+	gid_t group = server->connections.our_group;
 
 	server->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 	if (server->fd < 0 || fchmod(server->fd, 0600) < 0 ||
@@ -128,7 +130,9 @@ int socket_server_new(struct service *service, const char *path, struct socket_s
 
 	if (!server)
 		return error_no_memory(error);
-	*server = (struct socket_server){ service, { AF_UNIX }, .fd = -1 };
+	*server = (struct socket_server){
+		service, { AF_UNIX }, .fd = -1, .connections.our_group = access_group()
+	};
 	if (!*path || strlen(path) >= sizeof(server->address.sun_path))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "a socket's path has 1 to %zu bytes, unlike \"%s\"",

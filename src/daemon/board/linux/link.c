@@ -14,10 +14,10 @@ struct linux_link {
 	struct link link;
 	const struct wiring *wiring;
 	struct gpio_line *lines[WIRING_LINES_MAX];
-	int spi_fds[WIRING_PANELS_MAX];
+	int spi_fds[PANELS_MAX];
 	/* Panels that share a device may differ in mode. The first of them stands for it. */
-	int device_of[WIRING_PANELS_MAX];
-	int device_modes[WIRING_PANELS_MAX];
+	int device_of[PANELS_MAX];
+	int device_modes[PANELS_MAX];
 };
 
 static struct linux_link *self(struct link *link)
@@ -139,7 +139,7 @@ static void linux_link_free(struct link *link)
 {
 	for (int i = 0; i < WIRING_LINES_MAX; i++)
 		line_close(link, i);
-	for (int i = 0; i < WIRING_PANELS_MAX; i++)
+	for (int i = 0; i < PANELS_MAX; i++)
 		spi_close(link, i);
 	free(link);
 }
@@ -164,7 +164,7 @@ struct link *link_new_linux(const struct wiring *wiring)
 		return NULL;
 	link->link.ops = &ops;
 	link->wiring = wiring;
-	for (int i = 0; i < WIRING_PANELS_MAX; i++)
+	for (int i = 0; i < PANELS_MAX; i++)
 		link->spi_fds[i] = -1;
 	for (size_t i = 0; i < wiring->panel_count; i++)
 		while (strcmp(wiring->panels[link->device_of[i]].spi, wiring->panels[i].spi) != 0)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Shapes on top of a panel's picture. */
+/* Shapes on top of a layer's picture. */
 #include "picture/draw.h"
 
 #include "base/parse.h"
@@ -10,26 +10,31 @@
 struct pen {
 	int numbers[NUMBERS_MAX];
 	struct rect area; /* the first four numbers */
-	uint16_t color;
-	uint16_t background;
-	uint16_t fill;
+	struct rgb color;
+	struct rgb background;
+	struct rgb fill;
 	bool has_color;
 	bool has_fill;
 };
+
+static uint16_t pixel(const struct frame *frame, struct rgb color)
+{
+	return color_to_pixel(color, frame->format);
+}
 
 static void line(struct frame *frame, const struct pen *pen)
 {
 	const int *n = pen->numbers;
 
-	draw_line(frame, n[0], n[1], n[2], n[3], pen->color);
+	draw_line(frame, n[0], n[1], n[2], n[3], pixel(frame, pen->color));
 }
 
 static void rectangle(struct frame *frame, const struct pen *pen)
 {
 	if (pen->has_fill)
-		draw_fill(frame, pen->area, pen->fill);
+		draw_fill(frame, pen->area, pixel(frame, pen->fill));
 	if (pen->has_color || !pen->has_fill)
-		draw_outline(frame, pen->area, pen->color);
+		draw_outline(frame, pen->area, pixel(frame, pen->color));
 }
 
 static void copy(struct frame *frame, const struct pen *pen)
@@ -49,7 +54,8 @@ static void dim(struct frame *frame, const struct pen *pen)
 
 static void progress(struct frame *frame, const struct pen *pen)
 {
-	draw_progress(frame, pen->area, pen->numbers[4], pen->color, pen->background);
+	draw_progress(frame, pen->area, pen->numbers[4], pixel(frame, pen->color),
+		      pixel(frame, pen->background));
 }
 
 static const struct shape {
@@ -114,13 +120,14 @@ static int read_numbers(const struct request *request, const struct shape *shape
 	return r;
 }
 
-static int read_color(const struct word_option *option, const struct shape *shape,
-		      enum pixel_format format, struct pen *pen, struct error *error)
+static int read_color(const struct word_option *option, const struct shape *shape, struct pen *pen,
+		      struct error *error)
 {
 	struct rgb color;
-	uint16_t pixel;
 	int index, r;
 
+	if (strcmp(option->name, "layer") == 0)
+		return 0;
 	if (parse_choice(option->name, shape->options, &index, NULL) < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no option \"%s\"",
 				 shape->name, option->name);
@@ -129,39 +136,46 @@ static int read_color(const struct word_option *option, const struct shape *shap
 		error_prefix(error, "%s", option->name);
 		return r;
 	}
-	pixel = color_to_pixel(color, format);
 	if (strcmp(option->name, "color") == 0) {
-		pen->color = pixel;
+		pen->color = color;
 		pen->has_color = true;
 	} else if (strcmp(option->name, "fill") == 0) {
-		pen->fill = pixel;
+		pen->fill = color;
 		pen->has_fill = true;
 	} else {
-		pen->background = pixel;
+		pen->background = color;
 	}
 	return 0;
 }
 
 static int run_draw(struct request *request, struct error *error)
 {
-	enum pixel_format format = request->panel->geometry.format;
-	struct pen pen = { .color = pixel_white(format) };
+	struct pen pen = { .color = { 255, 255, 255 } };
 	const struct shape *shape;
-	int r = find_shape(request_argument(request, 1), &shape, error);
+	int layer = request_layer(request, error), r = layer;
 
+	if (r >= 0)
+		r = find_shape(request_argument(request, 1), &shape, error);
 	if (r >= 0)
 		r = read_numbers(request, shape, &pen, error);
 	for (size_t i = 0; r >= 0 && i < request->words.option_count; i++)
-		r = read_color(&request->words.options[i], shape, format, &pen, error);
+		r = read_color(&request->words.options[i], shape, &pen, error);
 	if (r < 0)
 		return r;
-	shape->draw(content_canvas(request->panel), &pen);
-	content_drawn(request->panel);
-	return 0;
+	PANEL_FOREACH(request->service, request->panels) {
+		struct frame *canvas = screen_canvas(panel->screen, layer, request->begun_us);
+
+		if (canvas)
+			shape->draw(canvas, &pen);
+		else
+			r = error_no_memory(error);
+	}
+	request_update_panels(request);
+	return r;
 }
 
 const struct operation draw_operations[] = {
 	{ "draw", "PANEL SHAPE [X] [Y] [WIDTH] [HEIGHT] [TO-X|PERCENT] [TO-Y]", run_draw,
-	  "color fill background" },
+	  "color fill background layer", .several = true },
 	{ 0 },
 };

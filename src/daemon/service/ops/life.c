@@ -93,17 +93,12 @@ static struct json_object *new_report(void)
 
 static int run_life(struct request *request, struct error *error)
 {
-	struct service *service = request->service;
 	struct json_object *json = new_report();
 	struct json_object *list = json_set(json, "panels", json_object_new_array());
 
-	for (size_t i = 0; i < service->panel_count; i++) {
-		struct panel *panel = service->panels[i];
-		int r = 0;
+	PANEL_FOREACH(request->service, request->panels) {
+		int r = describe_panel(json_append(list, json_object_new_object()), panel, error);
 
-		if (!request->panel || panel == request->panel)
-			r = describe_panel(json_append(list, json_object_new_object()), panel,
-					   error);
 		if (r < 0) {
 			json_object_put(json);
 			return r;
@@ -153,10 +148,9 @@ static int run_map(struct request *request, struct error *error)
 static void undo_reset(struct request *request)
 {
 	const struct kept_wear *before = request->context;
-	struct panel *panel = service_panel_by_id(request->service, request->panel_id);
 
-	if (panel)
-		wear_copy(panel->wear, before->wear);
+	if (request_find_panels_again(request, NULL) == 0)
+		wear_copy(request->panel->wear, before->wear);
 }
 
 static void on_reset_saved(const struct error *error, void *userdata)
@@ -258,7 +252,7 @@ static int run_estimate(struct request *request, struct error *error)
 		.brightness = BRIGHTNESS_MAX,
 		.hours_a_day = 24,
 	};
-	r = service_find_panel(request->service, name, &panel, error);
+	r = lookup_panel(request->service, name, &panel, error);
 	if (r >= 0) {
 		estimate->part = panel->part;
 		estimate->rotate = panel->settings.rotate;

@@ -16,22 +16,25 @@ static int read_choice(const struct request *request, const char *const *names, 
 	return r;
 }
 
-static int apply(struct panel *panel)
+static int use_panels(const struct request *request)
 {
-	panel_mark_active(panel);
-	panel_update(panel);
+	PANEL_FOREACH(request->service, request->panels)
+		screen_use(panel->screen, request->begun_us);
+	request_update_panels(request);
 	return 0;
 }
 
 static int run_brightness(struct request *request, struct error *error)
 {
-	struct panel *panel = request->panel;
-	int r = parse_int(request_argument(request, 1), 0, BRIGHTNESS_MAX, &panel->look.brightness,
-			  error);
+	int level, r = parse_int(request_argument(request, 1), 0, BRIGHTNESS_MAX, &level, error);
 
-	if (r < 0)
+	if (r < 0) {
 		error_prefix(error, "brightness");
-	return r < 0 ? r : apply(panel);
+		return r;
+	}
+	PANEL_FOREACH(request->service, request->panels)
+		panel->screen->brightness = level;
+	return use_panels(request);
 }
 
 static int run_power(struct request *request, struct error *error)
@@ -40,11 +43,9 @@ static int run_power(struct request *request, struct error *error)
 
 	if (r < 0)
 		return r;
-	/* Nothing scrolls in the dark, and a controller starts again from home. */
-	if (look_is_dark(&request->panel->look))
-		request->panel->look.scroll_since_us = clock_now_us();
-	request->panel->look.power = power;
-	return apply(request->panel);
+	PANEL_FOREACH(request->service, request->panels)
+		screen_set_power(panel->screen, power, request->begun_us);
+	return use_panels(request);
 }
 
 static int run_mode(struct request *request, struct error *error)
@@ -53,26 +54,31 @@ static int run_mode(struct request *request, struct error *error)
 
 	if (r < 0)
 		return r;
-	request->panel->look.mode = mode;
-	return apply(request->panel);
+	PANEL_FOREACH(request->service, request->panels)
+		panel->screen->mode = mode;
+	return use_panels(request);
 }
 
 static int run_colors(struct request *request, struct error *error)
 {
 	static const char *const counts[] = { "65536", "256", NULL };
-	struct panel *panel = request->panel;
+	const struct wiring *wiring = request->service->settings->wiring;
 	int only_256, r = read_choice(request, counts, &only_256, error);
 
 	if (r < 0)
 		return r;
-	if (panel->geometry.format != PIXEL_COLOR)
-		return error_set(error, ERROR_UNSUPPORTED, "%s is not a colour part", panel->name);
-	if (only_256 && !panel->service->settings->wiring->panels[panel->index].accelerate)
-		return error_set(error, ERROR_UNSUPPORTED,
-				 "%s has accelerate = no, which keeps it to 16-bit writes",
-				 panel->name);
-	panel->look.only_256_colors = only_256;
-	return apply(panel);
+	PANEL_FOREACH(request->service, request->panels) {
+		if (panel->geometry.format != PIXEL_COLOR)
+			return error_set(error, ERROR_UNSUPPORTED, "%s is not a colour part",
+					 panel->name);
+		if (only_256 && !wiring->panels[panel->index].accelerate)
+			return error_set(error, ERROR_UNSUPPORTED,
+					 "%s has accelerate = no, which keeps it to 16-bit writes",
+					 panel->name);
+	}
+	PANEL_FOREACH(request->service, request->panels)
+		panel->screen->only_256_colors = only_256;
+	return use_panels(request);
 }
 
 static int read_rows(const char *text, int height, struct scroll *scroll, struct error *error)
@@ -94,31 +100,41 @@ static int read_rows(const char *text, int height, struct scroll *scroll, struct
 static int run_scroll(struct request *request, struct error *error)
 {
 	const char *rows = words_option(&request->words, "rows");
-	struct panel *panel = request->panel;
-	struct scroll scroll = { .row_count = panel->geometry.height };
+	struct scroll scrolls[PANELS_MAX];
 	int speed = SCROLL_SPEED_DEFAULT, direction;
-	int r = read_choice(request, scroll_direction_names, &direction, error);
+	int layer = request_layer(request, error), r = layer;
 
 	if (r >= 0)
+		r = read_choice(request, scroll_direction_names, &direction, error);
+	if (r >= 0)
 		r = request_int_option(request, "speed", 1, SCROLL_SPEED_MAX, &speed, error);
-	if (r >= 0 && rows)
-		r = read_rows(rows, panel->geometry.height, &scroll, error);
 	if (r < 0)
 		return r;
-	scroll.direction = direction;
-	scroll.step_us = US_PER_SECOND / speed;
-	/* A controller that is asked for the scroll that it has goes on from where it is. */
-	if (!scroll_equal(&scroll, &panel->look.scroll))
-		panel->look.scroll_since_us = clock_now_us();
-	panel->look.scroll = scroll;
-	return apply(panel);
+	PANEL_FOREACH(request->service, request->panels) {
+		struct scroll *scroll = &scrolls[panel->index];
+
+		*scroll = (struct scroll){ direction, US_PER_SECOND / speed, 0,
+					   panel->geometry.height };
+		r = rows ? read_rows(rows, panel->geometry.height, scroll, error) : 0;
+		if (r < 0)
+			return r;
+		if (direction != SCROLL_STOP && !(screen_layers(panel->screen) & 1u << layer))
+			return error_set(error, ERROR_NOT_FOUND,
+					 "layer %d of %s holds nothing to scroll", layer,
+					 panel->name);
+	}
+	PANEL_FOREACH(request->service, request->panels)
+		screen_scroll(panel->screen, layer, &scrolls[panel->index], request->begun_us);
+	request_update_panels(request);
+	return 0;
 }
 
 const struct operation look_operations[] = {
-	{ "brightness", "PANEL LEVEL", run_brightness },
-	{ "power", "PANEL on|dim|off|standby", run_power },
-	{ "mode", "PANEL normal|inverse|all-on|all-off", run_mode },
-	{ "colors", "PANEL 65536|256", run_colors },
-	{ "scroll", "PANEL left|right|up|down|stop", run_scroll, "speed rows" },
+	{ "brightness", "PANEL LEVEL", run_brightness, .several = true },
+	{ "power", "PANEL on|dim|off|standby", run_power, .several = true },
+	{ "mode", "PANEL normal|inverse|all-on|all-off", run_mode, .several = true },
+	{ "colors", "PANEL 65536|256", run_colors, .several = true },
+	{ "scroll", "PANEL left|right|up|down|stop", run_scroll, "speed rows layer",
+	  .several = true },
 	{ 0 },
 };

@@ -2,6 +2,7 @@
 /* Requests that look and change nothing. */
 #include "base/parse.h"
 #include "picture/png-file.h"
+#include "player/player.h"
 #include "service/status.h"
 #include "service/sync.h"
 #include "sim/simulator.h"
@@ -48,7 +49,8 @@ static int run_snapshot(struct request *request, struct error *error)
 	int index, r;
 
 	/* A state's picture may still be on its way from the disk. */
-	if (!source && panel->loads_pending > 0 && panel->status.online)
+	if (!source && player_is_loading(request->service->player, panel->index) &&
+	    panel->status.online)
 		return sync_wait(request, reply_snapshot, error);
 	if (!source)
 		return reply_snapshot(request, error);
@@ -67,20 +69,25 @@ static int run_subscribe(struct request *request, struct error *error)
 	unsigned events = EVENTS_BY_DEFAULT;
 
 	for (size_t i = 0; i < request->words.argument_count; i++) {
-		int kind, r = parse_choice(request_argument(request, i), event_names, &kind, error);
+		const char *word = request_argument(request, i);
+		int kind;
 
-		if (r < 0)
-			return r;
-		events |= EVENT_BIT(kind);
+		if (strcasecmp(word, "context") == 0)
+			events |= EVENTS_WITH_CONTEXT;
+		else if (parse_choice(word, event_names, &kind, NULL) == 0)
+			events |= EVENT_BIT(kind);
+		else
+			return error_set(error, ERROR_INVALID_ARGUMENT,
+					 "\"%.64s\" is none of timer, picture and context", word);
 	}
-	request->session->events = events;
+	session_subscribe(request->session, events);
 	return 0;
 }
 
 const struct operation query_operations[] = {
 	{ "status", "", run_status },
-	{ "sync", "[PANEL]", run_sync },
+	{ "sync", "[PANEL]", run_sync, .several = true },
 	{ "snapshot", "PANEL", run_snapshot, "source" },
-	{ "subscribe", "[timer] [picture]", run_subscribe },
+	{ "subscribe", "[timer] [picture] [context]", run_subscribe },
 	{ 0 },
 };

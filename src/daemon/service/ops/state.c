@@ -4,13 +4,13 @@
 
 static int run_goto(struct request *request, struct error *error)
 {
-	struct player *player = request->service->player;
-	int r = player_goto(player, request->panel, request_argument(request, 1), error);
+	int r = player_goto(request->service->player, request->panels, request_argument(request, 1),
+			    error);
 
 	if (r < 0)
 		return r;
-	/* The client's next request may draw on top of the picture. */
-	return player_when_shown(player, complete_request, request) ? REQUEST_PENDING : 0;
+	request_update_panels(request);
+	return reply_when_shown(request);
 }
 
 static int run_pause(struct request *request, UNUSED struct error *error)
@@ -26,7 +26,7 @@ static int run_resume(struct request *request, UNUSED struct error *error)
 }
 
 const struct operation state_operations[] = {
-	{ "goto", "PANEL STATE", run_goto },
+	{ "goto", "PANEL STATE", run_goto, .several = true },
 	{ "pause", "", run_pause },
 	{ "resume", "", run_resume },
 	{ 0 },

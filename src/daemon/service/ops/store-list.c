@@ -2,7 +2,6 @@
 /* The reply to "store list", as docs/store.md describes it. It reads nothing from the disk. */
 #include "base/json-value.h"
 #include "service/ops/store.h"
-#include "service/player/private.h"
 
 static void list_pictures(const struct store_content *content, struct json_object *kinds)
 {
@@ -10,7 +9,7 @@ static void list_pictures(const struct store_content *content, struct json_objec
 		struct json_object *addresses = NULL;
 
 		for (int address = 1; address <= ADDRESS_MAX; address++) {
-			if (!store_content_has_picture(content, kind, address))
+			if (!picture_set_has(&content->pictures, kind, address))
 				continue;
 			if (!addresses)
 				addresses =
@@ -54,14 +53,14 @@ static void list_damage(const struct damage_list *list, struct json_object *file
 
 int run_store_list(struct request *request, struct error *error)
 {
-	const struct player *player = request->service->player;
-	const struct store_content *content = &player->content;
+	const struct keeper *keeper = request->service->keeper;
+	const struct store_content *content = keeper_content(keeper);
 	struct json_object *blocks, *json = json_object_new_object();
 	struct error refusal = { 0 };
 
 	json_set_int(json, "format", STORE_FORMAT);
-	json_set_text(json, "path", store_path(player->store));
-	json_set_flag(json, "writable", store_check_writable(player->store, &refusal) == 0);
+	json_set_text(json, "path", store_path(keeper_store(keeper)));
+	json_set_flag(json, "writable", store_check_writable(keeper_store(keeper), &refusal) == 0);
 	json_set_text(json, "reason", refusal.message);
 	list_pictures(content, json_set(json, "pictures", json_object_new_object()));
 	blocks = json_set(json, "blocks", json_object_new_object());
@@ -71,6 +70,6 @@ int run_store_list(struct request *request, struct error *error)
 	json_set(json, "kit_code",
 		 content->kit_code == NO_KIT_CODE ? NULL : json_object_new_int(content->kit_code));
 	json_set(json, "deck", content->chart ? describe_deck(content->chart) : NULL);
-	list_damage(&player->findings.damaged, json_set(json, "damaged", json_object_new_array()));
+	list_damage(keeper_damage(keeper), json_set(json, "damaged", json_object_new_array()));
 	return request_reply_json(request, json, error);
 }

@@ -6,6 +6,13 @@
 #include "picture/png-file.h"
 #include "states/bundle.h"
 
+struct block_order {
+	enum block_set set;
+	int address;
+	struct block bytes;
+	const struct block *block; /* NULL to remove it */
+};
+
 struct picture_order {
 	int kind;
 	int address;
@@ -20,7 +27,7 @@ static int read_kind(const struct request *request, struct error *error)
 	struct panel *panel;
 	int kind;
 
-	if (service_find_panel(request->service, name, &panel, error) == 0)
+	if (lookup_panel(request->service, name, &panel, error) == 0)
 		return kind_of(&panel->geometry);
 	kind = kind_find(name);
 	if (kind < 0)
@@ -52,7 +59,6 @@ static int take_picture_order(struct request *request, struct error *error)
 
 	if (!order)
 		return error_no_memory(error);
-	order->transaction = request_transaction(request);
 	r = order->kind = read_kind(request, error);
 	if (r >= 0)
 		r = read_address(request, 1, &order->address, error);
@@ -67,6 +73,19 @@ static int gather_picture(struct request *request, struct error *error)
 					 order->frame, error);
 }
 
+static int put_picture(struct store *store, void *userdata, struct error *error)
+{
+	const struct picture_order *order = ((struct request *)userdata)->context;
+
+	return store_write_picture(store, order->kind, order->address, order->frame, error);
+}
+
+static int run_in_store(struct request *request, keeper_work_fn work, struct error *error)
+{
+	return pending_unless_failed(
+		keeper_run(request->service->keeper, work, complete_write, request, error));
+}
+
 /* Without a frame this removes the picture. */
 static int write_picture(struct request *request, struct error *error)
 {
@@ -74,9 +93,7 @@ static int write_picture(struct request *request, struct error *error)
 
 	if (order->transaction)
 		return request_work(request, gather_picture, NULL, error);
-	return pending_unless_failed(player_put_picture(request->service->player, order->kind,
-							order->address, order->frame,
-							complete_request, request, error));
+	return run_in_store(request, put_picture, error);
 }
 
 static int decode_picture(struct request *request, struct error *error)
@@ -87,16 +104,24 @@ static int decode_picture(struct request *request, struct error *error)
 			  &order->frame, error);
 }
 
-static int run_put(struct request *request, struct error *error)
+static int take_picture_write(struct request *request, struct error *error)
 {
 	int r = take_picture_order(request, error);
+	struct picture_order *order = request->context;
+
+	return r < 0 ? r : request_transaction(request, &order->transaction, error);
+}
+
+static int run_put(struct request *request, struct error *error)
+{
+	int r = take_picture_write(request, error);
 
 	return r < 0 ? r : request_work(request, decode_picture, write_picture, error);
 }
 
 static int run_remove(struct request *request, struct error *error)
 {
-	int r = take_picture_order(request, error);
+	int r = take_picture_write(request, error);
 
 	return r < 0 ? r : write_picture(request, error);
 }
@@ -105,35 +130,31 @@ static int encode_picture(struct request *request, struct error *error)
 {
 	const struct picture_order *order = request->context;
 
-	if (!order->frame || png_encode(order->frame, request_reply_data(request)) < 0)
+	if (png_encode(order->frame, request_reply_data(request)) < 0)
 		return error_no_memory(error);
 	return 0;
 }
 
-static void on_picture(const struct error *error, const struct frame *frame, void *userdata)
+static void on_picture(const struct error *error, void *userdata)
 {
-	struct request *request = userdata;
-	struct picture_order *order = request->context;
 	struct error failure;
 
-	if (error) {
-		request_complete(request, error);
-		return;
-	}
-	order->frame = frame_clone(frame);
-	if (request_work(request, encode_picture, NULL, &failure) < 0)
-		request_complete(request, &failure);
+	if (error)
+		request_complete(userdata, error);
+	else if (request_work(userdata, encode_picture, NULL, &failure) < 0)
+		request_complete(userdata, &failure);
 }
 
 static int run_get(struct request *request, struct error *error)
 {
 	int r = take_picture_order(request, error);
-	const struct picture_order *order = request->context;
+	struct picture_order *order = request->context;
 
 	if (r < 0)
 		return r;
-	return pending_unless_failed(player_get_picture(
-		request->service->player, order->kind, order->address, on_picture, request, error));
+	return pending_unless_failed(keeper_get_picture(
+		request->service->keeper, (struct picture_id){ order->kind, order->address },
+		&order->frame, on_picture, request, error));
 }
 
 static int read_block_set(const struct request *request, struct error *error)
@@ -155,7 +176,7 @@ static int reply_with_block(struct request *request, enum block_set set, int add
 			    struct error *error)
 {
 	const struct block *block =
-		block_table_find(&player_content(request->service->player)->blocks[set], address);
+		block_table_find(&keeper_content(request->service->keeper)->blocks[set], address);
 	char text[BLOCK_TEXT_SIZE];
 
 	if (!block)
@@ -165,37 +186,51 @@ static int reply_with_block(struct request *request, enum block_set set, int add
 	return 0;
 }
 
+static int put_block(struct store *store, void *userdata, struct error *error)
+{
+	const struct block_order *order = ((struct request *)userdata)->context;
+
+	return store_write_block(store, order->set, order->address, order->block, error);
+}
+
 static int run_attribute(struct request *request, struct error *error)
 {
-	struct transaction *transaction = request_transaction(request);
+	struct block_order *order = request_new_context(request, sizeof(*order), NULL);
 	const char *text = request_argument(request, 2);
-	int address, r, set = read_block_set(request, error);
-	struct block block, *written = NULL;
+	struct transaction *transaction = NULL;
+	int r = order ? read_block_set(request, error) : error_no_memory(error);
 
-	if (set < 0)
-		return set;
-	r = read_address(request, set == BLOCKS_COLOR ? SETUP_BLOCK_ADDRESS : 1, &address, error);
+	if (r < 0)
+		return r;
+	order->set = r;
+	r = read_address(request, order->set == BLOCKS_COLOR ? SETUP_BLOCK_ADDRESS : 1,
+			 &order->address, error);
 	if (r < 0)
 		return r;
 	if (!text)
-		return reply_with_block(request, set, address, error);
+		return reply_with_block(request, order->set, order->address, error);
 	if (strcasecmp(text, "none") != 0) {
-		r = parse_hex(text, block.bytes, sizeof(block.bytes), error);
-		if (r < 0)
-			return r;
-		written = &block;
+		r = parse_hex(text, order->bytes.bytes, sizeof(order->bytes.bytes), error);
+		order->block = &order->bytes;
 	}
+	if (r >= 0)
+		r = request_transaction(request, &transaction, error);
+	if (r < 0)
+		return r;
 	if (transaction)
-		return transaction_write_block(transaction, set, address, written, error);
-	return pending_unless_failed(player_put_block(request->service->player, set, address,
-						      written, complete_request, request, error));
+		return transaction_write_block(transaction, order->set, order->address,
+					       order->block, error);
+	return run_in_store(request, put_block, error);
+}
+
+static int export_deck(struct store *store, void *userdata, struct error *error)
+{
+	return store_export_deck(store, request_reply_data(userdata), error);
 }
 
 static int run_deck_export(struct request *request, struct error *error)
 {
-	return pending_unless_failed(player_export_deck(request->service->player,
-							request_reply_data(request),
-							complete_request, request, error));
+	return run_in_store(request, export_deck, error);
 }
 
 const struct operation store_operations[] = {

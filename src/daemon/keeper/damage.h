@@ -26,5 +26,5 @@ void damage_list_add(const struct store_damage *damage, void *userdata);
 void findings_note_damage(struct findings *findings, const struct store *store,
 			  const struct damage_list *found);
 void findings_note_missing(struct findings *findings, struct picture_id id);
-/* After a write of these enum store_part; if @only is not NULL, of that picture alone. */
-void findings_forget(struct findings *findings, unsigned written, const struct picture_id *only);
+/* Of what has been written again. */
+void findings_forget(struct findings *findings, const struct store_content *changes);

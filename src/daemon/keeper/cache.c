@@ -1,20 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/player/cache.h"
-
-#define KEY_IN_DECK (UINT32_C(1) << 31)
-
-/* Never 0, since no picture has that number. */
-static uint32_t key_of(struct picture_id id)
-{
-	return (id.in_deck ? KEY_IN_DECK : 0) | (uint32_t)id.kind << 16 | id.number;
-}
+#include "keeper/cache.h"
 
 static int place_of(const struct cache *cache, struct picture_id id)
 {
-	uint32_t key = key_of(id);
-
 	for (int i = 0; i < CACHE_PICTURES_MAX; i++)
-		if (cache->keys[i] == key)
+		if (picture_id_equal(cache->ids[i], id))
 			return i;
 	return -1;
 }
@@ -22,7 +12,7 @@ static int place_of(const struct cache *cache, struct picture_id id)
 static void vacate(struct cache *cache, int place)
 {
 	frame_free(TAKE(cache->frames[place]));
-	cache->keys[place] = 0;
+	cache->ids[place].number = 0;
 	cache->used[place] = 0;
 }
 
@@ -38,29 +28,22 @@ const struct frame *cache_find(struct cache *cache, struct picture_id id)
 
 void cache_add(struct cache *cache, struct picture_id id, struct frame *frame)
 {
-	int oldest = 0;
+	int oldest = 0, same = place_of(cache, id);
 
-	cache_drop(cache, id);
+	if (same >= 0)
+		vacate(cache, same);
 	for (int i = 1; i < CACHE_PICTURES_MAX; i++)
 		if (cache->used[i] < cache->used[oldest])
 			oldest = i;
 	vacate(cache, oldest);
-	cache->keys[oldest] = key_of(id);
+	cache->ids[oldest] = id;
 	cache->used[oldest] = ++cache->uses;
 	cache->frames[oldest] = frame;
 }
 
-void cache_drop(struct cache *cache, struct picture_id id)
-{
-	int place = place_of(cache, id);
-
-	if (place >= 0)
-		vacate(cache, place);
-}
-
-void cache_drop_all(struct cache *cache, bool in_deck)
+void cache_drop_written(struct cache *cache, const struct store_content *changes)
 {
 	for (int i = 0; i < CACHE_PICTURES_MAX; i++)
-		if (!!(cache->keys[i] & KEY_IN_DECK) == in_deck)
+		if (cache->frames[i] && (!changes || store_changes_wrote(changes, cache->ids[i])))
 			vacate(cache, i);
 }

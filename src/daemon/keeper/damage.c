@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "service/player/damage.h"
+#include "keeper/damage.h"
 
 #include "base/log.h"
-#include "service/player/cache.h"
 
 static bool add_if_new(struct damage_list *list, const struct store_damage *damage)
 {
@@ -41,16 +40,17 @@ void findings_note_missing(struct findings *findings, struct picture_id id)
 		    kind_name(id.kind), id.number);
 }
 
-void findings_forget(struct findings *findings, unsigned written, const struct picture_id *only)
+void findings_forget(struct findings *findings, const struct store_content *changes)
 {
 	struct damage_list *list = &findings->damaged;
 	size_t kept = 0;
 
 	for (size_t i = 0; i < list->count; i++)
-		if (!(list->items[i].part & written) ||
-		    (only && !picture_id_equal(list->items[i].picture, *only)))
+		if (list->items[i].picture.number
+			    ? !store_changes_wrote(changes, list->items[i].picture)
+			    : !(list->items[i].part & changes->parts))
 			list->items[kept++] = list->items[i];
 	list->count = kept;
-	if (written & STORE_DECK)
+	if (changes->parts & STORE_DECK)
 		findings->missing_count = 0;
 }

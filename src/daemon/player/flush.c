@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: MIT */
+/* Between the engine's decisions and the screens, both ways. */
+#include "player/private.h"
+
+static void prefetch(int panel, enum state_type type, unsigned picture, void *userdata)
+{
+	loader_prefetch(userdata, seat_picture(userdata, panel, type, picture));
+}
+
+static bool is_unseen(const struct player *player, int panel, uint64_t now_us)
+{
+	return !player->watched && !screen_shows_base(player->seats[panel].panel.screen, now_us);
+}
+
+static void pass_on(struct player *player, int panel, unsigned changes, bool asked, uint64_t now_us)
+{
+	struct engine_position position = engine_position(player->engine, panel);
+	struct seat *seat = &player->seats[panel];
+
+	/* States that follow one another must not overtake a picture that is being decoded. */
+	if (changes & ENGINE_ENTERED)
+		screen_claim(seat->panel.screen, player, seat->has_state ? 0 : now_us, now_us);
+	seat->unseen = position.type != ENGINE_NOTHING && is_unseen(player, panel, now_us);
+	engine_set_unseen(player->engine, panel, seat->unseen);
+
+	if (changes & ENGINE_DRAW) {
+		seat->behind = seat->announce = true;
+		seat->asked |= asked;
+		if (position.next_picture && !seat->unseen)
+			prefetch(panel, position.type, position.next_picture, player);
+	}
+	if (changes & ENGINE_ENTERED) {
+		seat_report_state(player, panel);
+		engine_foresee(player->engine, panel, prefetch, player);
+	}
+}
+
+void player_flush(struct player *player, bool asked)
+{
+	unsigned changes[PANELS_MAX] = { 0 };
+	uint64_t now_us = clock_now_us();
+
+	for (int rank = 0; rank < player->seat_count; rank++) {
+		int panel = engine_panel_in_order(player->engine, rank);
+
+		changes[rank] = engine_take_changes(player->engine, panel);
+		if (changes[rank] & ENGINE_TIMER && !player->seats[panel].unseen)
+			player_report(player, (struct player_news){ PLAYER_TIMER, panel });
+	}
+	for (int rank = 0; rank < player->seat_count; rank++)
+		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], asked,
+			now_us);
+	loader_run(player);
+	timer_set(&player->timer, MAX(engine_deadline_us(player->engine), player->rested_us));
+}
+
+uint64_t player_catch_up(struct player *player)
+{
+	uint64_t now_us = clock_now_us();
+
+	engine_advance(player->engine, now_us);
+	player_flush(player, false);
+	return now_us;
+}
+
+/* Returns whether anything changed. */
+static bool follow_screen(struct player *player, int panel, uint64_t now_us)
+{
+	const struct seat *seat = &player->seats[panel];
+	const struct screen *screen = seat->panel.screen;
+
+	if (engine_position(player->engine, panel).type == ENGINE_NOTHING)
+		return false;
+	if (screen_lasting(screen, 0)->owner != player) {
+		engine_leave(player->engine, panel);
+		seat_report_state(player, panel);
+		seat_forget(player, panel);
+		return true;
+	}
+	if (engine_set_aside(player->engine, panel, screen_notice(screen, 0)->source, now_us)) {
+		seat_report_state(player, panel);
+		return true;
+	}
+	return seat->unseen != is_unseen(player, panel, now_us);
+}
+
+void player_follow(struct player *player)
+{
+	uint64_t now_us = clock_now_us();
+	bool changed = false;
+
+	/* All first: a state that is overdue must not take back a screen that it has just lost. */
+	for (int i = 0; i < player->seat_count; i++)
+		changed |= follow_screen(player, i, now_us);
+	if (changed)
+		player_catch_up(player);
+}

@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: MIT */
+#include "player/private.h"
+
+/* Few, because a picture that is needed now waits for the fetch before it. */
+#define PREFETCHES_AT_ONCE 4
+
+_Static_assert(FETCH_PICTURES_MAX >= PANELS_MAX, "one fetch serves every panel");
+
+struct waiter {
+	TAILQ_ENTRY(waiter) entry;
+	uint64_t fetch; /* the last that it waits for */
+	job_fn done;
+	void *userdata;
+};
+
+static bool must_be_read(struct player *player, struct picture_id id)
+{
+	return keeper_may_have(player->keeper, id) && !keeper_picture(player->keeper, id);
+}
+
+void loader_prefetch(struct player *player, struct picture_id id)
+{
+	if (player->prefetch_count < PREFETCH_MAX && must_be_read(player, id))
+		player->prefetch[player->prefetch_count++] = id;
+}
+
+/* Switch 2 is reported after switch 1, so it waits if that one has to. */
+static bool must_wait_its_turn(const struct player *player, int panel)
+{
+	return panel == player->switch2 && player->switch1 != NO_PANEL &&
+	       player->seats[player->switch1].loading &&
+	       (player->seats[player->switch1].behind || player->seats[player->switch1].promised);
+}
+
+/* A frame that nobody can see, and that another will follow, waits in case it is uncovered. */
+static bool is_due(const struct player *player, int panel)
+{
+	const struct seat *seat = &player->seats[panel];
+
+	return seat->behind &&
+	       (!seat->unseen || seat->loading || engine_is_paused(player->engine) ||
+		!engine_position(player->engine, panel).next_picture);
+}
+
+static void update_seat(struct player *player, int panel)
+{
+	struct seat *seat = &player->seats[panel];
+	bool announce = seat->announce;
+	struct picture_id id;
+
+	if (!seat_wanted(player, panel, &id)) {
+		seat_forget(player, panel);
+	} else if (must_be_read(player, id) || must_wait_its_turn(player, panel)) {
+		seat_set_loading(player, panel, true);
+	} else {
+		seat->behind = seat->announce = seat->asked = false;
+		seat_show(player, panel, id, announce);
+	}
+}
+
+static size_t make_promises(struct player *player, struct picture_id *ret)
+{
+	size_t count = 0;
+
+	for (int i = 0; i < player->seat_count; i++) {
+		struct seat *seat = &player->seats[i];
+
+		if (!is_due(player, i) || !seat_wanted(player, i, &seat->promise))
+			continue;
+		seat->promised = true;
+		seat->promise_announces = seat->announce;
+		seat->behind = seat->announce = seat->asked = false;
+		ret[count++] = seat->promise;
+	}
+	return count;
+}
+
+static void keep_promises(struct player *player)
+{
+	for (int rank = 0; rank < player->seat_count; rank++) {
+		int panel = engine_panel_in_order(player->engine, rank);
+		const struct seat *seat = &player->seats[panel];
+
+		if (seat->promised)
+			seat_show(player, panel, seat->promise, seat->promise_announces);
+	}
+}
+
+static size_t take_prefetches(struct player *player, struct picture_id *ret)
+{
+	size_t taken = 0, count = 0;
+
+	for (; taken < player->prefetch_count && count < PREFETCHES_AT_ONCE; taken++)
+		if (must_be_read(player, player->prefetch[taken]))
+			ret[count++] = player->prefetch[taken];
+	player->prefetch_count -= taken;
+	memmove(player->prefetch, player->prefetch + taken,
+		player->prefetch_count * sizeof(player->prefetch[0]));
+	return count;
+}
+
+static bool a_panel_waits(const struct player *player)
+{
+	for (int i = 0; player->fetching && i < player->seat_count; i++)
+		if (player->seats[i].loading)
+			return true;
+	return false;
+}
+
+static void on_fetched(void *userdata)
+{
+	struct player *player = userdata;
+	uint64_t number = player->fetches_begun;
+	struct waiter *waiter;
+
+	player->fetching = false;
+	keep_promises(player);
+	loader_run(player);
+	/* Each may make new requests, and so new waiters: those have a later fetch. */
+	while ((waiter = TAILQ_FIRST(&player->waiters)) &&
+	       (waiter->fetch <= number || !a_panel_waits(player))) {
+		TAILQ_REMOVE(&player->waiters, waiter, entry);
+		waiter->done(waiter->userdata);
+		free(waiter);
+	}
+}
+
+void loader_run(struct player *player)
+{
+	struct picture_id ids[PANELS_MAX];
+	size_t count;
+
+	for (int rank = 0; rank < player->seat_count; rank++) {
+		int panel = engine_panel_in_order(player->engine, rank);
+
+		if (is_due(player, panel))
+			update_seat(player, panel);
+	}
+	if (player->fetching)
+		return;
+	count = make_promises(player, ids);
+	if (count == 0)
+		count = take_prefetches(player, ids);
+	if (count == 0)
+		return;
+	player->fetching = keeper_fetch(player->keeper, ids, count, on_fetched, player);
+	player->fetches_begun += player->fetching;
+	if (!player->fetching)
+		keep_promises(player);
+}
+
+bool player_is_loading(const struct player *player, int panel)
+{
+	return player->seats[panel].loading;
+}
+
+bool player_when_shown(struct player *player, job_fn done, void *userdata)
+{
+	struct waiter *waiter = a_panel_waits(player) ? malloc(sizeof(*waiter)) : NULL;
+
+	if (!waiter)
+		return false;
+	/* What the running fetch does not bring, the next one does. */
+	*waiter = (struct waiter){ .fetch = player->fetches_begun + 1,
+				   .done = done,
+				   .userdata = userdata };
+	TAILQ_INSERT_TAIL(&player->waiters, waiter, entry);
+	return true;
+}

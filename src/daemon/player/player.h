@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "base/panel-set.h"
+#include "input/keypad.h"
+#include "keeper/keeper.h"
+#include "screen/screen.h"
+
+/* Runs the engine on the store's states, and puts their pictures on layer 0 of the screens. Panels
+ * are known by their index. */
+struct player;
+
+/*
+ * News comes in the order of the kit's main program: the timers of switch 1, switch 2 and then the
+ * other panels; then pictures in the same order, each time one is put on a panel, be it the same
+ * one again. A frame whose time passed before it could be shown makes no news of its own.
+ */
+enum player_news_kind {
+	PLAYER_TIMER,
+	PLAYER_STATE,
+	PLAYER_SCREEN, /* it has changed the panel's screen */
+	PLAYER_LOADED, /* player_is_loading() has become false */
+	PLAYER_PAUSE,  /* begun or ended; about no panel */
+};
+
+struct player_news {
+	enum player_news_kind kind;
+	int panel;
+	const char *state; /* a name or a decimal address; "" for none */
+	unsigned address;  /* of a stored picture that a new frame brought, or 0 */
+};
+
+/* It may ask the player things, but must not tell it any. */
+typedef void (*player_news_fn)(const struct player_news *news, void *userdata);
+
+/* Returns NULL when out of memory. */
+struct player *player_new(sd_event *loop, struct keeper *keeper, player_news_fn report,
+			  void *userdata);
+/* After jobs_finish(). */
+void player_free(struct player *player);
+
+struct player_panel {
+	const char *name;
+	const struct part *part;
+	struct screen *screen; /* tells it from any other panel */
+	int brightness;	       /* as configured */
+};
+
+struct player_setup {
+	struct player_panel panels[PANELS_MAX];
+	size_t panel_count;
+	int switch1; /* the kit's, or NO_PANEL */
+	int switch2;
+	int rocker;
+};
+
+/* Panels that are new enter their start states, with their first pictures read at once: else the
+ * test card would flash. Screens that have gone may be freed afterwards. */
+void player_set_panels(struct player *player, const struct player_setup *setup);
+
+/* Call whenever anything else has changed a screen. A state ends if its picture was replaced,
+ * stands still under a notice on layer 0, and shows no frames while nobody could see them. */
+void player_follow(struct player *player);
+/* While someone listens to the timers, every frame is played, seen or not. */
+void player_set_watched(struct player *player, bool watched);
+/* Plays what is due, so that the states are those that a press would meet. Returns the time. */
+uint64_t player_catch_up(struct player *player);
+
+/* Catch up first. A state that a higher layer covers takes no press. */
+void player_gesture(struct player *player, int panel, enum gesture gesture, enum switch_id id);
+
+/* These take effect at once, but a picture may still have to be read. */
+
+/* A state's name or, failing that, an address with a block or a picture. */
+int player_goto(struct player *player, panel_set panels, const char *state, struct error *error);
+/* As the kit's command 2D does: nothing changes if there is no such block. */
+void player_assign_block(struct player *player, int panel, unsigned address);
+/* The block at @address, or else the picture alone, or else black. */
+void player_show_address(struct player *player, int panel, unsigned address);
+void player_set_paused(struct player *player, bool paused);
+/* As at power-up: lifts the pause, and applies the start states and the stored brightness. The
+ * kit's panels lose what clients put on layer 0 even if they have no start state. */
+void player_reboot(struct player *player);
+
+bool player_is_paused(const struct player *player);
+/* Of the stored picture that the panel's state has now; 0 for anything else. */
+unsigned player_address(const struct player *player, int panel);
+/* Whether the panel lacks a picture that it should have already. */
+bool player_is_loading(const struct player *player, int panel);
+/* Returns false if no picture is being read for a panel. Otherwise @done follows when those are on
+ * their screens: wait for it before drawing on top, or the picture would cover the drawing. */
+bool player_when_shown(struct player *player, job_fn done, void *userdata);

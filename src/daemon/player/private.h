@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <sys/queue.h>
+
+#include "engine/engine.h"
+#include "loop/timer.h"
+#include "player/player.h"
+
+#define PREFETCH_MAX 128
+
+/* One panel, and how far its screen is behind the engine. */
+struct seat {
+	struct player_panel panel;
+	int kind;
+	int upright_kind; /* of its part; another, if it is mounted on its side */
+	bool has_state;	  /* as last reported */
+	bool has_stored_brightness;
+	bool unseen;
+
+	struct picture_id shown;
+	bool behind;   /* it should show another picture than it does, or is promised */
+	bool announce; /* and that is a new frame, not the same one written again */
+	bool asked;    /* and a client or a finger is the cause, not a timer */
+	bool loading;
+	/* The running fetch reads a picture for it. That is shown even if its time has passed, or a
+	 * fast loop from a slow disk would show nothing. */
+	bool promised;
+	bool promise_announces;
+	struct picture_id promise;
+};
+
+struct player {
+	struct keeper *keeper;
+	const struct store_content *content;
+	player_news_fn report;
+	void *userdata;
+
+	struct engine *engine;
+	const struct chart *chart; /* the engine's */
+	struct timer timer;
+	uint64_t rested_us;
+	bool watched;
+	struct seat seats[PANELS_MAX];
+	int seat_count;
+	int switch1;
+	int switch2;
+	int rocker;
+
+	bool fetching;
+	uint64_t fetches_begun;
+	struct picture_id prefetch[PREFETCH_MAX];
+	size_t prefetch_count;
+	TAILQ_HEAD(, waiter) waiters;
+};
+
+static inline void player_report(const struct player *player, struct player_news news)
+{
+	player->report(&news, player->userdata);
+}
+
+/* seat.c: one panel's pictures. */
+
+/* The stored picture that serves a panel, which need not exist. */
+struct picture_id seat_picture(const struct player *player, int panel, enum state_type type,
+			       unsigned number);
+/* The picture that the engine wants on a panel; false if it has no state. */
+bool seat_wanted(const struct player *player, int panel, struct picture_id *ret);
+/* Shows the picture if it is in memory, and else black. */
+void seat_show(struct player *player, int panel, struct picture_id id, bool announce);
+void seat_set_loading(struct player *player, int panel, bool loading);
+/* The panel needs no picture from the store after all. */
+void seat_forget(struct player *player, int panel);
+/* Reports the state that the engine has for it. */
+void seat_report_state(struct player *player, int panel);
+/* A client has put the panel in a state: that is use, and overtakes pictures still being decoded.
+ */
+void seat_take(struct player *player, int panel);
+
+/* loader.c: shows what is in memory, and has the rest read. */
+
+void loader_prefetch(struct player *player, struct picture_id id);
+void loader_run(struct player *player);
+
+/* flush.c: passes on what the engine has changed, and sets the timer. @asked: not by a timer. */
+
+void player_flush(struct player *player, bool asked);
+
+/* start.c */
+
+void player_on_change(const struct keeper_change *change, void *userdata);

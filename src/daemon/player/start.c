@@ -1,0 +1,279 @@
+/* SPDX-License-Identifier: MIT */
+/* Start states, and what follows a change of the store. */
+#include "base/log.h"
+#include "player/private.h"
+
+#define KIT_FIRST_ADDRESS 1
+#define KIT_SWITCH2_ADDRESS 2
+#define NONE (-1)
+
+static bool is_kit_panel(const struct player *player, int panel)
+{
+	return panel == player->switch1 || panel == player->switch2 || panel == player->rocker;
+}
+
+static const struct block *setup_block(const struct player *player)
+{
+	const struct block *block =
+		block_table_find(&player->content->blocks[BLOCKS_COLOR], SETUP_BLOCK_ADDRESS);
+
+	return block && block_setup_is_valid(block) ? block : NULL;
+}
+
+/* The value that names the panel, else the one for all panels, else NONE. */
+static int value_for(const struct player *player, const struct chart_pairs *pairs, int panel)
+{
+	int value = NONE;
+
+	for (size_t i = 0; i < pairs->count; i++) {
+		struct chart_pair pair = pairs->items[i];
+
+		if (pair.panel == CHART_ALL_PANELS)
+			value = pair.value;
+		else if (engine_chart_panel(player->engine, pair.panel) == panel)
+			return pair.value;
+	}
+	return value;
+}
+
+static int stored_brightness(const struct player *player, int panel)
+{
+	const struct chart *chart = player->chart;
+	int level = chart ? value_for(player, &chart->brightness, panel) : NONE;
+
+	if (level == NONE && is_kit_panel(player, panel) && setup_block(player))
+		return block_setup_brightness(setup_block(player));
+	return level;
+}
+
+/* Without a stored one, the configured one if @or_configured, and else none. */
+static void apply_brightness(struct player *player, int panel, bool or_configured)
+{
+	struct seat *seat = &player->seats[panel];
+	int level = stored_brightness(player, panel);
+
+	seat->has_stored_brightness = level != NONE;
+	if (level == NONE && or_configured)
+		level = seat->panel.brightness;
+	if (level == NONE || level == seat->panel.screen->brightness)
+		return;
+	seat->panel.screen->brightness = level;
+	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+}
+
+static bool enter_deck_start(struct player *player, int panel, uint64_t now_us)
+{
+	const struct chart *chart = player->chart;
+	int state = chart ? value_for(player, &chart->starts, panel) : NONE;
+
+	if (state != NONE)
+		engine_enter_named(player->engine, panel, state, now_us);
+	return state != NONE;
+}
+
+static bool enter_kit_start(struct player *player, int panel, uint64_t now_us)
+{
+	const struct block *setup = setup_block(player);
+	unsigned address = KIT_FIRST_ADDRESS;
+
+	if (!is_kit_panel(player, panel))
+		return false;
+	if (panel == player->switch2)
+		address = setup ? block_get(setup, BLOCK_SETUP_SWITCH2) : KIT_SWITCH2_ADDRESS;
+	if (engine_enter_block(player->engine, panel, address, now_us))
+		return true;
+	if (!keeper_may_have(player->keeper, seat_picture(player, panel, ENGINE_PICTURE, address)))
+		return false;
+	engine_enter_picture(player->engine, panel, address, now_us);
+	return true;
+}
+
+static bool enter_start(struct player *player, int panel, uint64_t now_us)
+{
+	return enter_deck_start(player, panel, now_us) || enter_kit_start(player, panel, now_us);
+}
+
+static bool has_run(const struct player *player, int panel)
+{
+	return engine_position(player->engine, panel).type != ENGINE_NOTHING;
+}
+
+static panel_set panels_with_a_run(const struct player *player)
+{
+	panel_set panels = 0;
+
+	for (int i = 0; i < player->seat_count; i++)
+		panels |= (panel_set)has_run(player, i) << i;
+	return panels;
+}
+
+/* For a panel whose state has ended. A notice above it stays. */
+static void blank(struct player *player, int panel)
+{
+	struct screen *screen = player->seats[panel].panel.screen;
+	uint64_t now_us = clock_now_us();
+
+	if (!screen_notice(screen, 0)->source)
+		screen_claim(screen, player, 0, now_us);
+	screen_replace(screen, NULL, now_us);
+	seat_report_state(player, panel);
+	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+	seat_forget(player, panel);
+}
+
+static void warn_of_unknown_panels(const struct player *player)
+{
+	const struct chart *chart = player->chart;
+
+	for (size_t i = 0; chart && i < chart->panel_count; i++)
+		if (engine_chart_panel(player->engine, (int)i) == NO_PANEL)
+			log_warning("the deck names the panel \"%s\", which is not configured; "
+				    "passing over it",
+				    chart->panels[i]);
+}
+
+/* Returns the panels that are new. */
+static panel_set line_up_seats(struct player *player, const struct player_setup *setup)
+{
+	struct seat seats[PANELS_MAX] = { 0 };
+	struct engine_panel panels[PANELS_MAX];
+	panel_set fresh = 0;
+
+	for (size_t i = 0; i < setup->panel_count; i++) {
+		const struct player_panel *panel = &setup->panels[i];
+		int old = 0;
+
+		while (old < player->seat_count && player->seats[old].panel.screen != panel->screen)
+			old++;
+		if (old < player->seat_count)
+			seats[i] = player->seats[old];
+		else
+			fresh |= (panel_set)1 << i;
+		seats[i].panel = *panel;
+		seats[i].kind = kind_of(&panel->screen->geometry);
+		seats[i].upright_kind = kind_of(&panel->part->geometry);
+		panels[i] = (struct engine_panel){ panel->name, panel->part->blocks,
+						   (uintptr_t)panel->screen };
+	}
+	memcpy(player->seats, seats, sizeof(seats));
+	player->seat_count = (int)setup->panel_count;
+	player->switch1 = setup->switch1;
+	player->switch2 = setup->switch2;
+	player->rocker = setup->rocker;
+	engine_set_panels(player->engine,
+			  &(struct engine_setup){ panels, setup->panel_count, setup->switch1,
+						  setup->switch2, player->content->blocks });
+	return fresh;
+}
+
+void player_set_panels(struct player *player, const struct player_setup *setup)
+{
+	panel_set fresh = line_up_seats(player, setup);
+	uint64_t now_us = clock_now_us();
+
+	warn_of_unknown_panels(player);
+	for (int i = 0; i < player->seat_count; i++) {
+		struct picture_id id;
+
+		if (!panel_set_has(fresh, i))
+			continue;
+		screen_claim(player->seats[i].panel.screen, player, 0, now_us);
+		apply_brightness(player, i, false);
+		if (!enter_start(player, i, now_us) || !seat_wanted(player, i, &id))
+			continue;
+		keeper_fetch(player->keeper, &id, 1, NULL, NULL);
+		/* Not the test card, even while a damaged picture is tried again. */
+		seat_show(player, i, id, false);
+	}
+	player_flush(player, true);
+}
+
+void player_reboot(struct player *player)
+{
+	panel_set running = panels_with_a_run(player);
+	uint64_t now_us;
+
+	engine_leave_all(player->engine);
+	player_set_paused(player, false);
+	now_us = clock_now_us();
+	for (int i = 0; i < player->seat_count; i++) {
+		if (enter_start(player, i, now_us)) {
+			seat_take(player, i);
+		} else if (is_kit_panel(player, i)) {
+			screen_claim(player->seats[i].panel.screen, player, now_us, now_us);
+			blank(player, i);
+		} else if (panel_set_has(running, i)) {
+			blank(player, i);
+		}
+		apply_brightness(player, i, is_kit_panel(player, i));
+	}
+	player_flush(player, true);
+}
+
+static void start_deck(struct player *player, bool erased)
+{
+	panel_set running = panels_with_a_run(player);
+	uint64_t now_us = clock_now_us();
+
+	player->prefetch_count = 0;
+	player->chart = player->content->chart;
+	engine_set_chart(player->engine, player->chart);
+	if (erased)
+		engine_leave_all(player->engine);
+	warn_of_unknown_panels(player);
+	for (int i = 0; i < player->seat_count; i++) {
+		bool orphaned = panel_set_has(running, i) && !has_run(player, i);
+
+		if (enter_deck_start(player, i, now_us) ||
+		    ((erased || orphaned) && enter_kit_start(player, i, now_us)))
+			seat_take(player, i);
+		else if (orphaned)
+			blank(player, i);
+		apply_brightness(player, i, player->seats[i].has_stored_brightness);
+	}
+}
+
+/* Those that no state and no client has filled, so that importing a kit's files shows something. */
+static void start_vacant(struct player *player)
+{
+	uint64_t now_us = clock_now_us();
+
+	for (int i = 0; i < player->seat_count; i++) {
+		if (screen_lasting(player->seats[i].panel.screen, 0)->owner == player &&
+		    !has_run(player, i) && enter_kit_start(player, i, now_us)) {
+			seat_take(player, i);
+			apply_brightness(player, i, false);
+		}
+	}
+}
+
+/* A picture that is written while it is displayed changes on the panel too. */
+static void redraw_written(struct player *player, const struct store_content *changes)
+{
+	for (int i = 0; i < player->seat_count; i++) {
+		struct seat *seat = &player->seats[i];
+		struct picture_id id;
+
+		if (seat->promised && store_changes_spoil(changes, seat->promise)) {
+			seat->promised = false;
+			seat->behind = seat->asked = true;
+			seat->announce |= seat->promise_announces;
+		}
+		if (seat_wanted(player, i, &id) &&
+		    (store_changes_wrote(changes, id) || store_changes_wrote(changes, seat->shown)))
+			seat->behind = seat->asked = true;
+	}
+}
+
+void player_on_change(const struct keeper_change *change, void *userdata)
+{
+	struct player *player = userdata;
+	unsigned written = change->changes->parts;
+
+	redraw_written(player, change->changes);
+	if (written & STORE_DECK)
+		start_deck(player, change->erases);
+	if (change->is_commit && written & (STORE_PICTURES | STORE_BLOCKS))
+		start_vacant(player);
+	player_flush(player, true);
+}
