@@ -13,6 +13,9 @@ TEST_PACKAGES="$BUILD_PACKAGES libcriterion-dev
 	python3-paho-mqtt python3-jinja2
 	dbus systemd socat zsh git graphviz openssl mosquitto fonts-droid-fallback"
 
+# shellcheck disable=SC2034
+LINT_PACKAGES="clang clang-format clang-tidy shellcheck pyflakes3"
+
 is_installed() {
 	dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
 }
