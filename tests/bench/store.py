@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""How soon a full store shows its first picture, and how loading a deck grows with its size.
+"""How soon a full store shows its first picture, and how writes grow with the store and the deck.
 
 OLEDD_BUILD=build tests/bench/store.py
 """
@@ -21,6 +21,8 @@ from stored import block  # noqa: E402
 
 COUNT = 511
 RUNS = 5
+ENTRIES = 5000
+WRITES = 200
 
 
 def picture(size, seed):
@@ -75,8 +77,51 @@ def measure_load(folder, states):
           f"daemon's peak {peak:.1f} MiB")
 
 
+def time_writes(client, bundle):
+    """The median seconds of each kind of write."""
+    writes = {
+        "block": lambda i: client.call(f"store attribute color {1 + i} {block(1 + i)}"),
+        "picture": lambda i: client.call(f"store put key {1 + i}", small),
+        "removal": lambda i: client.call(f"store remove key {1 + i}"),
+        "deck": lambda i: client.call("deck load", bundle),
+    }
+    small, times = picture(SIZES["key"], 0), {}
+    for i in range(WRITES):
+        for name, write in writes.items():
+            began = time.monotonic()
+            write(i % 2)
+            times.setdefault(name, []).append(time.monotonic() - began)
+    return {name: statistics.median(samples) for name, samples in times.items()}
+
+
+def measure_writes(folder):
+    (folder / "deck.ini").write_text("[start]\nkey = a\n[state a]\ntext = A\n")
+    with closing(Daemon().start()) as daemon:
+        client, small = daemon.client, picture(SIZES["key"], 0)
+        daemon.ctl("deck", "load", folder)
+        bundle = client.call("deck export")
+        empty = time_writes(client, bundle)
+        client.call("store begin")
+        for address in range(1, ENTRIES + 1):
+            client.call(f"store put key {address}", small)
+            client.call(f"store attribute color {address} {block(address)}")
+        client.call("store commit")
+        os.sync()
+        full = time_writes(client, bundle)
+        for name in empty:
+            print(f"one {name}: {1000 * empty[name]:.2f} ms empty, {1000 * full[name]:.2f} ms with {ENTRIES} pictures "
+                  f"and {ENTRIES} blocks, {full[name] / empty[name]:.1f} times as long")
+        for name, lines in ("transaction of two pictures", ["store begin", "store remove key 3", "store remove key 4",
+                                                            "store commit"]), ("erase", ["store erase"]):
+            began = time.monotonic()
+            for line in lines:
+                client.call(line)
+            print(f"{name} in that store: {1000 * (time.monotonic() - began):.0f} ms")
+
+
 if __name__ == "__main__":
-    measure_start()
     with tempfile.TemporaryDirectory() as scratch:
+        measure_writes(Path(scratch))
+        measure_start()
         for count in COUNT, 10 * COUNT:
             measure_load(Path(scratch), count)

@@ -41,3 +41,13 @@ def test_the_readmes_configuration_and_commands_work(start_daemon):
         done = subprocess.run(command.replace("/run/oledd/socket", str(daemon.socket)), shell=True, cwd=SOURCE,
                               env=environment, capture_output=True, text=True, timeout=PATIENCE)
         assert done.returncode == 0 and "error" not in done.stdout, (command, done.stderr)
+
+
+def test_includes_point_down_the_table_of_folders():
+    order = re.findall(r"`((?:clients|daemon|common)/\w+)`", (SOURCE / "docs/architecture.md").read_text().split("## Folders")[1])
+    folders = {str(path.relative_to(SOURCE / "src")) for path in SOURCE.glob("src/*/*") if path.is_dir()}
+    assert sorted(order) == sorted(folders)
+    for index, folder in enumerate(order):
+        allowed = {below.split("/")[1] for below in order[index:] if below.split("/")[0] in (folder.split("/")[0], "common")}
+        for path in (SOURCE / "src" / folder).rglob("*.[ch]"):
+            assert set(re.findall(r'#include "(\w+)/', path.read_text())) <= allowed, path
