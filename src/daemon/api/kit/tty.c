@@ -163,8 +163,13 @@ int pty_tidy(struct pty *pty, bool in_use)
 	if (slave < 0)
 		return -errno;
 	tcflush(slave, TCIFLUSH);
-	if (in_use)
+	if (in_use) {
+		/* Our own open must not pass for another host's, which would bring us here again.
+		 */
+		close_and_reset(&slave);
+		pty_take_arrival(pty);
 		return 0;
+	}
 	ioctl(slave, TIOCNXCL);
 	if (tcgetattr(slave, &modes) == 0 && modes.c_lflag & (ECHO | ICANON))
 		make_raw(slave);
