@@ -37,6 +37,7 @@ endif
 
 threads = dependency('threads')
 libm = cc.find_library('m', required: false)
+libdl = cc.find_library('dl', required: false)
 libsystemd = dependency('libsystemd', version: '>= 246')
 libpng = dependency('libpng', version: '>= 1.6')
 inih = dependency('inih')

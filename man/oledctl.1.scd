@@ -52,6 +52,13 @@ _picture options_ are:
 *--dither* *yes*|*no*
 	By default only grey and 1-bit parts are dithered.
 
+*--tint* _COLOUR_|*none*
+	Paints the picture's shape in one colour. By default, a transparent picture
+	that would vanish on the background is painted in the ink.
+
+*--color* _COLOUR_
+	The ink: white by default, or black on a light background.
+
 # LAYERS
 
 ```
@@ -118,7 +125,7 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 *show* _PANEL_ _FILE_ [_placement options_] [_picture options_]
 	A picture; of a GIF, its first frame.
 
-*text* _PANEL_ _WORDS_... [*--color* _COLOUR_] [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [_placement options_] [_picture options_]
+*text* _PANEL_ _WORDS_... [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [_placement options_] [_picture options_]
 	Wraps the words and, without *--size*, takes the largest font that fits.
 	*--icon* puts them over a picture. A lone *-* reads the words from standard
 	input.

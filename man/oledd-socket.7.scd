@@ -68,7 +68,7 @@ put their pictures. The requests under *CONTENT* take these options:
 
 *owned=yes*
 	The picture goes when this connection does, so a program that dies leaves
-	nothing stale behind. Layer 0 then turns black.
+	nothing stale behind. On layer 0, a picture without *for* leaves black.
 
 Covered layers stay current. Pictures sent to them are kept, and their states
 and animations keep time, but they take no bus time and do not count as use of

@@ -29,6 +29,7 @@ sanitizer_help = get_option('b_sanitize') == 'thread' ? files('unit/thread-sanit
 foreach folder : [
   'base',
   'picture',
+  'face',
   'states',
   'driver',
   'planner',

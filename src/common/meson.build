@@ -2,6 +2,7 @@
 subdir('base')
 subdir('loop')
 subdir('picture')
+subdir('face')
 subdir('parts')
 subdir('states')
 subdir('kit')

@@ -133,6 +133,51 @@ def test_what_nobody_can_see_wakes_nobody_and_moves_again_when_it_can_be_seen(da
         events.event("picture", panel="key")
 
 
+def test_an_animation_on_an_offline_panel_stands_still_until_it_is_back(daemon, client):
+    client.call("simulate key unplug")
+    client.call("play key interval=1ms", BLINK)
+    eventually(lambda: not client.panel("key")["online"])
+    events = daemon.subscribe("picture")
+    time.sleep(.3)
+    assert len(events.events_so_far("picture")) <= 2
+    client.call("simulate key plug")
+    for _ in range(9):
+        events.event("picture", panel="key")
+
+
+@pytest.mark.parametrize("hide, reveal", [("power key off", "power key on"), ("fill key white layer=1", "clear key layer=1")])
+@pytest.mark.parametrize("first, colour", [("1h", RED), ("20ms", BLUE)])
+def test_a_drawing_lands_on_the_frame_that_a_hidden_state_has_reached(daemon, client, hide, reveal, first, colour):
+    client.call(hide)
+    client.call("deck load", bundle(f"state a 0\nstart a panel=key\nframe a 1 {first}\nframe a 2 1h\n",
+                                    {("64x48-color", 1): flat(KEY, RED), ("64x48-color", 2): flat(KEY, BLUE)}))
+    time.sleep(.1)
+    client.call("draw key rectangle 0 0 32 48 fill=lime")
+    events = daemon.subscribe("picture")
+    client.call(reveal)
+    assert {found for _, found in client.glass("key").getcolors()} == {colour, GREEN}
+    assert len(events.events_so_far("picture")) == 1
+
+
+def test_an_animation_that_has_ended_no_longer_counts(start_daemon):
+    client = start_daemon(board(("a", "os128064pk16", ""))).client
+    client.call("fill a red layer=9")
+    for layer in range(3):
+        client.call(f"play a layer={layer} interval=1ms loops=1", png(flat((1, 1), RED)) * 1500)
+        time.sleep(1.6 if layer == 1 else 0)
+
+
+def test_a_request_for_all_goes_on_through_a_reload_that_adds_a_panel(start_daemon):
+    daemon = start_daemon(board(("a", "isc15anp4-30k", "")))
+    picture, slow = png(noise((1200, 900))), daemon.connect()
+    slow.socket.sendall(f"show all layer=3 size={len(picture)}\n".encode() + picture[:-99])
+    daemon.client.call("status")
+    daemon.reload(board(("a", "isc15anp4-30k", ""), ("b", "isc15anp4-30k", "")))
+    slow.socket.sendall(picture[-99:])
+    slow.reply()
+    assert layers_of(daemon.client, "a") == [0, 3]
+
+
 def test_those_who_listen_to_timers_hear_them_from_a_dark_panel(start_daemon):
     daemon = start_daemon(config())
     name = daemon.client.json("status")["panels"][0]["name"]
@@ -258,7 +303,9 @@ def test_oledctl_layers_several_kinds_of_panel_and_clears_them(daemon, client, t
 
 def test_oledctl_stays_for_what_it_owns(daemon, client):
     command = [program("oledctl"), "--socket", daemon.socket]
-    with subprocess.Popen([*command, "fill", "key", "red", "--layer=3", "--owned"]) as owner:
+    client.call("simulate rocker unplug")
+    with subprocess.Popen([*command, "fill", "all", "red", "--layer=3", "--owned"], stderr=subprocess.PIPE) as owner:
+        assert b"rocker is offline" in owner.stderr.readline()
         eventually(lambda: layers_of(client, "key") == [0, 3])
         with subprocess.Popen([*command, "watch", "--json", "--events=press", "--count=1"], stdout=subprocess.PIPE) as watch:
             eventually(lambda: client.call("press key") or watch.poll() is not None)

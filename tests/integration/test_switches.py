@@ -133,7 +133,27 @@ def test_release_ends_a_timed_press(daemon, client):
     presser = daemon.connect()
     presser.send("press key for=1min")
     eventually(lambda: client.panel("key")["pressed"])
-    client.call("release key")
-    assert client.panel("key")["pressed"] == []
+    client.socket.sendall(b"release key\npress key\n")
+    assert (client.reply(), client.reply(), client.panel("key")["pressed"]) == (b"", b"", [])
     presser.reply()
     presser.call("press key")
+
+
+def test_a_client_that_does_not_wait_still_makes_its_own_release(start_daemon):
+    daemon = start_daemon(board(SLOW_KEY))
+    events = daemon.subscribe()
+
+    def released_by_itself():
+        with daemon.connect() as hasty:
+            hasty.socket.sendall(b"press key hold=yes\nstore get key 1\nrelease key\n")
+        return "cancelled" not in events.event("release")
+    eventually(released_by_itself)
+
+
+def test_a_press_wakes_the_panel_before_it_moves_its_state(start_daemon):
+    daemon = start_daemon(board(("key", "isc15anp4-30k", "dim-after = 200ms")))
+    load(daemon, "[start]\nkey = a\n[state a]\non-press = a\n")
+    eventually(lambda: daemon.client.panel("key")["idle"] == "dimmed")
+    events = daemon.subscribe()
+    daemon.client.call("press key")
+    assert [events.event("press", "status", "state")["kind"] for _ in range(3)] == ["press", "status", "state"]

@@ -67,11 +67,11 @@ int verb_setting(struct ctl *ctl)
 
 	if (ctl->command.argument_count > 1)
 		return verb_forward(ctl);
-	if (strchr(ctl->command.arguments[0], ','))
+	r = ctl_find_panel(ctl, ctl->command.arguments[0], &panel);
+	if (r < 0 && ctl_find_panels(ctl, ctl->command.arguments[0], &(panel_set){ 0 }) == 0)
 		return ctl_misuse(
 			ctl,
 			"give a value to set, or one panel to print; \"oledctl status\" shows all");
-	r = ctl_find_panel(ctl, ctl->command.arguments[0], &panel);
 	if (r < 0)
 		return r;
 	json_object_object_add(ctl->result, name, json_object_get(json_member(panel.json, name)));

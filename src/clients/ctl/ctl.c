@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/parse.h"
+#include "ctl/output.h"
 
 void ctl_clear(struct ctl *ctl)
 {
@@ -155,7 +156,11 @@ int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *wor
 	r = ctl_check(ctl, oledd_sync(ctl->oledd, panel, NULL));
 	if (r < 0)
 		error_prefix(&ctl->error, "accepted, but not on the glass");
-	return r == 0 && ctl_option(ctl, "owned") ? stay(ctl) : r;
+	if (!ctl_option(ctl, "owned") || (r < 0 && ctl->error.code != ERROR_OFFLINE))
+		return r;
+	if (r < 0)
+		print_note("oledctl: %s", ctl->error.message);
+	return stay(ctl);
 }
 
 int ctl_sync_online(struct ctl *ctl)

@@ -5,9 +5,9 @@
 #include "base/unicode.h"
 #include "ctl/output.h"
 #include "ctl/pictures.h"
+#include "face/text.h"
 #include "formats/picture-file.h"
 #include "formats/play-payload.h"
-#include "picture/text.h"
 
 /* Room for the longest text in UTF-16, with its mark and line end. */
 #define TEXT_INPUT_MAX (4 * (size_t)TEXT_BYTES_MAX)

@@ -27,7 +27,7 @@ struct verb_option {
 	int max;
 };
 
-#define VERB_OPTIONS_MAX 14
+#define VERB_OPTIONS_MAX 32
 
 struct verb {
 	const char *name; /* one word or two */

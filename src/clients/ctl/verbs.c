@@ -23,14 +23,16 @@ static const struct verb_option
 		       "background" },
 	dither = { "dither", OPTION_CHOICE, "yes|no", "(yes on grey and 1-bit parts)",
 		   "dither" },
-	color = { "color", OPTION_COLOR, "COLOUR", "the ink (white)", "color" },
+	color = { "color", OPTION_COLOR, "COLOUR", "the ink (white, or black on a light background)", "color" },
+	tint = { "tint", OPTION_TEXT, "COLOUR|none",
+		 "paint the shape in one colour (the ink, if it would vanish)", "tint" },
 	for_time = { "for", OPTION_TIME, "TIME", "then return to what was there", "for" },
 	layer = { "layer", OPTION_NUMBER, "N", "0 to 9; the highest that is filled shows (0)",
 		  "layer", 0, 9 },
 	owned = { "owned", OPTION_FLAG, NULL, "keep running, and take it off when oledctl ends",
 		  "owned" };
 
-#define PICTURE_OPTIONS &fit, &background, &dither
+#define PICTURE_OPTIONS &fit, &background, &dither, &tint, &color
 #define PLACEMENT_OPTIONS &for_time, &layer, &owned
 
 const struct verb verbs[] = {
@@ -59,7 +61,7 @@ const struct verb verbs[] = {
 	    OPTION("valign", OPTION_CHOICE, "top|middle|bottom",
 		   "up and down (middle; bottom over an icon)", "valign"),
 	    OPTION("icon", OPTION_TEXT, "FILE", "a picture to put the words over"),
-	    PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
+	    &fit, &background, &dither, &tint, PLACEMENT_OPTIONS } },
 	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour", { &dither, PLACEMENT_OPTIONS } },
 	{ "clear", "PANEL", verb_forward, "Empty a layer, or make layer 0 black", { &layer } },
 	{ "draw", "PANEL line|rectangle|copy|clear|dim|progress NUMBER...", verb_forward,

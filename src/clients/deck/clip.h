@@ -3,7 +3,7 @@
 
 #include "deck/draft.h"
 #include "deck/finder.h"
-#include "picture/text.h"
+#include "face/text.h"
 
 /* A file, a text or a colour, with its style: it makes one picture or, from a GIF, several. States
  * that ask for the same share one clip. */

@@ -1,5 +1,5 @@
 utf8proc = dependency('libutf8proc', required: get_option('unicode'))
-deck_dependencies = [formats_dep, states_dep, utf8proc]
+deck_dependencies = [face_dep, formats_dep, states_dep, utf8proc]
 deck_lib = static_library(
   'deck',
   files(

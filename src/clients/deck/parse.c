@@ -7,8 +7,8 @@
 #include "base/parse.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
+#include "face/text.h"
 #include "parts/part.h"
-#include "picture/text.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 #define TRIGGER_PREFIX "on-"

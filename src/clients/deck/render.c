@@ -40,11 +40,13 @@ static int write_recipe(const struct clip *clip, struct buffer *out)
 	const struct style *style = clip->style;
 	const char *path = clip->path ? clip->path : "";
 
-	return buffer_printf(out, "%d %d %02x%02x%02x %02x%02x%02x %d %d %d %zu %s%s", style->fit,
-			     style->dither, style->background.r, style->background.g,
-			     style->background.b, style->color.r, style->color.g, style->color.b,
-			     style->font_size, style->align, style->valign, strlen(path), path,
-			     clip->text ? clip->text : "");
+	return buffer_printf(
+		out, "%d %d %02x%02x%02x %02x%02x%02x %d %d %02x%02x%02x %d %d %d %zu %s%s",
+		style->fit, style->dither, style->background.r, style->background.g,
+		style->background.b, style->color.r, style->color.g, style->color.b,
+		style->has_color, style->tint, style->tint_color.r, style->tint_color.g,
+		style->tint_color.b, style->font_size, style->align, style->valign, strlen(path),
+		path, clip->text ? clip->text : "");
 }
 
 static int use_clip(struct renderer *renderer, struct clip wanted)

@@ -34,28 +34,29 @@ int reading_begin(struct reading *reading, const struct picture_shape *shape)
 {
 	reading->info.width = (int)(shape->transpose ? shape->height : shape->width);
 	reading->info.height = (int)(shape->transpose ? shape->width : shape->height);
-	return scaler_new(shape, reading->geometry, reading->style, &reading->scaler,
+	return scaler_new(shape, reading->geometry, reading->style->fit, &reading->scaler,
 			  reading->error);
 }
 
 int reading_emit(struct reading *reading, uint64_t delay_us)
 {
-	AUTO(frame_free) struct frame *frame = NULL;
-	int r = scaler_finish(reading->scaler, &frame, reading->error);
+	AUTO(image_free) struct image *image = NULL;
+	int r = scaler_finish(reading->scaler, &image, reading->error);
 
-	return r < 0 ? r : reading->on_frame(frame, delay_us, reading->userdata, reading->error);
+	return r < 0 ? r : reading->on_image(image, delay_us, reading->userdata, reading->error);
 }
 
 static int read_png(struct reading *reading)
 {
-	AUTO(frame_free) struct frame *frame = NULL;
+	AUTO(image_free) struct image *image = NULL;
 	struct byte_reader reader = byte_reader_from_memory(reading->bytes, reading->size);
 	int r = png_peek_size(reading->bytes, reading->size, &reading->info.width,
 			      &reading->info.height, reading->error);
 
 	if (r == 0)
-		r = png_decode(&reader, reading->geometry, reading->style, &frame, reading->error);
-	return r < 0 ? r : reading->on_frame(frame, 0, reading->userdata, reading->error);
+		r = png_decode_image(&reader, reading->geometry, reading->style->fit, &image,
+				     reading->error);
+	return r < 0 ? r : reading->on_image(image, 0, reading->userdata, reading->error);
 }
 
 static int (*const readers[FILE_TYPE_COUNT])(struct reading *reading) = {
@@ -85,16 +86,16 @@ static int cannot_read(enum file_type type, size_t size, struct error *error)
 			 file_type_name(type), file_type_remedy(type));
 }
 
-int picture_file_read(const void *bytes, size_t size, const struct geometry *geometry,
-		      const struct style *style, picture_frame_fn on_frame, void *userdata,
-		      struct picture_file_info *ret_info, struct error *error)
+int picture_file_read_images(const void *bytes, size_t size, const struct geometry *geometry,
+			     const struct style *style, picture_image_fn on_image, void *userdata,
+			     struct picture_file_info *ret_info, struct error *error)
 {
 	struct reading reading = {
 		.bytes = bytes,
 		.size = size,
 		.geometry = geometry,
 		.style = style,
-		.on_frame = on_frame,
+		.on_image = on_image,
 		.userdata = userdata,
 		.error = error,
 		.info = { .frame_count = 1, .plays = 1 },
@@ -111,6 +112,34 @@ int picture_file_read(const void *bytes, size_t size, const struct geometry *geo
 	if (ret_info)
 		*ret_info = reading.info;
 	return 0;
+}
+
+struct flattening {
+	enum pixel_format format;
+	struct style style;
+	picture_frame_fn on_frame;
+	void *userdata;
+};
+
+static int flatten(const struct image *image, uint64_t delay_us, void *userdata,
+		   struct error *error)
+{
+	struct flattening *flattening = userdata;
+	AUTO(frame_free)
+	struct frame *frame = image_flatten(image, flattening->format, &flattening->style);
+
+	return frame ? flattening->on_frame(frame, delay_us, flattening->userdata, error)
+		     : error_no_memory(error);
+}
+
+int picture_file_read(const void *bytes, size_t size, const struct geometry *geometry,
+		      const struct style *style, picture_frame_fn on_frame, void *userdata,
+		      struct picture_file_info *ret_info, struct error *error)
+{
+	struct flattening flattening = { geometry->format, *style, on_frame, userdata };
+
+	return picture_file_read_images(bytes, size, geometry, style, flatten, &flattening,
+					ret_info, error);
 }
 
 static int keep_first(const struct frame *frame, UNUSED uint64_t delay_us, void *userdata,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "picture/style.h"
+#include "picture/image.h"
 
 /* Picture files as users have them, for clients. The type comes from the content. */
 
@@ -24,16 +24,23 @@ struct picture_file_info {
 	int height;
 	unsigned frame_count;
 	unsigned plays; /* of an animation; 0 for ever */
+	bool scalable;	/* it is as sharp at any size */
 };
 
-/* Gets each frame in turn, composed, fitted and quantised, and keeps no hold on it. @delay_us is
- * as browsers play it, and 0 for a still. A negative result stops the reading with that error, a
- * positive one without. */
+/* Gets each frame in turn, composed and fitted, and keeps no hold on it. @delay_us is as browsers
+ * play it, and 0 for a still. A negative result stops the reading with that error, a positive one
+ * without. */
+typedef int (*picture_image_fn)(const struct image *image, uint64_t delay_us, void *userdata,
+				struct error *error);
+/* The same, after image_flatten(). */
 typedef int (*picture_frame_fn)(const struct frame *frame, uint64_t delay_us, void *userdata,
 				struct error *error);
 
 /* Reads a PNG, BMP, GIF or JPEG. For another format the error names it and a command that converts
  * it. @ret_info may be NULL. */
+int picture_file_read_images(const void *bytes, size_t size, const struct geometry *geometry,
+			     const struct style *style, picture_image_fn on_image, void *userdata,
+			     struct picture_file_info *ret_info, struct error *error);
 int picture_file_read(const void *bytes, size_t size, const struct geometry *geometry,
 		      const struct style *style, picture_frame_fn on_frame, void *userdata,
 		      struct picture_file_info *ret_info, struct error *error);

@@ -10,7 +10,7 @@ struct reading {
 	size_t size;
 	const struct geometry *geometry;
 	const struct style *style;
-	picture_frame_fn on_frame;
+	picture_image_fn on_image;
 	void *userdata;
 	struct error *error;
 

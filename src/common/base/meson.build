@@ -7,6 +7,7 @@ base_lib = static_library(
     'error.c',
     'file.c',
     'ini-file.c',
+    'library.c',
     'log.c',
     'parse.c',
     'tree.c',
@@ -20,5 +21,5 @@ base_lib = static_library(
 base_dep = declare_dependency(
   link_with: base_lib,
   include_directories: common_includes,
-  dependencies: [inih, libm, threads],
+  dependencies: [inih, libdl, libm, threads],
 )

@@ -31,6 +31,14 @@ static inline uint8_t color_luma(struct rgb color)
 	return (77 * color.r + 150 * color.g + 29 * color.b + 128) >> 8;
 }
 
+/* @alpha is from 0 to 255. */
+static inline struct rgb color_blend(struct rgb under, struct rgb over, int alpha)
+{
+	return (struct rgb){ (under.r * (255 - alpha) + over.r * alpha + 127) / 255,
+			     (under.g * (255 - alpha) + over.g * alpha + 127) / 255,
+			     (under.b * (255 - alpha) + over.b * alpha + 127) / 255 };
+}
+
 /* Without dithering: a colour part drops the low bits, the others take the nearest level. */
 static inline uint16_t color_to_pixel(struct rgb color, enum pixel_format format)
 {

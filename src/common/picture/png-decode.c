@@ -5,7 +5,6 @@
 #include "picture/png-file.h"
 #include "picture/scaler.h"
 
-#define SIGNATURE_SIZE 8
 /* libpng inflates whatever follows the last row, a thousandfold if a file is made for that. No
  * encoder spends more on a row than twice its bytes and this. */
 #define ROW_SLACK_BYTES (128 * KIB)
@@ -66,7 +65,7 @@ static int not_a_png(const uint8_t *head, size_t size, struct error *error)
 
 	if (size == 0)
 		return error_set(error, ERROR_BAD_PICTURE, "not a PNG: there is no data");
-	if (png_sig_cmp(head, 0, MIN(size, SIGNATURE_SIZE)) == 0)
+	if (png_sig_cmp(head, 0, MIN(size, PNG_SIGNATURE_SIZE)) == 0)
 		return cut_short(error);
 	if (type == FILE_UNKNOWN)
 		return error_set(error, ERROR_BAD_PICTURE, "not a PNG");
@@ -78,13 +77,13 @@ static int not_a_png(const uint8_t *head, size_t size, struct error *error)
 static int read_signature(struct byte_reader *reader, struct error *error)
 {
 	uint8_t head[FILE_TYPE_HEAD_SIZE];
-	ssize_t more = 0, n = byte_reader_read(reader, head, SIGNATURE_SIZE, error);
+	ssize_t more = 0, n = byte_reader_read(reader, head, PNG_SIGNATURE_SIZE, error);
 
 	if (n < 0)
 		return (int)n;
 	if (file_type_detect(head, n) == FILE_PNG)
 		return 0;
-	if (n == SIGNATURE_SIZE)
+	if (n == PNG_SIGNATURE_SIZE)
 		more = byte_reader_read(reader, head + n, sizeof(head) - n, NULL);
 	return not_a_png(head, n + MAX(more, 0), error);
 }
@@ -129,14 +128,13 @@ static void read_pixels(struct decoder *decoder, const struct picture_shape *sha
 }
 
 /* libpng leaves this by longjmp(), so all that needs freeing is in @decoder. */
-static int decode(struct decoder *decoder, const struct geometry *geometry,
-		  const struct style *style)
+static int decode(struct decoder *decoder, const struct geometry *geometry, enum fit fit)
 {
 	struct picture_shape shape = { 0 };
 	int r;
 
 	png_set_read_fn(decoder->png, decoder, on_read);
-	png_set_sig_bytes(decoder->png, SIGNATURE_SIZE);
+	png_set_sig_bytes(decoder->png, PNG_SIGNATURE_SIZE);
 	/* The scaler refuses a large picture in better words. */
 	png_set_user_limits(decoder->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	/* Every ancillary chunk but tRNS is skipped, unstored and uninflated, whatever its size. */
@@ -146,7 +144,7 @@ static int decode(struct decoder *decoder, const struct geometry *geometry,
 
 	shape.width = png_get_image_width(decoder->png, decoder->info);
 	shape.height = png_get_image_height(decoder->png, decoder->info);
-	r = scaler_new(&shape, geometry, style, &decoder->scaler, decoder->error);
+	r = scaler_new(&shape, geometry, fit, &decoder->scaler, decoder->error);
 	if (r < 0)
 		return r;
 	decoder->row = malloc(4 * shape.width);
@@ -157,16 +155,15 @@ static int decode(struct decoder *decoder, const struct geometry *geometry,
 	return 0;
 }
 
-static int try_decode(struct decoder *decoder, const struct geometry *geometry,
-		      const struct style *style)
+static int try_decode(struct decoder *decoder, const struct geometry *geometry, enum fit fit)
 {
 	if (setjmp(png_jmpbuf(decoder->png)))
 		return decoder->result;
-	return decode(decoder, geometry, style);
+	return decode(decoder, geometry, fit);
 }
 
-int png_decode(struct byte_reader *reader, const struct geometry *geometry,
-	       const struct style *style, struct frame **ret, struct error *error)
+int png_decode_image(struct byte_reader *reader, const struct geometry *geometry, enum fit fit,
+		     struct image **ret, struct error *error)
 {
 	struct decoder decoder = { .reader = reader, .error = error, .allowance = SIZE_MAX };
 	int r = read_signature(reader, error);
@@ -175,13 +172,30 @@ int png_decode(struct byte_reader *reader, const struct geometry *geometry,
 		return r;
 	decoder.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &decoder, on_error, on_warning);
 	decoder.info = png_create_info_struct(decoder.png);
-	r = decoder.info ? try_decode(&decoder, geometry, style) : error_no_memory(error);
+	r = decoder.info ? try_decode(&decoder, geometry, fit) : error_no_memory(error);
 	if (r == 0)
 		r = scaler_finish(decoder.scaler, ret, error);
 	png_destroy_read_struct(&decoder.png, &decoder.info, NULL);
 	scaler_free(decoder.scaler);
 	free(decoder.row);
 	return r;
+}
+
+int png_decode(struct byte_reader *reader, const struct geometry *geometry,
+	       const struct style *style, struct frame **ret, struct error *error)
+{
+	AUTO(image_free) struct image *image = NULL;
+	struct style settled = *style;
+	struct frame *frame;
+	int r = png_decode_image(reader, geometry, style->fit, &image, error);
+
+	if (r < 0)
+		return r;
+	frame = image_flatten(image, geometry->format, &settled);
+	if (!frame)
+		return error_no_memory(error);
+	*ret = frame;
+	return 0;
 }
 
 int png_peek_size(const void *bytes, size_t size, int *ret_width, int *ret_height,

@@ -31,8 +31,6 @@ static void on_flush(UNUSED png_structp png)
 
 static void write_raster(png_structp png, png_infop info, const struct raster *raster)
 {
-	size_t stride = (size_t)raster->width * (raster->color_type == PNG_COLOR_TYPE_RGB ? 3 : 1);
-
 	png_set_IHDR(png, info, raster->width, raster->height, raster->depth, raster->color_type,
 		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
 	/* Pixels with few levels repeat exactly, which a filter would hide from deflate. */
@@ -40,7 +38,8 @@ static void write_raster(png_structp png, png_infop info, const struct raster *r
 	png_write_info(png, info);
 	png_set_packing(png);
 	for (int y = 0; y < raster->height; y++)
-		png_write_row(png, raster->samples + y * stride);
+		png_write_row(png, raster->samples +
+					   (size_t)y * raster->width * png_get_channels(png, info));
 	png_write_end(png, NULL);
 }
 
@@ -69,6 +68,13 @@ static int encode(const struct raster *raster, struct buffer *out)
 int png_encode_rgb(const uint8_t *rgb, int width, int height, struct buffer *out)
 {
 	return encode(&(struct raster){ rgb, width, height, PNG_COLOR_TYPE_RGB, 8 }, out);
+}
+
+int png_encode_image(const struct image *image, struct buffer *out)
+{
+	return encode(&(struct raster){ image->rgba, image->width, image->height,
+					PNG_COLOR_TYPE_RGBA, 8 },
+		      out);
 }
 
 int png_encode(const struct frame *frame, struct buffer *out)

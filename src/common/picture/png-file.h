@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/byte-reader.h"
-#include "picture/style.h"
+#include "picture/image.h"
 
 #define PNG_SIGNATURE_SIZE 8
 #define PNG_CHUNK_OVERHEAD 12
@@ -11,6 +11,9 @@
 /* Reads one PNG, up to and including its IEND chunk and no further, and fits it to @geometry as it
  * goes, in memory that does not grow with the picture's height. Safe on any thread. A file that
  * is damaged, cut short or no PNG is ERROR_BAD_PICTURE; an error of @reader keeps its code. */
+int png_decode_image(struct byte_reader *reader, const struct geometry *geometry, enum fit fit,
+		     struct image **ret, struct error *error);
+/* The same, and then image_flatten(). */
 int png_decode(struct byte_reader *reader, const struct geometry *geometry,
 	       const struct style *style, struct frame **ret, struct error *error);
 
@@ -20,4 +23,5 @@ int png_peek_size(const void *bytes, size_t size, int *ret_width, int *ret_heigh
 
 /* These append a PNG to @out and return 0 or -ENOMEM. png_decode() gives a frame back exactly. */
 int png_encode(const struct frame *frame, struct buffer *out);
+int png_encode_image(const struct image *image, struct buffer *out);
 int png_encode_rgb(const uint8_t *rgb, int width, int height, struct buffer *out);

@@ -4,8 +4,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "picture/convert.h"
-
 /*
  * Where one axis of the stored picture lands on the panel. Along it, a picture pixel is @scaled
  * units long and a panel pixel @source units. Every overlap is then a whole number, and the sums
@@ -30,7 +28,6 @@ struct sum {
 
 struct scaler {
 	struct geometry geometry;
-	struct style style;
 	struct axis x;
 	struct axis y;
 	struct sum sums[];
@@ -81,8 +78,8 @@ static void axis_place(struct axis *axis, bool mirrored)
 	axis->stride = -axis->stride;
 }
 
-int scaler_new(const struct picture_shape *shape, const struct geometry *geometry,
-	       const struct style *style, struct scaler **ret, struct error *error)
+int scaler_new(const struct picture_shape *shape, const struct geometry *geometry, enum fit fit,
+	       struct scaler **ret, struct error *error)
 {
 	struct axis *across, *down;
 	struct scaler *scaler;
@@ -95,7 +92,6 @@ int scaler_new(const struct picture_shape *shape, const struct geometry *geometr
 	if (!scaler)
 		return error_no_memory(error);
 	scaler->geometry = *geometry;
-	scaler->style = *style;
 
 	across = shape->transpose ? &scaler->y : &scaler->x;
 	down = shape->transpose ? &scaler->x : &scaler->y;
@@ -103,7 +99,7 @@ int scaler_new(const struct picture_shape *shape, const struct geometry *geometr
 	*down = (struct axis){ .panel = geometry->height, .stride = geometry->width };
 	scaler->x.source = shape->width;
 	scaler->y.source = shape->height;
-	choose_size(across, down, style->fit, geometry_pixel_aspect(geometry));
+	choose_size(across, down, fit, geometry_pixel_aspect(geometry));
 	axis_place(&scaler->x, shape->mirror_x);
 	axis_place(&scaler->y, shape->mirror_y);
 	*ret = scaler;
@@ -188,26 +184,35 @@ void scaler_add(struct scaler *scaler, int x, int y, int step, const uint8_t *rg
 	}
 }
 
-int scaler_finish(struct scaler *scaler, struct frame **ret, struct error *error)
+/* How many of the panel's pixels the picture covers along this axis. */
+static int64_t axis_covered(const struct axis *axis)
 {
-	AUTO(frame_free) struct frame *frame = frame_new_for(&scaler->geometry);
-	size_t count = (size_t)scaler->geometry.width * scaler->geometry.height;
-	AUTO_FREE uint8_t *rgb = malloc(3 * count);
-	uint64_t opaque = 255 * scaler->x.source * scaler->y.source;
-	struct rgb background = scaler->style.background;
+	return MIN(axis->scaled, axis->panel);
+}
 
-	if (!frame || !rgb)
+int scaler_finish(struct scaler *scaler, struct image **ret, struct error *error)
+{
+	struct image *image = image_new(scaler->geometry.width, scaler->geometry.height);
+	size_t count = (size_t)scaler->geometry.width * scaler->geometry.height;
+	uint64_t area = scaler->x.source * scaler->y.source;
+	int64_t opaque_count = 0;
+
+	if (!image)
 		return error_no_memory(error);
 	for (size_t i = 0; i < count; i++) {
 		const struct sum *sum = &scaler->sums[i];
-		uint64_t clear = opaque - sum->alpha;
+		uint8_t *pixel = image->rgba + 4 * i;
 
-		rgb[3 * i] = (sum->r + clear * background.r + opaque / 2) / opaque;
-		rgb[3 * i + 1] = (sum->g + clear * background.g + opaque / 2) / opaque;
-		rgb[3 * i + 2] = (sum->b + clear * background.b + opaque / 2) / opaque;
+		if (sum->alpha == 0)
+			continue;
+		pixel[0] = (sum->r + sum->alpha / 2) / sum->alpha;
+		pixel[1] = (sum->g + sum->alpha / 2) / sum->alpha;
+		pixel[2] = (sum->b + sum->alpha / 2) / sum->alpha;
+		pixel[3] = (sum->alpha + area / 2) / area;
+		opaque_count += pixel[3] == 255;
 	}
+	image->opaque = opaque_count == axis_covered(&scaler->x) * axis_covered(&scaler->y);
 	memset(scaler->sums, 0, sizeof(struct sum) * count);
-	frame_from_rgb(frame, rgb, &scaler->style);
-	*ret = TAKE(frame);
+	*ret = image;
 	return 0;
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "picture/style.h"
+#include "picture/image.h"
 
 /* The limits on a picture of any format. */
 #define PICTURE_SIDE_MAX 65535
@@ -24,8 +24,8 @@ struct picture_shape {
 int picture_check_size(int64_t width, int64_t height, struct error *error);
 
 /* Checks the size first. */
-int scaler_new(const struct picture_shape *shape, const struct geometry *geometry,
-	       const struct style *style, struct scaler **ret, struct error *error);
+int scaler_new(const struct picture_shape *shape, const struct geometry *geometry, enum fit fit,
+	       struct scaler **ret, struct error *error);
 void scaler_free(struct scaler *scaler);
 DEFINE_AUTO(struct scaler *, scaler_free)
 
@@ -33,5 +33,5 @@ DEFINE_AUTO(struct scaler *, scaler_free)
  * pixel may come once. Those outside the picture are ignored. */
 void scaler_add(struct scaler *scaler, int x, int y, int step, const uint8_t *rgba, int count);
 
-/* Blends what was added onto the background, quantises it, and starts afresh. */
-int scaler_finish(struct scaler *scaler, struct frame **ret, struct error *error);
+/* Gives what was added, at the geometry's size, and starts afresh. */
+int scaler_finish(struct scaler *scaler, struct image **ret, struct error *error);

@@ -38,6 +38,25 @@ static int parse_align(const char *text, const char *const *names, enum align *r
 	return r;
 }
 
+static int parse_tint(const char *text, struct style *style, struct error *error)
+{
+	style->tint = strcasecmp(text, "none") == 0 ? TINT_NONE : TINT_COLOR;
+	return style->tint == TINT_NONE ? 0 : color_parse(text, &style->tint_color, error);
+}
+
+struct rgb style_ink(const struct style *style)
+{
+	struct rgb paper = style->background;
+	/* Light as the eye weighs it, with squares for the gamma. White still reads better on a
+	 * pure red or a middle grey, so the border lies above those. */
+	int light = (21 * paper.r * paper.r + 72 * paper.g * paper.g + 7 * paper.b * paper.b) /
+		    (255 * 255);
+
+	if (style->has_color)
+		return style->color;
+	return light > 40 ? (struct rgb){ 0, 0, 0 } : (struct rgb){ 255, 255, 255 };
+}
+
 int style_set(struct style *style, const char *name, const char *value, struct error *error)
 {
 	static const char *const across[] = { "left", "center", "right", NULL };
@@ -52,6 +71,8 @@ int style_set(struct style *style, const char *name, const char *value, struct e
 		r = color_parse(value, &style->background, error);
 	else if (strcmp(name, "color") == 0)
 		r = color_parse(value, &style->color, error);
+	else if (strcmp(name, "tint") == 0)
+		r = parse_tint(value, style, error);
 	else if (strcmp(name, "font-size") == 0)
 		r = parse_int(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &style->font_size, error);
 	else if (strcmp(name, "align") == 0)
@@ -64,5 +85,6 @@ int style_set(struct style *style, const char *name, const char *value, struct e
 		error_prefix(error, "%s", name);
 		return r;
 	}
+	style->has_color |= strcmp(name, "color") == 0;
 	return 1;
 }

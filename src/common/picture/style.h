@@ -24,6 +24,12 @@ enum align {
 	ALIGN_END,
 };
 
+enum tint {
+	TINT_DEFAULT, /* the ink, for a transparent picture that would vanish on the background */
+	TINT_NONE,
+	TINT_COLOR,
+};
+
 #define FONT_SIZE_MIN 6
 #define FONT_SIZE_MAX 128
 
@@ -32,16 +38,22 @@ struct style {
 	enum fit fit;
 	enum dither dither;
 	struct rgb background;
+	bool has_color;
 	struct rgb color;
+	enum tint tint;
+	struct rgb tint_color;
 	int font_size; /* pixels to the em; 0 for the largest that fits */
 	enum align align;
 	enum align valign;
 	bool only_256_colors; /* the panel is in its 256-colour mode */
 };
 
-#define STYLE_DEFAULT ((struct style){ .color = { 255, 255, 255 } })
+#define STYLE_DEFAULT ((struct style){ 0 })
+
+/* Its color, or else black or white, whichever reads better on its background. */
+struct rgb style_ink(const struct style *style);
 
 /* Sets one option from its text, the same for requests, decks and the command line: fit, dither,
- * background, color, font-size, align or valign. Returns 1, 0 for any other name, or an error
+ * background, color, tint, font-size, align or valign. Returns 1, 0 for any other name, or an error
  * whose message starts with the name. */
 int style_set(struct style *style, const char *name, const char *value, struct error *error);

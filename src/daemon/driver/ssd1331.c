@@ -35,6 +35,9 @@ static void set_light(struct controller *controller, enum power light)
 		[POWER_OFF] = SSD1331_DISPLAY_OFF,
 	};
 
+	/* The set-up's choice of the external supply takes effect only with this command. */
+	if (light == POWER_DIM)
+		controller_set(controller, BYTES(SSD1331_DISPLAY_ON));
 	controller_send(controller, &commands[light], 1);
 }
 

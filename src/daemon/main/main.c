@@ -5,9 +5,9 @@
 #include "base/log.h"
 #include "board/board.h"
 #include "config/config.h"
+#include "face/text.h"
 #include "main/config-file.h"
 #include "main/daemon.h"
-#include "picture/text.h"
 
 static int check(const struct options *options)
 {

@@ -30,6 +30,7 @@ static void pass_on(struct player *player, int panel, unsigned changes, bool ask
 			prefetch(panel, position.type, position.next_picture, player);
 	}
 	if (changes & ENGINE_ENTERED) {
+		seat->entered = true;
 		seat_report_state(player, panel);
 		engine_foresee(player->engine, panel, prefetch, player);
 	}
@@ -61,6 +62,21 @@ uint64_t player_catch_up(struct player *player)
 	engine_advance(player->engine, now_us);
 	player_flush(player, false);
 	return now_us;
+}
+
+bool player_bring_up_to_date(struct player *player, panel_set panels)
+{
+	bool any = false;
+
+	player_catch_up(player);
+	for (int i = 0; i < player->seat_count; i++) {
+		struct seat *seat = &player->seats[i];
+
+		if (panel_set_has(panels, i) && seat->unseen && seat->behind)
+			seat->asked = any = true;
+	}
+	loader_run(player);
+	return any;
 }
 
 /* Returns whether anything changed. */

@@ -37,9 +37,9 @@ static bool is_due(const struct player *player, int panel)
 {
 	const struct seat *seat = &player->seats[panel];
 
-	return seat->behind &&
-	       (!seat->unseen || seat->loading || engine_is_paused(player->engine) ||
-		!engine_position(player->engine, panel).next_picture);
+	return seat->behind && (!seat->unseen || seat->asked || seat->entered || seat->loading ||
+				engine_is_paused(player->engine) ||
+				!engine_position(player->engine, panel).next_picture);
 }
 
 static void update_seat(struct player *player, int panel)
@@ -53,7 +53,7 @@ static void update_seat(struct player *player, int panel)
 	} else if (must_be_read(player, id) || must_wait_its_turn(player, panel)) {
 		seat_set_loading(player, panel, true);
 	} else {
-		seat->behind = seat->announce = seat->asked = false;
+		seat->behind = seat->announce = seat->asked = seat->entered = false;
 		seat_show(player, panel, id, announce);
 	}
 }
@@ -69,7 +69,7 @@ static size_t make_promises(struct player *player, struct picture_id *ret)
 			continue;
 		seat->promised = true;
 		seat->promise_announces = seat->announce;
-		seat->behind = seat->announce = seat->asked = false;
+		seat->behind = seat->announce = seat->asked = seat->entered = false;
 		ret[count++] = seat->promise;
 	}
 	return count;

@@ -65,6 +65,9 @@ void player_follow(struct player *player);
 void player_set_watched(struct player *player, bool watched);
 /* Plays what is due, so that the states are those that a press would meet. Returns the time. */
 uint64_t player_catch_up(struct player *player);
+/* Shows the frames that were left out because nobody could see them, so that they can be drawn on.
+ * Returns whether there were any; they may still have to be read. */
+bool player_bring_up_to_date(struct player *player, panel_set panels);
 
 /* Catch up first. A state that a higher layer covers takes no press. */
 void player_gesture(struct player *player, int panel, enum gesture gesture, enum switch_id id);

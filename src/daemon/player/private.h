@@ -22,6 +22,7 @@ struct seat {
 	bool behind;   /* it should show another picture than it does, or is promised */
 	bool announce; /* and that is a new frame, not the same one written again */
 	bool asked;    /* and a client or a finger is the cause, not a timer */
+	bool entered;  /* or it is the first of a state */
 	bool loading;
 	/* The running fetch reads a picture for it. That is shown even if its time has passed, or a
 	 * fast loop from a slow disk would show nothing. */

@@ -69,7 +69,7 @@ void seat_forget(struct player *player, int panel)
 {
 	struct seat *seat = &player->seats[panel];
 
-	seat->behind = seat->announce = seat->asked = seat->promised = false;
+	seat->behind = seat->announce = seat->asked = seat->entered = seat->promised = false;
 	seat_set_loading(player, panel, false);
 }
 

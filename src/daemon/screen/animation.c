@@ -16,16 +16,26 @@ struct animation {
 	uint64_t start_us;
 };
 
+static const struct frame *keep_only_the_last(struct animation *animation)
+{
+	for (size_t i = 0; i + 1 < animation->frame_count; i++)
+		frame_free(animation->frames[i].frame);
+	animation->frames[0] = animation->frames[animation->frame_count - 1];
+	animation->frame_count = 1;
+	animation->source.memory = 0;
+	return animation->frames[0].frame;
+}
+
 static const struct frame *frame_at(struct source *source, uint64_t now_us, uint64_t *ret_until_us)
 {
-	const struct animation *animation = (struct animation *)source;
+	struct animation *animation = (struct animation *)source;
 	const struct animation_frame *at = animation->frames;
 	const struct animation_frame *last = &at[animation->frame_count - 1];
 	uint64_t elapsed_us = now_us - animation->start_us, loop = elapsed_us / last->end_us;
 
 	if (at == last || (animation->loops > 0 && loop >= animation->loops)) {
 		*ret_until_us = NEVER;
-		return last->frame;
+		return keep_only_the_last(animation);
 	}
 	while (at->end_us <= elapsed_us % last->end_us)
 		at++;

@@ -16,6 +16,7 @@ struct look {
 	bool scroll_in_software;
 	int shift_x;
 	int shift_y;
+	bool offline;
 };
 
 static inline bool look_is_dark(const struct look *look)
@@ -25,5 +26,6 @@ static inline bool look_is_dark(const struct look *look)
 
 static inline bool look_shows_picture(const struct look *look)
 {
-	return !look_is_dark(look) && look->mode != MODE_ALL_ON && look->mode != MODE_ALL_OFF;
+	return !look_is_dark(look) && !look->offline && look->mode != MODE_ALL_ON &&
+	       look->mode != MODE_ALL_OFF;
 }

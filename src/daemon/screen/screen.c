@@ -78,6 +78,7 @@ static struct idle_outcome care(const struct screen *screen, uint64_t now_us, st
 		.power = screen->power,
 		.mode = screen->mode,
 		.only_256_colors = screen->only_256_colors,
+		.offline = screen->offline,
 		.scroll = screen->top->scroll,
 		.scroll_since_us = screen->scroll_since_us,
 	};

@@ -42,6 +42,7 @@ struct screen {
 	int brightness;
 	enum display_mode mode;
 	bool only_256_colors;
+	bool offline;
 
 	/* The rest may be read. */
 	enum power power;

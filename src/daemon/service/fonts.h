@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "picture/text.h"
+#include "face/text.h"
 
 /* A reload replaces the fonts while a job may still be using them. Count on the loop's thread. */
 struct shared_fonts {

@@ -31,13 +31,20 @@ int lookup_panel(struct service *service, const char *name, struct panel **ret, 
 	return find(service, name, strlen(name), ret, error);
 }
 
+bool lookup_means_all(struct service *service, const char *names)
+{
+	struct panel *panel;
+
+	return strcasecmp(names, "all") == 0 && service->panel_count > 0 &&
+	       lookup_panel(service, names, &panel, NULL) < 0;
+}
+
 int lookup_panels(struct service *service, const char *names, panel_set *ret, struct error *error)
 {
 	panel_set panels = 0;
 	struct panel *panel;
 
-	if (strcasecmp(names, "all") == 0 && service->panel_count > 0 &&
-	    lookup_panel(service, names, &panel, NULL) < 0) {
+	if (lookup_means_all(service, names)) {
 		*ret = lookup_all(service);
 		return 0;
 	}

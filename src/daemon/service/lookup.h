@@ -9,6 +9,7 @@ int lookup_panel(struct service *service, const char *name, struct panel **ret,
 		 struct error *error);
 /* Names between commas, or "all" unless a panel has that name. */
 int lookup_panels(struct service *service, const char *names, panel_set *ret, struct error *error);
+bool lookup_means_all(struct service *service, const char *names);
 panel_set lookup_all(const struct service *service);
 
 /* The first of @panels after @after, or after none if that is NULL; else NULL. */

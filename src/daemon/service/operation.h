@@ -9,7 +9,7 @@
 
 /* The other side of request.h: what an operation is given, and how it answers. */
 
-#define PICTURE_OPTIONS "fit background dither"
+#define PICTURE_OPTIONS "fit background dither tint color"
 
 /* run() has kept the request, and request_complete() will follow in a later turn of the loop. */
 #define REQUEST_PENDING 1
@@ -61,6 +61,7 @@ struct session {
 	size_t queue_length;
 	bool running;
 	bool departed;
+	struct timer departure_timer;
 	bool closed;
 };
 
@@ -114,7 +115,7 @@ int request_work(struct request *request, request_fn work, request_fn finish, st
 
 /* Sets request.panels and request.panel. */
 int request_find_panels(struct request *request, struct error *error);
-/* The same in a later turn of the loop. Fails if a reload has replaced any of them. */
+/* The same in a later turn of the loop. Fails if a reload has replaced any that it names. */
 int request_find_panels_again(struct request *request, struct error *error);
 /* Calls panel_update() for each. */
 void request_update_panels(const struct request *request);

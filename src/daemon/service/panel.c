@@ -126,7 +126,7 @@ void panel_render(struct panel *panel, unsigned address)
 		service_emit(service, (struct event){ EVENT_STATUS, panel, .before = &before });
 	if (address != 0)
 		service_emit(service, (struct event){ EVENT_ADDRESS, panel, .address = address });
-	if (address != 0 && !screen_shows_base(panel->screen, now_us))
+	if (panel->screen->top != screen_lasting(panel->screen, 0))
 		address = 0;
 	if (changed || address != 0)
 		service_emit(service, (struct event){ EVENT_PICTURE, panel, .address = address });
@@ -249,6 +249,7 @@ void panel_detach(struct panel *panel)
 	panel_count_wear(panel);
 	panel->wearing = false;
 	panel->health = PANEL_STARTING;
+	panel->screen->offline = false;
 }
 
 void panel_check_health(struct panel *panel)
@@ -267,6 +268,7 @@ void panel_check_health(struct panel *panel)
 
 	went_offline = report.health == PANEL_OFFLINE && panel->health != PANEL_OFFLINE;
 	panel->health = report.health;
+	panel->screen->offline = report.health == PANEL_OFFLINE;
 	snprintf(panel->offline_reason, sizeof(panel->offline_reason), "%s", report.reason);
 	if (went_offline)
 		switches_cancel_all(panel->switches);

@@ -52,16 +52,16 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 		forget_finger(press);
 	}
 	/* Clients hear of it before what it causes is drawn. */
-	if (!press->only_wakes) {
+	if (!press->only_wakes)
 		service_emit(service,
 			     (struct event){ kinds[gesture], panel, id, &press->origin,
 					     gesture == GESTURE_CANCEL, .time_us = time_us });
-		if (gesture == GESTURE_PRESS)
-			board_favor(service->board, panel->index);
-		player_gesture(service->player, panel->index, gesture, id);
-	}
-	if (gesture == GESTURE_PRESS)
+	if (gesture == GESTURE_PRESS) {
+		board_favor(service->board, panel->index);
 		wake_every_panel(service, now_us);
+	}
+	if (!press->only_wakes)
+		player_gesture(service->player, panel->index, gesture, id);
 }
 
 static void lift(struct press *press, enum gesture ending)
@@ -139,7 +139,9 @@ void presses_release(struct panel *panel, enum switch_id id)
 {
 	struct press *press = &panel->presses[id];
 
-	if (press->finger.holder || press->finger.done)
+	if (press->finger.done)
+		end_timed_press(press);
+	else if (press->finger.holder)
 		lift(press, GESTURE_RELEASE);
 }
 

@@ -156,9 +156,11 @@ int request_find_panels(struct request *request, struct error *error)
 int request_find_panels_again(struct request *request, struct error *error)
 {
 	bool same = request_find_panels(request, NULL) >= 0;
+	bool named =
+		request->panel && !lookup_means_all(request->service, request_argument(request, 0));
 
-	PANEL_FOREACH(request->service, request->panels)
-		same &= !request->panel || panel->id <= request->newest_panel_id;
+	PANEL_FOREACH(request->service, named ? request->panels : 0)
+		same &= panel->id <= request->newest_panel_id;
 	return same ? 0
 		    : error_set(error, ERROR_UNKNOWN_PANEL,
 				"a reload of the configuration has replaced the panel");

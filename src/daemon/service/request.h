@@ -20,9 +20,10 @@ int session_admit(const struct service *service, enum front_end front_end, struc
 /* Returns NULL when out of memory. */
 struct session *session_new(struct service *service, enum front_end front_end);
 /* The client has gone, though requests of it may follow. What it holds down, and what it owns on
- * the panels, no longer waits for those to end. Not from a reply_fn or a listener. */
+ * the panels, then waits only a moment for those to end. */
 void session_depart(struct session *session);
-/* The same, and no more follow. Those that were submitted are carried out, but not answered. */
+/* The same, and no more follow. Those that were submitted are carried out, but not answered. Not
+ * from a reply_fn or a listener. */
 void session_close(struct session *session);
 /* The EVENT_BIT()s that the client has subscribed to. */
 unsigned session_events(const struct session *session);

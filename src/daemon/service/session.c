@@ -5,6 +5,9 @@
 #include "service/operation.h"
 #include "service/presses.h"
 
+/* Time for the requests that a client sent before it left, among which may be its own release. */
+#define DEPARTURE_GRACE_US (100 * US_PER_MS)
+
 int session_admit(const struct service *service, enum front_end front_end, struct error *error)
 {
 	if (service->session_counts[front_end] < CLIENTS_MAX)
@@ -14,21 +17,9 @@ int session_admit(const struct service *service, enum front_end front_end, struc
 			 CLIENTS_MAX);
 }
 
-struct session *session_new(struct service *service, enum front_end front_end)
+static void drop_belongings(void *userdata)
 {
-	struct session *session = calloc(1, sizeof(*session));
-
-	if (!session)
-		return NULL;
-	session->service = service;
-	session->front_end = front_end;
-	TAILQ_INIT(&session->queue);
-	service->session_counts[front_end]++;
-	return session;
-}
-
-static void drop_belongings(struct session *session)
-{
+	struct session *session = userdata;
 	struct service *service = session->service;
 	uint64_t now_us = clock_now_us();
 	panel_set changed = 0;
@@ -42,6 +33,22 @@ static void drop_belongings(struct session *session)
 		presses_drop_holder(panel, session);
 }
 
+struct session *session_new(struct service *service, enum front_end front_end)
+{
+	struct session *session = calloc(1, sizeof(*session));
+
+	if (!session ||
+	    timer_init(&session->departure_timer, service->loop, drop_belongings, session) < 0) {
+		free(session);
+		return NULL;
+	}
+	session->service = service;
+	session->front_end = front_end;
+	TAILQ_INIT(&session->queue);
+	service->session_counts[front_end]++;
+	return session;
+}
+
 static void free_if_done(struct session *session)
 {
 	if (!session->closed || !TAILQ_EMPTY(&session->queue))
@@ -49,6 +56,7 @@ static void free_if_done(struct session *session)
 	drop_belongings(session);
 	session_subscribe(session, 0);
 	lease_abort(session->lease);
+	timer_destroy(&session->departure_timer);
 	session->service->session_counts[session->front_end]--;
 	free(session);
 }
@@ -57,7 +65,7 @@ void session_depart(struct session *session)
 {
 	session->departed = true;
 	if (session->running)
-		drop_belongings(session);
+		timer_set_no_later(&session->departure_timer, clock_now_us() + DEPARTURE_GRACE_US);
 }
 
 void session_close(struct session *session)
@@ -142,7 +150,7 @@ static void run_queue(struct session *session)
 		session->running = true;
 		r = begin(request, &error);
 		if (r == REQUEST_PENDING && session->departed)
-			drop_belongings(session);
+			session_depart(session);
 		if (r == REQUEST_PENDING)
 			return;
 		reply_and_free(request, r < 0 ? &error : NULL);

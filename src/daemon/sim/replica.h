@@ -86,6 +86,7 @@ struct registers {
 	struct motion motion;
 
 	struct {
+		bool external_supply; /* AF has made AD 8E take effect */
 		bool depth_known;
 		bool eight_bit;
 		bool half_pixel;

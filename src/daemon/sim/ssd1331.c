@@ -161,6 +161,11 @@ static void run(struct replica *replica)
 	case 0xAF:
 		registers->dimmed = command->code == 0xAC;
 		replica_display_on(replica);
+		registers->ssd1331.external_supply |= !registers->dimmed;
+		if (!registers->ssd1331.external_supply)
+			replica_object(
+				replica,
+				"AC came before the first AF, which selects the external supply");
 		break;
 	case 0xBC:
 	case 0xBD:

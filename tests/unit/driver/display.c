@@ -304,3 +304,15 @@ Test(display, nothing_follows_a_failure_and_the_display_may_then_be_lit)
 	EXPECT(sent(), "02 02 [00] |");
 	cr_assert_not(display_may_be_lit(display));
 }
+
+Test(display, the_first_light_after_a_set_up_is_the_full_one_even_when_dimmed)
+{
+	light("isf15acp4");
+	cr_assert_eq(display_park(display), 0);
+	wanted.power = POWER_DIM;
+	cr_assert_not_null(strstr(update(), "bytes] AF AC |"), "%s", sent());
+	wanted.power = POWER_OFF;
+	update();
+	wanted.power = POWER_DIM;
+	EXPECT(update(), "AC |");
+}

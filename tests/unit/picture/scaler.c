@@ -7,9 +7,9 @@ static struct frame *fit(const char *letters, struct picture_shape shape, struct
 			 struct style style)
 {
 	AUTO(scaler_free) struct scaler *scaler = NULL;
-	struct frame *frame;
+	AUTO(image_free) struct image *image = NULL;
 
-	cr_assert_eq(scaler_new(&shape, &geometry, &style, &scaler, NULL), 0);
+	cr_assert_eq(scaler_new(&shape, &geometry, style.fit, &scaler, NULL), 0);
 	for (int i = 0; i < shape.width * shape.height; i++) {
 		char letter = letters[i % strlen(letters)];
 		uint8_t rgba[] = { strchr("r# ", letter) ? 255 : 0, strchr("g#", letter) ? 255 : 0,
@@ -17,8 +17,8 @@ static struct frame *fit(const char *letters, struct picture_shape shape, struct
 
 		scaler_add(scaler, i % shape.width, i / shape.width, 1, rgba, 1);
 	}
-	cr_assert_eq(scaler_finish(scaler, &frame, NULL), 0);
-	return frame;
+	cr_assert_eq(scaler_finish(scaler, &image, NULL), 0);
+	return image_flatten(image, geometry.format, &style);
 }
 
 Test(scaler, each_fit_places_the_picture_as_its_name_says)
@@ -80,10 +80,10 @@ Test(scaler, a_pixel_that_straddles_two_is_shared_by_area)
 
 Test(scaler, a_transparent_pixel_gives_the_background_and_none_of_its_own_colour)
 {
-	FRAME frame = fit("g ", (struct picture_shape){ 2, 1 }, (struct geometry){ 1, 1 },
+	FRAME frame = fit("g   ", (struct picture_shape){ 4, 1 }, (struct geometry){ 1, 1 },
 			  (struct style){ FIT_STRETCH, .background = { 0, 0, 255 } });
 
-	cr_assert_eq(at(frame, 0, 0), color_to_pixel((struct rgb){ 0, 128, 128 }, PIXEL_COLOR));
+	cr_assert_eq(at(frame, 0, 0), color_to_pixel((struct rgb){ 0, 64, 191 }, PIXEL_COLOR));
 }
 
 Test(scaler, the_longest_sliver_stays_in_view_under_every_fit)
@@ -101,16 +101,15 @@ Test(scaler, the_order_of_the_pixels_makes_no_difference)
 {
 	for (unsigned seed = 1; seed <= 100; seed++) {
 		AUTO(scaler_free) struct scaler *scaler = NULL;
-		FRAME in_order = NULL;
-		FRAME scattered = NULL;
+		AUTO(image_free) struct image *in_order = NULL;
+		AUTO(image_free) struct image *scattered = NULL;
 		unsigned state = seed;
 		int width = 1 + rand_r(&state) % 40, height = 1 + rand_r(&state) % 40;
 		uint8_t rgba[40][40][4];
 
 		fill_random(&rgba[0][0][0], sizeof(rgba), seed);
 		scaler_new(&(struct picture_shape){ width, height },
-			   &(struct geometry){ 13, 9, PIXEL_COLOR, 0.95 },
-			   &(struct style){ seed % 4 }, &scaler, NULL);
+			   &(struct geometry){ 13, 9, PIXEL_COLOR, 0.95 }, seed % 4, &scaler, NULL);
 		for (int y = 0; y < height; y++)
 			scaler_add(scaler, 0, y, 1, rgba[y][0], width);
 		scaler_finish(scaler, &in_order, NULL);
@@ -123,7 +122,7 @@ Test(scaler, the_order_of_the_pixels_makes_no_difference)
 			scaler_add(scaler, i % 3, i / 3, 3, run[0], count);
 		}
 		scaler_finish(scaler, &scattered, NULL);
-		cr_assert(frame_equal(in_order, scattered), "seed %u", seed);
+		cr_assert_arr_eq(in_order->rgba, scattered->rgba, 4 * 13 * 9, "seed %u", seed);
 	}
 }
 
@@ -136,4 +135,40 @@ Test(scaler, the_limits_are_above_fifty_megapixels_and_named_when_passed)
 	assert_error(error, ERROR_TOO_LARGE, "65535 pixels a side");
 	cr_assert_lt(picture_check_size(20000, 20000, &error), 0);
 	assert_error(error, ERROR_TOO_LARGE, "20000x20000");
+}
+
+static void assert_tinted(const char *letters, struct style style, enum pixel_format format,
+			  uint16_t first, uint16_t second)
+{
+	FRAME frame = fit(letters, (struct picture_shape){ 2, 1 },
+			  (struct geometry){ 2, 1, format, 1 }, style);
+
+	cr_assert(frame->pixels[0] == first && frame->pixels[1] == second, "%s: %04x %04x", letters,
+		  frame->pixels[0], frame->pixels[1]);
+}
+
+Test(tint, a_transparent_picture_that_would_vanish_takes_the_ink)
+{
+	assert_tinted(". ", STYLE_DEFAULT, PIXEL_COLOR, 0xFFFF, BLACK);
+	assert_tinted("# ", (struct style){ .background = { 255, 255, 255 } }, PIXEL_COLOR, BLACK,
+		      0xFFFF);
+	assert_tinted(". ", (struct style){ .has_color = true, .color = { 255, 0, 0 } },
+		      PIXEL_COLOR, RED, BLACK);
+	assert_tinted("b ", STYLE_DEFAULT, PIXEL_MONO, 1, 0);
+}
+
+Test(tint, one_that_can_be_seen_or_is_opaque_is_left_alone)
+{
+	assert_tinted("b ", STYLE_DEFAULT, PIXEL_COLOR, BLUE, BLACK);
+	assert_tinted("..", STYLE_DEFAULT, PIXEL_COLOR, BLACK, BLACK);
+	assert_tinted(". ", (struct style){ .tint = TINT_NONE }, PIXEL_COLOR, BLACK, BLACK);
+}
+
+Test(tint, the_shape_of_an_opaque_picture_is_what_differs_from_its_corner)
+{
+	const struct style green = { .tint = TINT_COLOR, .tint_color = { 0, 255, 0 } };
+
+	assert_tinted("#.", green, PIXEL_COLOR, BLACK, GREEN);
+	assert_tinted(".r", green, PIXEL_COLOR, BLACK, GREEN);
+	assert_tinted("r ", green, PIXEL_COLOR, GREEN, BLACK);
 }

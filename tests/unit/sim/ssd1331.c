@@ -99,6 +99,12 @@ Test(ssd1331, one_unwritten_pixel_forbids_display_on)
 	objects("power table c:15104F75002F d:0000*3071 c:AC", "unwritten");
 }
 
+Test(ssd1331, the_first_light_may_not_be_the_dim_one)
+{
+	desk_start(KEY);
+	objects("power table c:15104F75002F d:0000*3072 c:AC", "first AF");
+}
+
 Test(ssd1331, a_rectangle_is_filled_only_when_that_is_enabled)
 {
 	desk_start_lit(WIDE_KEY);

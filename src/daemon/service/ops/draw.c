@@ -3,6 +3,7 @@
 #include "picture/draw.h"
 
 #include "base/parse.h"
+#include "player/player.h"
 #include "service/operation.h"
 
 #define NUMBERS_MAX 6
@@ -148,7 +149,7 @@ static int read_color(const struct word_option *option, const struct shape *shap
 	return 0;
 }
 
-static int run_draw(struct request *request, struct error *error)
+static int draw(struct request *request, struct error *error)
 {
 	struct pen pen = { .color = { 255, 255, 255 } };
 	const struct shape *shape;
@@ -163,7 +164,7 @@ static int run_draw(struct request *request, struct error *error)
 	if (r < 0)
 		return r;
 	PANEL_FOREACH(request->service, request->panels) {
-		struct frame *canvas = screen_canvas(panel->screen, layer, request->begun_us);
+		struct frame *canvas = screen_canvas(panel->screen, layer, clock_now_us());
 
 		if (canvas)
 			shape->draw(canvas, &pen);
@@ -172,6 +173,25 @@ static int run_draw(struct request *request, struct error *error)
 	}
 	request_update_panels(request);
 	return r;
+}
+
+static void draw_later(void *userdata)
+{
+	struct request *request = userdata;
+	struct error error;
+	int r = request_find_panels_again(request, &error);
+
+	request_complete(request, r < 0 || draw(request, &error) < 0 ? &error : NULL);
+}
+
+static int run_draw(struct request *request, struct error *error)
+{
+	struct player *player = request->service->player;
+
+	if (request_layer(request, NULL) == 0 && player_bring_up_to_date(player, request->panels) &&
+	    player_when_shown(player, draw_later, request))
+		return REQUEST_PENDING;
+	return draw(request, error);
 }
 
 const struct operation draw_operations[] = {

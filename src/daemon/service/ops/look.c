@@ -45,7 +45,8 @@ static int run_power(struct request *request, struct error *error)
 		return r;
 	PANEL_FOREACH(request->service, request->panels)
 		screen_set_power(panel->screen, power, request->begun_us);
-	return use_panels(request);
+	request_update_panels(request);
+	return 0;
 }
 
 static int run_mode(struct request *request, struct error *error)

@@ -121,6 +121,16 @@ static void tally_add(struct tally *tally, const struct source *source)
 	tally->memory += source->memory;
 }
 
+/* One that has ended where nobody saw it lets go of its frames when it is asked. */
+static void tally_add_held(struct tally *tally, const struct holding *holding)
+{
+	struct source *source = holding->source;
+
+	if (source && source->memory > 0)
+		source->type->frame_at(source, clock_now_us(), &(uint64_t){ 0 });
+	tally_add(tally, source);
+}
+
 static int check_animation_memory(const struct request *request, struct error *error)
 {
 	const struct order *order = request->context;
@@ -135,9 +145,9 @@ static int check_animation_memory(const struct request *request, struct error *e
 				     !panel_set_has(request->panels, panel->index);
 
 			if (stays || placement->duration_us != NEVER)
-				tally_add(&tally, screen_lasting(panel->screen, layer)->source);
+				tally_add_held(&tally, screen_lasting(panel->screen, layer));
 			if (stays)
-				tally_add(&tally, screen_notice(panel->screen, layer)->source);
+				tally_add_held(&tally, screen_notice(panel->screen, layer));
 		}
 	}
 	if (tally.memory > ANIMATION_MEMORY_MAX)

@@ -201,7 +201,7 @@ const struct operation show_operations[] = {
 	{ "frame", "PANEL", run_frame, "dither " PLACEMENT_OPTIONS, PAYLOAD_REQUIRED,
 	  PAYLOAD_HELD_MAX, .several = true },
 	{ "text", "PANEL \"WORDS\"", run_text,
-	  PICTURE_OPTIONS " color font-size align valign " PLACEMENT_OPTIONS, PAYLOAD_OPTIONAL,
+	  PICTURE_OPTIONS " font-size align valign " PLACEMENT_OPTIONS, PAYLOAD_OPTIONAL,
 	  .several = true },
 	{ "fill", "PANEL COLOUR", run_fill, "dither " PLACEMENT_OPTIONS, .several = true },
 	{ "play", "PANEL", run_play, PICTURE_OPTIONS " interval loops " PLACEMENT_OPTIONS,

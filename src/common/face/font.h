@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "picture/glyph.h"
+#include "face/glyph.h"
 
 /* One file of outlines, for one thread at a time. Without FreeType, opening always fails. */
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/font.h"
+#include "face/font.h"
 
 int font_open(const char *path, UNUSED struct font **ret, struct error *error)
 {

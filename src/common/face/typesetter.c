@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/typesetter.h"
+#include "face/typesetter.h"
 
 #include <glob.h>
 #include <limits.h>
@@ -7,8 +7,8 @@
 #include <stdio.h>
 
 #include "base/log.h"
-#include "picture/characters.h"
-#include "picture/font.h"
+#include "face/characters.h"
+#include "face/font.h"
 #include "picture/font7x10.h"
 
 #define BUILT_IN_ASCENT 8

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/font.h"
+#include "face/font.h"
 
 #include <math.h>
 

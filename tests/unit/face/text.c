@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
+#include "../picture/support.h"
 #include "base/unicode.h"
-#include "picture/characters.h"
-#include "picture/layout.h"
+#include "face/characters.h"
+#include "face/layout.h"
+#include "face/typesetter.h"
 #include "picture/png-file.h"
-#include "picture/typesetter.h"
-#include "support.h"
 
 static const char *const built_in[] = { NULL };
 static const struct geometry key = { 64, 48, PIXEL_COLOR, 1 }, rocker = { 96, 64, PIXEL_MONO, 1 };
@@ -104,9 +104,11 @@ Test(text, the_built_in_font_takes_the_largest_whole_scale)
 
 Test(text, size_alignment_and_colours_are_obeyed)
 {
-	struct style style = {
-		.color = { 255, 0, 0 }, .font_size = 20, .align = ALIGN_END, .valign = ALIGN_START
-	};
+	struct style style = { .has_color = true,
+			       .color = { 255, 0, 0 },
+			       .font_size = 20,
+			       .align = ALIGN_END,
+			       .valign = ALIGN_START };
 	FRAME frame = render(built_in, "H", key, style);
 	struct rect ink = lit_area(frame);
 
@@ -124,9 +126,10 @@ Test(text, nothing_to_say_gives_the_background)
 Test(text, coloured_text_is_solid_and_visible_on_one_bit)
 {
 	FRAME plain = render(NULL, "Mute", rocker, STYLE_DEFAULT);
-	FRAME colored =
-		render(NULL, "Mute", rocker,
-		       (struct style){ .color = { 255, 0, 0 }, .background = { 0, 0, 128 } });
+	FRAME colored = render(NULL, "Mute", rocker,
+			       (struct style){ .has_color = true,
+					       .color = { 255, 0, 0 },
+					       .background = { 0, 0, 128 } });
 
 	cr_assert_gt(count_pixels(plain, 1), 100);
 	cr_assert(frame_equal(plain, colored));
@@ -163,10 +166,11 @@ Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 
 	png_encode_rgb((uint8_t[]){ 0, 255, 0 }, 1, 1, &icon);
 	reader = byte_reader_from_memory(icon.data, icon.size);
-	cr_assert_eq(text_render(fonts, "Go", &reader, &key,
-				 &(struct style){ FIT_COVER, .color = { 255, 0, 0 } }, &frame,
-				 NULL),
-		     0);
+	cr_assert_eq(
+		text_render(fonts, "Go", &reader, &key,
+			    &(struct style){ FIT_COVER, .has_color = true, .color = { 255, 0, 0 } },
+			    &frame, NULL),
+		0);
 	cr_assert_gt(count_pixels(frame, RED), 20);
 	for (int i = 0; i < 64 * 47; i++) {
 		if (i < 64 * 32)
@@ -187,8 +191,9 @@ Test(text, with_one_bit_no_icon_shows_between_the_letters)
 	png_encode_rgb((uint8_t[]){ 255, 255, 255 }, 1, 1, &icon);
 	reader = byte_reader_from_memory(icon.data, icon.size);
 	cr_assert_eq(text_render(fonts, "H   H", &reader, &mono,
-				 &(struct style){ FIT_COVER, .color = { 255, 255, 255 } }, &frame,
-				 NULL),
+				 &(struct style){ FIT_COVER, .has_color = true,
+						  .color = { 255, 255, 255 } },
+				 &frame, NULL),
 		     0);
 	cr_assert_eq(frame->pixels[56 * 96 + 48], 0);
 	cr_assert_eq(frame->pixels[56 * 96], 1);
@@ -220,7 +225,7 @@ Test(text, accents_look_the_same_joined_or_apart)
 
 Test(text, an_accent_with_no_joined_form_sits_above_its_letter)
 {
-	struct style style = { .color = { 255, 255, 255 }, .font_size = 20 };
+	struct style style = { .has_color = true, .color = { 255, 255, 255 }, .font_size = 20 };
 	FRAME bare = render(NULL, "Q", key, style);
 	FRAME accented = render(NULL, "Q\u0303", key, style);
 

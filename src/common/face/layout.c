@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/layout.h"
+#include "face/layout.h"
 
-#include "picture/characters.h"
-#include "picture/typesetter.h"
+#include "face/characters.h"
+#include "face/typesetter.h"
 
 enum breaking {
 	WHOLE_WORDS,

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/text.h"
+#include "face/text.h"
 
-#include "picture/characters.h"
+#include "face/characters.h"
+#include "face/layout.h"
+#include "face/typesetter.h"
 #include "picture/convert.h"
-#include "picture/layout.h"
 #include "picture/png-file.h"
-#include "picture/typesetter.h"
 
 /* The smallest sizes that can be read, with and without levels of grey. */
 #define EM_MIN 8
@@ -121,13 +121,6 @@ static bool is_between_ink(const struct mask *mask, int x, int y, int radius)
 	return left && right;
 }
 
-static struct rgb blend(struct rgb under, struct rgb over, int alpha)
-{
-	return (struct rgb){ (under.r * (255 - alpha) + over.r * alpha + 127) / 255,
-			     (under.g * (255 - alpha) + over.g * alpha + 127) / 255,
-			     (under.b * (255 - alpha) + over.b * alpha + 127) / 255 };
-}
-
 /* Two colours that differ to the eye can come to the same on a part without colour: red on black
  * on a rocker, say. The lighter one is then lit and the other dark, so that the text is seen. */
 static void keep_apart(struct rgb *ink, struct rgb *paper, enum pixel_format format)
@@ -148,7 +141,7 @@ static void keep_apart(struct rgb *ink, struct rgb *paper, enum pixel_format for
 static void composite(struct frame *frame, const struct mask *mask, const struct style *style,
 		      bool over_icon)
 {
-	struct rgb ink = style->color, paper = style->background;
+	struct rgb ink = style_ink(style), paper = style->background;
 
 	keep_apart(&ink, &paper, frame->format);
 	for (int y = 0, i = 0; y < frame->height; y++) {
@@ -161,7 +154,7 @@ static void composite(struct frame *frame, const struct mask *mask, const struct
 				rim = MIN(2 * ink_near(mask, x, y, 1) +
 						  ink_near(mask, x, y, 2) * 3 / 5,
 					  255);
-			color = blend(blend(color, paper, rim), ink, mask->coverage[i]);
+			color = color_blend(color_blend(color, paper, rim), ink, mask->coverage[i]);
 			frame->pixels[i] = pixel_from_color(color, frame->format, style);
 		}
 	}

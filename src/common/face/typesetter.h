@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "picture/glyph.h"
-#include "picture/text.h"
+#include "face/glyph.h"
+#include "face/text.h"
 
 /* The fonts that one text has needed so far. */
 struct typesetter;

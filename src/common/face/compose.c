@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/characters.h"
+#include "face/characters.h"
 
 #include <uchar.h>
 

@@ -1,0 +1,2 @@
+test_sources = files('text.c')
+test_dependencies = face_dep
