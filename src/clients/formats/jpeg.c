@@ -8,10 +8,9 @@
 #include <jerror.h>
 
 #include "formats/reading.h"
+#include "picture/exif.h"
 
 #define EXIF_MARKER (JPEG_APP0 + 1)
-#define EXIF_TAG_ORIENTATION 0x0112
-#define EXIF_ENTRY_SIZE 12
 /* libjpeg can shrink a photo while decoding it, which is much quicker. It is left this many times
  * larger than the panel, so that the result is still an average of areas. */
 #define OVERSAMPLING 8
@@ -75,55 +74,6 @@ static void on_progress(j_common_ptr jpeg)
 					 "the JPEG has more than %d scans", JPEG_SCANS_MAX));
 }
 
-/* A number in the byte order that @tiff declares, or 0 if it lies outside. */
-static uint32_t tiff_number(const uint8_t *tiff, size_t size, uint64_t offset, size_t length)
-{
-	uint32_t value = 0;
-
-	for (size_t i = 0; offset + length <= size && i < length; i++)
-		value = value << 8 | tiff[offset + (tiff[0] == 'M' ? i : length - 1 - i)];
-	return value;
-}
-
-/* 1 to 8 if the file is sound, or 0 if it does not say. */
-static unsigned exif_orientation(jpeg_saved_marker_ptr marker)
-{
-	static const char signature[] = "Exif\0";
-	const uint8_t *tiff;
-	uint64_t entry;
-	size_t size;
-
-	while (marker && (marker->data_length < sizeof(signature) ||
-			  memcmp(marker->data, signature, sizeof(signature)) != 0))
-		marker = marker->next;
-	if (!marker)
-		return 0;
-	tiff = marker->data + sizeof(signature);
-	size = marker->data_length - sizeof(signature);
-	entry = (uint64_t)tiff_number(tiff, size, 4, 4) + 2;
-	for (unsigned left = tiff_number(tiff, size, entry - 2, 2); left > 0; left--) {
-		if (tiff_number(tiff, size, entry, 2) == EXIF_TAG_ORIENTATION)
-			return tiff_number(tiff, size, entry + 8, 2);
-		entry += EXIF_ENTRY_SIZE;
-	}
-	return 0;
-}
-
-static struct picture_shape oriented_shape(unsigned orientation)
-{
-	static const struct picture_shape shapes[] = {
-		[2] = { .mirror_x = true },
-		[3] = { .mirror_x = true, .mirror_y = true },
-		[4] = { .mirror_y = true },
-		[5] = { .transpose = true },
-		[6] = { .transpose = true, .mirror_y = true },
-		[7] = { .transpose = true, .mirror_x = true, .mirror_y = true },
-		[8] = { .transpose = true, .mirror_x = true },
-	};
-
-	return shapes[orientation < ARRAY_SIZE(shapes) ? orientation : 0];
-}
-
 static unsigned choose_divisor(const struct reading *reading, unsigned shorter_side)
 {
 	unsigned needed = OVERSAMPLING * MAX(reading->geometry->width, reading->geometry->height);
@@ -155,7 +105,8 @@ static void to_rgba(const struct jpeg_decompress_struct *jpeg, uint8_t *row)
 
 static int begin(struct reading *reading, struct jpeg_decompress_struct *jpeg)
 {
-	struct picture_shape shape = oriented_shape(exif_orientation(jpeg->marker_list));
+	jpeg_saved_marker_ptr exif = jpeg->marker_list;
+	struct picture_shape shape;
 	int r = picture_check_size(jpeg->image_width, jpeg->image_height, reading->error);
 
 	if (r < 0)
@@ -163,8 +114,10 @@ static int begin(struct reading *reading, struct jpeg_decompress_struct *jpeg)
 	jpeg->scale_num = 1;
 	jpeg->scale_denom = choose_divisor(reading, MIN(jpeg->image_width, jpeg->image_height));
 	jpeg_calc_output_dimensions(jpeg);
-	shape.width = jpeg->output_width;
-	shape.height = jpeg->output_height;
+	while (exif && !exif_is_marked(exif->data, exif->data_length))
+		exif = exif->next;
+	shape = exif_shape(exif ? exif->data : NULL, exif ? exif->data_length : 0,
+			   jpeg->output_width, jpeg->output_height);
 	r = reading_begin(reading, &shape);
 	reading->info.width = (int)(shape.transpose ? jpeg->image_height : jpeg->image_width);
 	reading->info.height = (int)(shape.transpose ? jpeg->image_width : jpeg->image_height);

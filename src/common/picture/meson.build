@@ -4,6 +4,7 @@ picture_lib = static_library(
     'color.c',
     'convert.c',
     'draw.c',
+    'exif.c',
     'file-type.c',
     'font7x10.c',
     'frame.c',

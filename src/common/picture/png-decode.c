@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 #include <png.h>
 
+#include "picture/exif.h"
 #include "picture/file-type.h"
 #include "picture/png-file.h"
-#include "picture/scaler.h"
 
 /* libpng inflates whatever follows the last row, a thousandfold if a file is made for that. No
  * encoder spends more on a row than twice its bytes and this. */
 #define ROW_SLACK_BYTES (128 * KIB)
+#define CHUNK_EXIF 0x65584966 /* "eXIf" */
 
 struct decoder {
 	struct byte_reader *reader;
@@ -16,7 +17,8 @@ struct decoder {
 	size_t allowance; /* of compressed bytes, for the row being read */
 	png_structp png;
 	png_infop info;
-	struct scaler *scaler;
+	const struct pixel_sink *sink;
+	struct buffer exif;
 	uint8_t *row;
 };
 
@@ -53,10 +55,14 @@ static void on_read(png_structp png, png_bytep bytes, size_t size)
 		decoder->allowance -= size;
 	}
 	n = byte_reader_read(decoder->reader, bytes, size, decoder->error);
-	if (n == (ssize_t)size)
-		return;
-	decoder->result = n < 0 ? (int)n : cut_short(decoder->error);
-	png_longjmp(png, 1);
+	if (n != (ssize_t)size) {
+		decoder->result = n < 0 ? (int)n : cut_short(decoder->error);
+		png_longjmp(png, 1);
+	}
+	/* Taken as libpng skips it, since libpng would hold all of it, whatever its size. */
+	if (png_get_io_state(png) & PNG_IO_CHUNK_DATA && png_get_io_chunk_type(png) == CHUNK_EXIF)
+		buffer_append(&decoder->exif, bytes,
+			      MIN(size, EXIF_BYTES_MAX - decoder->exif.size));
 }
 
 static int not_a_png(const uint8_t *head, size_t size, struct error *error)
@@ -103,7 +109,8 @@ static void read_pass(struct decoder *decoder, const struct picture_shape *shape
 	for (int y = pass.y; count > 0 && y < shape->height; y += pass.y_step) {
 		decoder->allowance = 2 * sizeof(uint16_t[4]) * count + ROW_SLACK_BYTES;
 		png_read_row(decoder->png, decoder->row, NULL);
-		scaler_add(decoder->scaler, pass.x, y, pass.x_step, decoder->row, count);
+		decoder->sink->add(decoder->sink->userdata, pass.x, y, pass.x_step, decoder->row,
+				   count);
 	}
 	decoder->allowance = SIZE_MAX;
 }
@@ -128,23 +135,28 @@ static void read_pixels(struct decoder *decoder, const struct picture_shape *sha
 }
 
 /* libpng leaves this by longjmp(), so all that needs freeing is in @decoder. */
-static int decode(struct decoder *decoder, const struct geometry *geometry, enum fit fit)
+static int decode(struct decoder *decoder)
 {
-	struct picture_shape shape = { 0 };
+	struct picture_shape shape;
 	int r;
 
 	png_set_read_fn(decoder->png, decoder, on_read);
 	png_set_sig_bytes(decoder->png, PNG_SIGNATURE_SIZE);
-	/* The scaler refuses a large picture in better words. */
+	/* picture_check_size() refuses a large picture in better words. */
 	png_set_user_limits(decoder->png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	/* Every ancillary chunk but tRNS is skipped, unstored and uninflated, whatever its size. */
 	png_set_keep_unknown_chunks(decoder->png, PNG_HANDLE_CHUNK_NEVER, NULL, -1);
 	png_set_chunk_malloc_max(decoder->png, PNG_UINT_31_MAX);
 	png_read_info(decoder->png, decoder->info);
 
-	shape.width = png_get_image_width(decoder->png, decoder->info);
-	shape.height = png_get_image_height(decoder->png, decoder->info);
-	r = scaler_new(&shape, geometry, fit, &decoder->scaler, decoder->error);
+	/* As in browsers, EXIF data after the pixels comes too late. */
+	shape = exif_shape(decoder->exif.data, decoder->exif.size,
+			   png_get_image_width(decoder->png, decoder->info),
+			   png_get_image_height(decoder->png, decoder->info));
+	r = decoder->exif.failed ? error_no_memory(decoder->error)
+				 : picture_check_size(shape.width, shape.height, decoder->error);
+	if (r == 0)
+		r = decoder->sink->begin(decoder->sink->userdata, &shape, decoder->error);
 	if (r < 0)
 		return r;
 	decoder->row = malloc(4 * shape.width);
@@ -155,29 +167,60 @@ static int decode(struct decoder *decoder, const struct geometry *geometry, enum
 	return 0;
 }
 
-static int try_decode(struct decoder *decoder, const struct geometry *geometry, enum fit fit)
+static int try_decode(struct decoder *decoder)
 {
 	if (setjmp(png_jmpbuf(decoder->png)))
 		return decoder->result;
-	return decode(decoder, geometry, fit);
+	return decode(decoder);
 }
 
-int png_decode_image(struct byte_reader *reader, const struct geometry *geometry, enum fit fit,
-		     struct image **ret, struct error *error)
+int png_decode_pixels(struct byte_reader *reader, const struct pixel_sink *sink,
+		      struct error *error)
 {
-	struct decoder decoder = { .reader = reader, .error = error, .allowance = SIZE_MAX };
+	struct decoder decoder = {
+		.reader = reader, .error = error, .allowance = SIZE_MAX, .sink = sink
+	};
 	int r = read_signature(reader, error);
 
 	if (r < 0)
 		return r;
 	decoder.png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &decoder, on_error, on_warning);
 	decoder.info = png_create_info_struct(decoder.png);
-	r = decoder.info ? try_decode(&decoder, geometry, fit) : error_no_memory(error);
-	if (r == 0)
-		r = scaler_finish(decoder.scaler, ret, error);
+	r = decoder.info ? try_decode(&decoder) : error_no_memory(error);
 	png_destroy_read_struct(&decoder.png, &decoder.info, NULL);
-	scaler_free(decoder.scaler);
+	buffer_clear(&decoder.exif);
 	free(decoder.row);
+	return r;
+}
+
+struct fitting {
+	const struct geometry *geometry;
+	enum fit fit;
+	struct scaler *scaler;
+};
+
+static int begin_fitting(void *userdata, const struct picture_shape *shape, struct error *error)
+{
+	struct fitting *fitting = userdata;
+
+	return scaler_new(shape, fitting->geometry, fitting->fit, &fitting->scaler, error);
+}
+
+static void fit_pixels(void *userdata, int x, int y, int step, const uint8_t *rgba, int count)
+{
+	scaler_add(((struct fitting *)userdata)->scaler, x, y, step, rgba, count);
+}
+
+int png_decode_image(struct byte_reader *reader, const struct geometry *geometry, enum fit fit,
+		     struct image **ret, struct error *error)
+{
+	struct fitting fitting = { geometry, fit };
+	struct pixel_sink sink = { begin_fitting, fit_pixels, &fitting };
+	int r = png_decode_pixels(reader, &sink, error);
+
+	if (r == 0)
+		r = scaler_finish(fitting.scaler, ret, error);
+	scaler_free(fitting.scaler);
 	return r;
 }
 
