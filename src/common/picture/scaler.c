@@ -2,7 +2,8 @@
 #include "picture/scaler.h"
 
 #include <inttypes.h>
-#include <math.h>
+
+#include "picture/fit.h"
 
 /*
  * Where one axis of the stored picture lands on the panel. Along it, a picture pixel is @scaled
@@ -48,26 +49,6 @@ int picture_check_size(int64_t width, int64_t height, struct error *error)
 	return 0;
 }
 
-static void choose_size(struct axis *across, struct axis *down, enum fit fit, double pixel_aspect)
-{
-	/* The picture's width over its height, counted in panel pixels. */
-	double ratio = (double)across->source / (double)down->source / pixel_aspect;
-	bool wider = ratio * down->panel > across->panel;
-
-	across->scaled = across->panel;
-	down->scaled = down->panel;
-	if (fit == FIT_STRETCH || (across->source == across->panel && down->source == down->panel))
-		return;
-	if (fit == FIT_NONE) {
-		across->scaled = across->source;
-		down->scaled = down->source;
-	} else if (wider == (fit == FIT_CONTAIN)) {
-		down->scaled = MAX(llround(across->panel / ratio), 1);
-	} else {
-		across->scaled = MAX(llround(down->panel * ratio), 1);
-	}
-}
-
 static void axis_place(struct axis *axis, bool mirrored)
 {
 	axis->offset = (axis->panel - axis->scaled) / 2;
@@ -83,6 +64,7 @@ int scaler_new(const struct picture_shape *shape, const struct geometry *geometr
 {
 	struct axis *across, *down;
 	struct scaler *scaler;
+	struct extent extent;
 	int r = picture_check_size(shape->width, shape->height, error);
 
 	if (r < 0)
@@ -99,7 +81,9 @@ int scaler_new(const struct picture_shape *shape, const struct geometry *geometr
 	*down = (struct axis){ .panel = geometry->height, .stride = geometry->width };
 	scaler->x.source = shape->width;
 	scaler->y.source = shape->height;
-	choose_size(across, down, fit, geometry_pixel_aspect(geometry));
+	extent = fit_extent(across->source, down->source, geometry, fit);
+	across->scaled = extent.width;
+	down->scaled = extent.height;
 	axis_place(&scaler->x, shape->mirror_x);
 	axis_place(&scaler->y, shape->mirror_y);
 	*ret = scaler;
