@@ -1,7 +1,7 @@
 if get_option('fuzz')
   # NAME is built from fuzz/NAME.c; its seeds are in fuzz/NAME/.
   foreach name, needs : {
-    'bmp': formats_dep,
+    'bmp': [formats_dep, zlib],
     'config': config_dep,
     'deck': deck_dep,
     'kit': kit_dep,

@@ -262,9 +262,8 @@ def test_an_unknown_target_is_told_what_else_it_could_have_been(daemon, tmp_path
         assert message.startswith("oledctl: there is no panel") and "rocker" in message and hint in message
 
 
-def test_play_says_so_when_it_takes_only_the_still_of_an_animated_png(daemon, client, tmp_path):
+def test_show_says_so_when_it_takes_only_the_first_frame_of_an_animated_png(daemon, client, tmp_path):
     flat(SIZES["key"], RED).save(tmp_path / "moving.png", save_all=True, append_images=[flat(SIZES["key"], BLUE)])
-    assert "moving.png: only the still" in daemon.ctl("play", "key", tmp_path / "moving.png").stderr
+    assert "the first of 2 frames" in daemon.ctl("show", "key", tmp_path / "moving.png").stderr
     assert middle(client.glass("key")) == RED
-    flat(SIZES["key"], RED).save(tmp_path / "still.png")
-    assert daemon.ctl("play", "key", tmp_path / "still.png").stderr == ""
+    assert daemon.ctl("play", "key", tmp_path / "moving.png").stderr == ""

@@ -79,7 +79,7 @@ def test_a_file_that_cannot_be_read_is_explained_and_changes_nothing(daemon, tmp
     before = daemon.client.glass("key")
     path = tmp_path / "icon.png"
     cut_bmp = save(tmp_path, noise((9, 9)), "BMP").read_bytes()[:-20]
-    for content, words in [(b"<svg/>", "rsvg-convert"), (cut_bmp, "BMP is cut short"),
+    for content, words in [(b"%PDF-1.7", "PDF"), (cut_bmp, "BMP is cut short"),
                            (grey_png(9, 9, False)[:-20], "PNG is cut short"),
                            (grey_png(70000, 1, False), "65535 pixels a side")]:
         path.write_bytes(content)

@@ -207,7 +207,7 @@ def test_a_held_key_is_let_go_when_the_page_falls_silent(daemon, viewer):
     assert viewer.move("press", "key") == 404
 
 
-@pytest.mark.parametrize("file_type", ["PNG", "BMP", "GIF", "JPEG"])
+@pytest.mark.parametrize("file_type", ["PNG", "BMP", "GIF", "JPEG", "WEBP"])
 def test_a_picture_of_any_type_is_fitted_as_asked(web, client, file_type):
     wide = picture_file(file_type, "white", size=(300, 60))
     for fit, corner in [("contain", (0, 0, 0)), ("cover", (255, 255, 255))]:
@@ -215,10 +215,16 @@ def test_a_picture_of_any_type_is_fitted_as_asked(web, client, file_type):
         assert (middle(client, "key"), client.snapshot("key").getpixel((0, 0))) == ((255, 255, 255), corner)
 
 
-def test_an_animated_gif_plays(web, client):
-    web.post("image?panel=key", picture_file("GIF", RED, BLUE, duration=50, loop=0))
+@pytest.mark.parametrize("file_type", ["GIF", "PNG", "WEBP"])
+def test_an_animation_plays(web, client, file_type):
+    web.post("image?panel=key", picture_file(file_type, RED, BLUE, duration=50, loop=0, lossless=True))
     for colour in [BLUE, RED, BLUE]:
         eventually(lambda: middle(client, "key") == colour)
+
+
+def test_an_svg_is_drawn_in_the_ink(web, client):
+    web.post("image?panel=key&color=red", b'<svg viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="currentColor"/></svg>')
+    assert middle(client, "key") == RED
 
 
 def test_a_label_is_only_ever_text(web, client):

@@ -17,6 +17,9 @@ def test_the_web_unit_serves_its_page_and_fills_a_panel(service):
     assert b"<html" in urlopen(address).read()
     urlopen(f"{address}fill?panel=key", b"red").close()
     eventually(lambda: trace.key_shows(RED))
+    drawing = b'<svg viewBox="0 0 1 1"><path d="M0 0h1v1H0z" fill="blue"/></svg>'
+    urlopen(f"{address}image?panel=key&fit=cover", drawing).close()
+    eventually(lambda: trace.key_shows(BLUE))
 
 
 def test_the_mqtt_unit_fills_a_panel_and_publishes_a_press(service):

@@ -124,7 +124,7 @@ static int find_target(struct oledd *oledd, struct command *command, struct geom
 			 command->panel);
 }
 
-/* The daemon reads only PNG, so the other types are fitted here. */
+/* The daemon reads only a still PNG, so all else is fitted here. */
 static int show_picture(struct oledd *oledd, struct command *command)
 {
 	AUTO_PLAY_PAYLOAD struct play_payload play = { 0 };
@@ -133,7 +133,7 @@ static int show_picture(struct oledd *oledd, struct command *command)
 	char loops[16];
 	int r;
 
-	if (picture_file_is_png(buffer_text(&command->payload), command->payload.size))
+	if (picture_file_is_still_png(buffer_text(&command->payload), command->payload.size))
 		return call(oledd, command, OLEDD_LIST("show", command->panel), options_of(command),
 			    &command->payload);
 

@@ -136,6 +136,8 @@ struct request_options picture_target_options(const struct ctl *ctl,
 
 	if (!target->mixed)
 		request_options_set(&options, "dither", "no");
+	if (!target->mixed && target->style.tint == TINT_COLOR)
+		request_options_set(&options, "tint", "none");
 	return options;
 }
 
@@ -157,14 +159,14 @@ int picture_load(struct ctl *ctl, const char *path, enum target_kind kind, const
 		return r;
 	picture->options = ctl_request_options(ctl);
 	picture->frame_count = 1;
-	if (picture_file_is_png(bytes->data, bytes->size))
+	if (picture_file_is_still_png(bytes->data, bytes->size))
 		return 0;
 
 	r = picture_target_find(ctl, kind, name, &target);
 	if (r < 0)
 		return r;
 	r = picture_target_for_file(&target, bytes, &made, &ctl->error);
-	if (r == 0)
+	if (r >= 0)
 		r = picture_file_read_still(buffer_text(bytes), bytes->size, &made.geometry,
 					    &made.style, &frame, &info, &ctl->error);
 	if (r < 0) {

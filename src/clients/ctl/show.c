@@ -97,10 +97,6 @@ static int add_file(struct ctl *ctl, struct play_payload *play, const char *path
 		r = play_payload_add(play, &bytes, &made.geometry, &made.style, &ctl->error);
 	if (r < 0)
 		error_prefix(&ctl->error, "%s", input_name(path));
-	else if (picture_file_is_animated_png(bytes.data, bytes.size))
-		print_note("oledctl: %s: only the still picture of an animated PNG is read; "
-			   "convert it with: ffmpeg -i FILE out.gif",
-			   input_name(path));
 	return r;
 }
 

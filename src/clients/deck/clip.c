@@ -117,7 +117,7 @@ static int add_file(struct take *take, struct error *error)
 	if (r < 0)
 		return r;
 	/* As it is, so that the result is that of the request "text". */
-	if (clip->text && picture_file_is_png(bytes.data, bytes.size))
+	if (clip->text && picture_file_is_still_png(bytes.data, bytes.size))
 		r = add_text(take, &bytes, 0, error);
 	else
 		r = picture_file_read(bytes.data, bytes.size, kind_geometry(take->kind),

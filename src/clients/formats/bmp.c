@@ -38,6 +38,8 @@ enum {
 };
 
 struct bmp {
+	bool in_icon; /* it has no file header, and a mask of transparent pixels follows it */
+	size_t header_at;
 	struct picture_shape shape;
 	uint32_t header_size;
 	uint32_t compression;
@@ -48,15 +50,6 @@ struct bmp {
 	const uint8_t *pixels;
 	size_t pixels_size;
 };
-
-static uint32_t little_endian(const uint8_t *bytes, size_t size)
-{
-	uint32_t value = 0;
-
-	while (size-- > 0)
-		value = value << 8 | bytes[size];
-	return value;
-}
 
 static int cut_short(struct error *error)
 {
@@ -92,16 +85,16 @@ static int parse_header(struct bmp *bmp, const uint8_t *file, size_t size, struc
 	uint8_t header[HEADER_MAX] = { 0 };
 	int64_t height;
 
-	if (size < FILE_HEADER_SIZE + HEADER_OS2_1)
+	if (size < bmp->header_at + HEADER_OS2_1)
 		return cut_short(error);
-	bmp->header_size = little_endian(file + FILE_HEADER_SIZE, 4);
+	bmp->header_size = little_endian(file + bmp->header_at, 4);
 	if (bmp->header_size != HEADER_OS2_1 &&
 	    (bmp->header_size < HEADER_OS2_2_MIN || bmp->header_size > HEADER_MAX))
 		return error_set(error, ERROR_BAD_PICTURE,
 				 "it starts as a BMP does, but has no BMP header");
-	if (size < FILE_HEADER_SIZE + bmp->header_size)
+	if (size < bmp->header_at + bmp->header_size)
 		return cut_short(error);
-	memcpy(header, file + FILE_HEADER_SIZE, bmp->header_size);
+	memcpy(header, file + bmp->header_at, bmp->header_size);
 
 	if (bmp->header_size == HEADER_OS2_1) {
 		bmp->shape.width = little_endian(header + 4, 2);
@@ -114,7 +107,7 @@ static int parse_header(struct bmp *bmp, const uint8_t *file, size_t size, struc
 		bmp->compression = little_endian(header + 16, 4);
 		bmp->colors = little_endian(header + 32, 4);
 	}
-	bmp->shape.height = llabs(height);
+	bmp->shape.height = llabs(height) / (bmp->in_icon ? 2 : 1);
 	bmp->shape.mirror_y = height > 0;
 	if (!is_supported(bmp))
 		return error_set(error, ERROR_BAD_PICTURE,
@@ -129,11 +122,13 @@ static ssize_t parse_masks(struct bmp *bmp, const uint8_t *file, size_t size, st
 {
 	static const uint32_t masks16[CHANNELS] = { 0x7C00, 0x03E0, 0x001F };
 	static const uint32_t masks24[CHANNELS] = { 0xFF0000, 0x00FF00, 0x0000FF };
-	const size_t start = FILE_HEADER_SIZE + HEADER_WINDOWS;
+	const size_t start = bmp->header_at + HEADER_WINDOWS;
 	size_t count = 3;
 
 	if (bmp->compression == COMPRESSION_NONE || is_rle(bmp)) {
 		memcpy(bmp->masks, bmp->depth == 16 ? masks16 : masks24, sizeof(bmp->masks));
+		if (bmp->in_icon && bmp->depth == 32)
+			bmp->masks[ALPHA] = 0xFF000000;
 		return 0;
 	}
 	if (bmp->compression == COMPRESSION_ALPHA_BIT_FIELDS ||
@@ -152,11 +147,11 @@ static int parse_tables(struct bmp *bmp, const uint8_t *file, size_t size, struc
 	ssize_t masks_end = parse_masks(bmp, file, size, error);
 	size_t entry_size = bmp->header_size == HEADER_OS2_1 ? 3 : 4;
 	size_t count = bmp->depth <= 8 ? 1U << bmp->depth : 0;
-	size_t offset = little_endian(file + 10, 4), start;
+	size_t offset = bmp->in_icon ? 0 : little_endian(file + 10, 4), start;
 
 	if (masks_end < 0)
 		return (int)masks_end;
-	start = MAX((size_t)masks_end, FILE_HEADER_SIZE + bmp->header_size);
+	start = MAX((size_t)masks_end, bmp->header_at + bmp->header_size);
 	if (bmp->colors > 0)
 		count = MIN(count, bmp->colors);
 	/* Some writers leave the offset out; others shorten the palette without saying so. */
@@ -219,11 +214,20 @@ static bool alpha_is_used(const struct bmp *bmp, size_t stride)
 	return false;
 }
 
+static void apply_mask(const uint8_t *mask, int count, uint8_t *rgba)
+{
+	for (int x = 0; x < count; x++)
+		if (mask[x / 8] & 0x80 >> x % 8)
+			rgba[x * CHANNELS + ALPHA] = 0;
+}
+
 static int read_rows(struct bmp *bmp, struct scaler *scaler, struct error *error)
 {
 	int width = (int)bmp->shape.width;
 	size_t row_size = ((size_t)width * bmp->depth + 7) / 8, stride = (row_size + 3) / 4 * 4;
+	size_t mask_stride = ((size_t)width + 31) / 32 * 4;
 	AUTO_FREE uint8_t *rgba = malloc((size_t)width * CHANNELS);
+	bool masked;
 
 	if (!rgba)
 		return error_no_memory(error);
@@ -231,8 +235,14 @@ static int read_rows(struct bmp *bmp, struct scaler *scaler, struct error *error
 		return cut_short(error);
 	if (bmp->masks[ALPHA] && !alpha_is_used(bmp, stride))
 		bmp->masks[ALPHA] = 0;
+	masked = bmp->in_icon && !bmp->masks[ALPHA];
+	if (masked && (uint64_t)bmp->shape.height * (stride + mask_stride) > bmp->pixels_size)
+		return cut_short(error);
 	for (int y = 0; y < bmp->shape.height; y++) {
 		unpack(bmp, bmp->pixels + y * stride, width, rgba);
+		if (masked)
+			apply_mask(bmp->pixels + bmp->shape.height * stride + y * mask_stride,
+				   width, rgba);
 		scaler_add(scaler, 0, y, 1, rgba, width);
 	}
 	return 0;
@@ -281,9 +291,9 @@ static int read_runs(const struct bmp *bmp, struct scaler *scaler, struct error 
 	return y + (x == width) >= bmp->shape.height ? 0 : cut_short(error);
 }
 
-int read_bmp(struct reading *reading)
+static int read_bitmap(struct reading *reading, bool in_icon)
 {
-	struct bmp bmp = { 0 };
+	struct bmp bmp = { .in_icon = in_icon, .header_at = in_icon ? 0 : FILE_HEADER_SIZE };
 	int r = parse_header(&bmp, reading->bytes, reading->size, reading->error);
 
 	if (r < 0)
@@ -297,4 +307,14 @@ int read_bmp(struct reading *reading)
 	r = is_rle(&bmp) ? read_runs(&bmp, reading->scaler, reading->error)
 			 : read_rows(&bmp, reading->scaler, reading->error);
 	return r < 0 ? r : reading_emit(reading, 0);
+}
+
+int read_bmp(struct reading *reading)
+{
+	return read_bitmap(reading, false);
+}
+
+int read_icon_bitmap(struct reading *reading)
+{
+	return read_bitmap(reading, true);
 }

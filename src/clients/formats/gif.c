@@ -1,12 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/clock.h"
+#include "formats/canvas.h"
 #include "formats/gif-file.h"
-#include "formats/reading.h"
 
 #define DELAY_UNIT_US (10 * US_PER_MS)
-/* Browsers take a delay under the first to mean the second, and files are made for browsers. */
-#define DELAY_MIN_US (20 * US_PER_MS)
-#define DELAY_DEFAULT_US (100 * US_PER_MS)
 
 /* What a first pass learns, without decoding a pixel. */
 struct survey {
@@ -19,31 +16,8 @@ struct survey {
 	struct {
 		bool delayed;
 		bool whole; /* covers the screen */
-	} images[GIF_IMAGES_MAX];
+	} images[CANVAS_IMAGES_MAX];
 };
-
-struct canvas {
-	int width;
-	int height;
-	uint8_t *rgba;
-};
-
-static int check_limits(const struct survey *survey, uint64_t work, struct error *error)
-{
-	if ((int64_t)survey->width * survey->height > GIF_PIXELS_MAX)
-		return error_set(error, ERROR_TOO_LARGE,
-				 "the GIF is %dx%d; the limit is %d megapixels", survey->width,
-				 survey->height, GIF_PIXELS_MAX / 1000000);
-	if (survey->count == GIF_IMAGES_MAX)
-		return error_set(error, ERROR_TOO_LARGE, "the GIF has more than %d frames",
-				 GIF_IMAGES_MAX);
-	if (work > GIF_TOTAL_PIXELS_MAX)
-		return error_set(error, ERROR_TOO_LARGE,
-				 "the GIF's frames add up to more than %d megapixels; shorten or "
-				 "shrink it",
-				 (int)(GIF_TOTAL_PIXELS_MAX / 1000000));
-	return 0;
-}
 
 static int take_survey(const struct reading *reading, struct survey *survey)
 {
@@ -62,7 +36,8 @@ static int take_survey(const struct reading *reading, struct survey *survey)
 		}
 		work += MAX((uint64_t)survey->width * survey->height,
 			    (uint64_t)area.width * area.height);
-		r = check_limits(survey, work, reading->error);
+		r = canvas_check_limits("GIF", survey->width, survey->height, survey->count + 1,
+					work, reading->error);
 		if (r < 0)
 			return r;
 		survey->any_control |= image.has_control;
@@ -93,78 +68,49 @@ static bool ends_a_frame(const struct survey *survey, unsigned index)
 	return survey->repeats >= 0 || survey->any_control;
 }
 
-static int emit(struct reading *reading, const struct canvas *canvas, const struct gif_image *image)
+struct cursor {
+	struct gif_file *file;
+	struct gif_image image;
+};
+
+static int paint(struct canvas *canvas, void *userdata, struct error *error)
 {
-	uint64_t delay_us = image->control.DelayTime * DELAY_UNIT_US;
+	struct cursor *cursor = userdata;
 
-	if (delay_us < DELAY_MIN_US)
-		delay_us = DELAY_DEFAULT_US;
-	for (int y = 0; y < canvas->height; y++)
-		scaler_add(reading->scaler, 0, y, 1, canvas->rgba + (size_t)4 * y * canvas->width,
-			   canvas->width);
-	return reading_emit(reading, reading->info.frame_count > 1 ? delay_us : 0);
-}
-
-/* The format says the background colour, but every browser clears to transparent. */
-static void canvas_clear(struct canvas *canvas, struct rect area)
-{
-	int width = MIN(area.width, canvas->width - area.x);
-
-	for (int y = area.y; width > 0 && y < MIN(area.y + area.height, canvas->height); y++)
-		memset(canvas->rgba + 4 * ((size_t)y * canvas->width + area.x), 0,
-		       (size_t)4 * width);
+	return gif_file_paint(cursor->file, &cursor->image, canvas->rgba, canvas->width,
+			      canvas->height, error);
 }
 
 static int play_image(struct reading *reading, struct gif_file *file, struct canvas *canvas,
 		      bool ends_frame)
 {
-	size_t size = (size_t)4 * canvas->width * canvas->height;
-	AUTO_FREE uint8_t *before = NULL;
-	struct gif_image image = { 0 };
-	int r = gif_file_next(file, &image, reading->error);
+	struct cursor cursor = { file };
+	const GraphicsControlBlock *control = &cursor.image.control;
+	struct patch patch = { .ends_frame = ends_frame, .paint = paint, .userdata = &cursor };
+	int r = gif_file_next(file, &cursor.image, reading->error);
 
 	if (r <= 0)
 		return r;
-	if (image.control.DisposalMode == DISPOSE_PREVIOUS) {
-		before = malloc(size);
-		if (!before)
-			return error_no_memory(reading->error);
-		memcpy(before, canvas->rgba, size);
-	}
-	r = gif_file_paint(file, &image, canvas->rgba, canvas->width, canvas->height,
-			   reading->error);
-	if (r == 0 && ends_frame)
-		r = emit(reading, canvas, &image);
-	if (before)
-		memcpy(canvas->rgba, before, size);
-	else if (image.control.DisposalMode == DISPOSE_BACKGROUND)
-		canvas_clear(canvas, image.area);
-	return r;
-}
-
-static int play(struct reading *reading, const struct survey *survey)
-{
-	AUTO_GIF_FILE struct gif_file file = { 0 };
-	AUTO_FREE uint8_t *rgba = calloc((size_t)survey->width * survey->height, 4);
-	struct canvas canvas = { survey->width, survey->height, rgba };
-	int r;
-
-	if (!rgba)
-		return error_no_memory(reading->error);
-	r = gif_file_open(&file, reading->bytes, reading->size, reading->error);
-	for (unsigned i = 0; r == 0 && i < survey->count; i++)
-		r = play_image(reading, &file, &canvas, ends_a_frame(survey, i));
-	return r;
+	patch.area = cursor.image.area;
+	patch.delay_us = control->DelayTime * DELAY_UNIT_US;
+	/* The format says the background colour, but every browser clears to transparent. */
+	if (control->DisposalMode == DISPOSE_BACKGROUND)
+		patch.disposal = DISPOSAL_CLEAR;
+	else if (control->DisposalMode == DISPOSE_PREVIOUS)
+		patch.disposal = DISPOSAL_RESTORE;
+	return canvas_play(canvas, reading, &patch);
 }
 
 int read_gif(struct reading *reading)
 {
+	AUTO_GIF_FILE struct gif_file file = { 0 };
+	AUTO_CANVAS struct canvas canvas = { 0 };
 	struct survey survey = { 0 };
 	int r = take_survey(reading, &survey);
 
 	if (r < 0)
 		return r;
-	r = reading_begin(reading, &(struct picture_shape){ survey.width, survey.height });
+	r = canvas_begin(&canvas, reading, &(struct picture_shape){ survey.width, survey.height });
 	if (r < 0)
 		return r;
 	reading->info.frame_count = 0;
@@ -172,5 +118,8 @@ int read_gif(struct reading *reading)
 		reading->info.frame_count += ends_a_frame(&survey, i);
 	/* The file counts the plays after the first. */
 	reading->info.plays = survey.repeats == 0 ? 0 : MAX(survey.repeats, 0) + 1;
-	return play(reading, &survey);
+	r = gif_file_open(&file, reading->bytes, reading->size, reading->error);
+	for (unsigned i = 0; r == 0 && i < survey.count; i++)
+		r = play_image(reading, &file, &canvas, ends_a_frame(&survey, i));
+	return r;
 }

@@ -1,33 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-#include <endian.h>
-#include <string.h>
-
 #include "formats/reading.h"
 #include "picture/file-type.h"
 #include "picture/png-file.h"
+
+#define FORMATS "PNG, SVG, JPEG, GIF, WebP, BMP or ICO"
 
 bool picture_file_is_png(const void *bytes, size_t size)
 {
 	return file_type_detect(bytes, size) == FILE_PNG;
 }
 
-bool picture_file_is_animated_png(const void *bytes, size_t size)
+bool picture_file_is_still_png(const void *bytes, size_t size)
 {
-	enum {
-		CHUNK_TYPE_AT = 4,
-	};
-	const uint8_t *file = bytes;
-	uint32_t length;
-
-	if (!picture_file_is_png(bytes, size))
-		return false;
-	for (uint64_t at = PNG_SIGNATURE_SIZE; at + PNG_CHUNK_OVERHEAD <= size;
-	     at += PNG_CHUNK_OVERHEAD + (uint64_t)be32toh(length)) {
-		if (memcmp(file + at + CHUNK_TYPE_AT, "acTL", 4) == 0)
-			return true;
-		memcpy(&length, file + at, sizeof(length));
-	}
-	return false;
+	return picture_file_is_png(bytes, size) && !picture_file_is_animated_png(bytes, size);
 }
 
 int reading_begin(struct reading *reading, const struct picture_shape *shape)
@@ -46,43 +31,65 @@ int reading_emit(struct reading *reading, uint64_t delay_us)
 	return r < 0 ? r : reading->on_image(image, delay_us, reading->userdata, reading->error);
 }
 
+static int begin_png(void *userdata, const struct picture_shape *shape, UNUSED struct error *error)
+{
+	return reading_begin(userdata, shape);
+}
+
+static void add_pixels(void *userdata, int x, int y, int step, const uint8_t *rgba, int count)
+{
+	scaler_add(((struct reading *)userdata)->scaler, x, y, step, rgba, count);
+}
+
+int read_still_png(struct reading *reading)
+{
+	struct byte_reader reader = byte_reader_from_memory(reading->bytes, reading->size);
+	struct pixel_sink sink = { begin_png, add_pixels, reading };
+	int r = png_decode_pixels(&reader, &sink, reading->error);
+
+	return r < 0 ? r : reading_emit(reading, 0);
+}
+
 static int read_png(struct reading *reading)
 {
-	AUTO(image_free) struct image *image = NULL;
-	struct byte_reader reader = byte_reader_from_memory(reading->bytes, reading->size);
-	int r = png_peek_size(reading->bytes, reading->size, &reading->info.width,
-			      &reading->info.height, reading->error);
-
-	if (r == 0)
-		r = png_decode_image(&reader, reading->geometry, reading->style->fit, &image,
-				     reading->error);
-	return r < 0 ? r : reading->on_image(image, 0, reading->userdata, reading->error);
+	return picture_file_is_animated_png(reading->bytes, reading->size)
+		       ? read_animated_png(reading)
+		       : read_still_png(reading);
 }
 
 static int (*const readers[FILE_TYPE_COUNT])(struct reading *reading) = {
-	[FILE_PNG] = read_png,
-	[FILE_BMP] = read_bmp,
+	[FILE_PNG] = read_png,	 [FILE_BMP] = read_bmp,	 [FILE_ICO] = read_ico,
 #ifdef HAVE_GIF
 	[FILE_GIF] = read_gif,
 #endif
 #ifdef HAVE_JPEG
 	[FILE_JPEG] = read_jpeg,
 #endif
+#ifdef HAVE_SVG
+	[FILE_SVG] = read_svg,	 [FILE_GZIP] = read_svg,
+#endif
+#ifdef HAVE_WEBP
+	[FILE_WEBP] = read_webp,
+#endif
 };
 
 static int cannot_read(enum file_type type, size_t size, struct error *error)
 {
+	static const char *const features[FILE_TYPE_COUNT] = {
+		[FILE_GIF] = "gif",  [FILE_JPEG] = "jpeg", [FILE_SVG] = "svg",
+		[FILE_GZIP] = "svg", [FILE_WEBP] = "webp",
+	};
+
 	if (size == 0)
 		return error_set(error, ERROR_BAD_PICTURE, "the file is empty");
 	if (type == FILE_UNKNOWN)
-		return error_set(error, ERROR_BAD_PICTURE, "not a PNG, BMP, GIF or JPEG picture");
-	if (type == FILE_GIF || type == FILE_JPEG)
+		return error_set(error, ERROR_BAD_PICTURE, "not a " FORMATS " picture");
+	if (features[type])
 		return error_set(error, ERROR_UNSUPPORTED,
 				 "this is %s, which this build cannot read; rebuild with "
 				 "-D%s=enabled, or %s",
-				 file_type_name(type), type == FILE_GIF ? "gif" : "jpeg",
-				 file_type_remedy(type));
-	return error_set(error, ERROR_BAD_PICTURE, "this is %s, not a PNG, BMP, GIF or JPEG; %s",
+				 file_type_name(type), features[type], file_type_remedy(type));
+	return error_set(error, ERROR_BAD_PICTURE, "this is %s, not a " FORMATS "; %s",
 			 file_type_name(type), file_type_remedy(type));
 }
 

@@ -8,6 +8,7 @@
 
 #define CONVERT(command) "convert it with: " command
 #define IMAGEMAGICK CONVERT("convert 'FILE[0]' out.png")
+#define RSVG CONVERT("rsvg-convert -h 256 -o out.png FILE")
 
 static const struct {
 	const char *name;
@@ -17,15 +18,18 @@ static const struct {
 	[FILE_BMP] = { "a BMP picture", IMAGEMAGICK },
 	[FILE_GIF] = { "a GIF picture", IMAGEMAGICK },
 	[FILE_JPEG] = { "a JPEG picture", CONVERT("convert FILE -auto-orient out.png") },
-	[FILE_SVG] = { "an SVG drawing", CONVERT("rsvg-convert -h 256 -o out.png FILE") },
-	[FILE_WEBP] = { "a WebP picture", CONVERT("dwebp FILE -o out.png") },
+	[FILE_SVG] = { "an SVG drawing", RSVG },
+	[FILE_GZIP] = { "a compressed file, perhaps an SVG drawing", RSVG },
+	[FILE_WEBP] = { "a WebP picture", IMAGEMAGICK },
 	[FILE_HEIC] = { "a HEIC picture", CONVERT("heif-convert FILE out.png") },
 	[FILE_AVIF] = { "an AVIF picture", CONVERT("avifdec FILE out.png") },
 	[FILE_JPEG_XL] = { "a JPEG XL picture", CONVERT("djxl FILE out.png") },
 	[FILE_TIFF] = { "a TIFF picture", IMAGEMAGICK },
-	[FILE_ICO] = { "a Windows icon (ICO)", IMAGEMAGICK },
-	[FILE_PSD] = { "a Photoshop document (PSD)", IMAGEMAGICK },
-	[FILE_XCF] = { "a GIMP document (XCF)", CONVERT("convert FILE -flatten out.png") },
+	[FILE_ICO] = { "a Windows icon (ICO)", "save its largest picture as a PNG" },
+	/* Without flattening, a black shape in a grey one comes out transparent. */
+	[FILE_PSD] = { "a Photoshop document (PSD)",
+		       CONVERT("convert 'FILE[0]' -background none -flatten out.png") },
+	[FILE_XCF] = { "a GIMP document (XCF)", "export it from GIMP as a PNG" },
 	[FILE_NETPBM] = { "a Netpbm picture", IMAGEMAGICK },
 	[FILE_PDF] = { "a PDF document", CONVERT("pdftoppm -png -singlefile FILE out") },
 	[FILE_VIDEO] = { "a video", CONVERT("ffmpeg -i FILE -t 10 -vf scale=-1:128 out.gif") },
@@ -65,23 +69,41 @@ static const struct {
 	MAGIC(FILE_PSD, 0, "8BPS"),
 	MAGIC(FILE_XCF, 0, "gimp xcf"),
 	MAGIC(FILE_PDF, 0, "%PDF-"),
+	MAGIC(FILE_GZIP, 0, "\x1F\x8B\x08"),
+	/* XML in UTF-16. */
+	MAGIC(FILE_SVG, 0, "\xFF\xFE<\0"),
+	MAGIC(FILE_SVG, 0, "\xFE\xFF\0<"),
 };
 
-static bool mentions(const char *bytes, size_t size, const char *word)
+static bool starts_with(const char *text, size_t size, const char *word)
 {
-	size_t length = strlen(word);
+	return size >= strlen(word) && strncasecmp(text, word, strlen(word)) == 0;
+}
 
-	for (size_t i = 0; i + length <= size; i++)
-		if (strncasecmp(bytes + i, word, length) == 0)
-			return true;
-	return false;
+/* The first telling tag decides, since a page may hold a drawing and a drawing a page. Comments
+ * do not count, however long: a licence often stands there. */
+static enum file_type detect_markup(const char *text, size_t size)
+{
+	for (size_t at = 0, seen = 0; at < size && seen < FILE_TYPE_HEAD_SIZE; at++, seen++) {
+		const char *here = text + at, *end;
+		size_t left = size - at;
+
+		if (starts_with(here, left, "<html") || starts_with(here, left, "<!doctype html"))
+			return FILE_HTML;
+		if (starts_with(here, left, "<svg") || starts_with(here, left, "<!doctype svg"))
+			return FILE_SVG;
+		if (starts_with(here, left, "<!--")) {
+			end = memmem(here, left, "-->", 3);
+			at = end ? (size_t)(end - text) : size;
+		}
+	}
+	return FILE_UNKNOWN;
 }
 
 enum file_type file_type_detect(const void *bytes, size_t size)
 {
 	const char *head = bytes;
 
-	size = MIN(size, FILE_TYPE_HEAD_SIZE);
 	for (size_t i = 0; i < ARRAY_SIZE(magics); i++)
 		if (size >= magics[i].offset + magics[i].size &&
 		    memcmp(head + magics[i].offset, magics[i].bytes, magics[i].size) == 0)
@@ -89,11 +111,7 @@ enum file_type file_type_detect(const void *bytes, size_t size)
 	if (size > 2 && head[0] == 'P' && head[1] >= '1' && head[1] <= '7' &&
 	    (head[2] == '\n' || head[2] == ' '))
 		return FILE_NETPBM;
-	if (mentions(head, size, "<html") || mentions(head, size, "<!doctype html"))
-		return FILE_HTML;
-	if (mentions(head, size, "<svg") || mentions(head, size, "<!doctype svg"))
-		return FILE_SVG;
-	return FILE_UNKNOWN;
+	return detect_markup(head, size);
 }
 
 const char *file_type_name(enum file_type type)

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-/* file_type_detect() looks no further than this. */
+/* file_type_detect() needs no more than this, unless comments come before a drawing. */
 #define FILE_TYPE_HEAD_SIZE 512
 
 enum file_type {
@@ -13,12 +13,13 @@ enum file_type {
 	FILE_GIF,
 	FILE_JPEG,
 	FILE_SVG,
+	FILE_GZIP, /* taken for a compressed SVG */
 	FILE_WEBP,
+	FILE_ICO, /* the last that clients read */
 	FILE_HEIC,
 	FILE_AVIF,
 	FILE_JPEG_XL,
 	FILE_TIFF,
-	FILE_ICO,
 	FILE_PSD,
 	FILE_XCF,
 	FILE_NETPBM,

@@ -76,7 +76,7 @@ static int not_a_png(const uint8_t *head, size_t size, struct error *error)
 	if (type == FILE_UNKNOWN)
 		return error_set(error, ERROR_BAD_PICTURE, "not a PNG");
 	return error_set(error, ERROR_BAD_PICTURE, "not a PNG but %s; %s%s", file_type_name(type),
-			 type <= FILE_JPEG ? "send it with oledctl, or " : "",
+			 type <= FILE_ICO ? "send it with oledctl, or " : "",
 			 file_type_remedy(type));
 }
 
@@ -155,7 +155,7 @@ static int decode(struct decoder *decoder)
 			   png_get_image_height(decoder->png, decoder->info));
 	r = decoder->exif.failed ? error_no_memory(decoder->error)
 				 : picture_check_size(shape.width, shape.height, decoder->error);
-	if (r == 0)
+	if (r == 0 && decoder->sink->begin)
 		r = decoder->sink->begin(decoder->sink->userdata, &shape, decoder->error);
 	if (r < 0)
 		return r;

@@ -8,7 +8,7 @@
 #define PNG_SIGNATURE_SIZE 8
 #define PNG_CHUNK_OVERHEAD 12
 
-/* Takes a picture's shape, and then its pixels as scaler_add() does. */
+/* Takes a picture's shape, unless @begin is NULL, and then its pixels as scaler_add() does. */
 struct pixel_sink {
 	int (*begin)(void *userdata, const struct picture_shape *shape, struct error *error);
 	void (*add)(void *userdata, int x, int y, int step, const uint8_t *rgba, int count);

@@ -195,7 +195,7 @@ Test(gif, each_limit_is_named_before_any_frame_is_made)
 		int images;
 		const char *words;
 	} cases[] = { { 9000, 1, "9000x9000" },
-		      { 1, GIF_IMAGES_MAX + 1, "10000 frames" },
+		      { 1, CANVAS_IMAGES_MAX + 1, "10000 frames" },
 		      { 7000, 100, "add up" } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

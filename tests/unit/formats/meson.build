@@ -1,5 +1,5 @@
-test_sources = files('bmp.c', 'other.c')
-test_dependencies = [formats_dep, libjpeg]
+test_sources = files('apng.c', 'bmp.c', 'ico.c', 'other.c')
+test_dependencies = [formats_dep, libjpeg, zlib]
 if giflib.found()
   test_sources += files('gif.c')
 endif

@@ -20,8 +20,6 @@ Test(formats, one_that_is_not_read_is_named_with_a_command_that_converts_it)
 		const char *name;
 		const char *command;
 	} cases[] = {
-		{ "\xEF\xBB\xBF<?xml?>\r\n<svg>", "SVG", "rsvg-convert" },
-		{ "RIFF\1\0\0\0WEBPVP8 ", "WebP", "dwebp" },
 		{ "\0\0\0\030ftypheic", "HEIC", "heif-convert" },
 		{ "\0\0\0\030ftypavif", "AVIF", "avifdec" },
 		{ "\0\0\0\030ftypisom", "video", "ffmpeg" },
@@ -45,5 +43,5 @@ Test(formats, an_empty_file_and_plain_text_are_told_apart)
 
 	assert_refused(&sample, ERROR_BAD_PICTURE, "empty");
 	PUT(&sample, "hello");
-	assert_refused(&sample, ERROR_BAD_PICTURE, "not a PNG, BMP, GIF or JPEG");
+	assert_refused(&sample, ERROR_BAD_PICTURE, "not a PNG, SVG, JPEG, GIF, WebP, BMP or ICO");
 }

@@ -64,7 +64,7 @@ export function inspect(next) {
 }
 
 export function sendPicture(name, file) {
-  if (!file) report(new Error("Drop a file: PNG, BMP, GIF or JPEG"));
+  if (!file) report(new Error("Drop a file: PNG, SVG, JPEG, GIF, WebP, BMP or ICO"));
   else if (session && file.size > session.picture_max)
     report(new Error(`${file.name}: a picture file has at most ${session.picture_max / MIB} MiB`));
   else command("image", name, file, { fit: byId("fit").value });
