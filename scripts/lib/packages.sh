@@ -4,11 +4,14 @@
 # shellcheck disable=SC2034 # for the scripts that source this
 BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config scdoc
 	libgpiod-dev libsystemd-dev libpng-dev zlib1g-dev libinih-dev libjson-c-dev
-	libfreetype-dev libgif-dev libjpeg-dev libutf8proc-dev libzip-dev libexpat1-dev
+	libfreetype-dev libgif-dev libjpeg-dev libwebp-dev libutf8proc-dev libzip-dev libexpat1-dev
 	libmicrohttpd-dev libmosquitto-dev fonts-dejavu-core"
 
+# Apart, since it brings a desktop's libraries with it, which no cross build's sysroot should hold.
+SVG_PACKAGES="librsvg2-dev"
+
 # shellcheck disable=SC2034
-TEST_PACKAGES="$BUILD_PACKAGES libcriterion-dev
+TEST_PACKAGES="$BUILD_PACKAGES $SVG_PACKAGES libcriterion-dev
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-serial python3-openpyxl python3-jeepney
 	python3-paho-mqtt python3-jinja2
 	dbus systemd socat zsh git graphviz openssl mosquitto fonts-droid-fallback"
