@@ -38,8 +38,8 @@ These go with every verb, before or after it.
 
 # PICTURES
 
-Wherever a picture is taken it may be PNG, JPEG, BMP or GIF, whatever the file
-is called. One of exactly the panel's size is shown pixel for pixel. The
+Wherever a picture is taken it may be PNG, SVG, JPEG, GIF, WebP, BMP or ICO,
+whatever the file is called. One of exactly the panel's size is shown pixel for pixel. The
 _picture options_ are:
 
 *--fit* *contain*|*cover*|*stretch*|*none*
@@ -123,7 +123,7 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 ## Content
 
 *show* _PANEL_ _FILE_ [_placement options_] [_picture options_]
-	A picture; of a GIF, its first frame.
+	A picture; of an animation, its first frame.
 
 *text* _PANEL_ _WORDS_... [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [_placement options_] [_picture options_]
 	Wraps the words and, without *--size*, takes the largest font that fits.
@@ -151,8 +151,8 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 	second (20).
 
 *play* _PANEL_ _FILE_... [*--interval* _TIME_] [*--loops* _N_] [_placement options_] [_picture options_]
-	Hands an animation of up to 2048 frames to the daemon, and exits. A GIF
-	keeps its own timing and, if it is the only file, its loop count. Other
+	Hands an animation of up to 2048 frames to the daemon, and exits. An animated
+	GIF, PNG or WebP keeps its own timing and, if it is the only file, its loop count. Other
 	pictures last 100 ms each and loop for ever, as *--loops 0* does.
 
 *stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]

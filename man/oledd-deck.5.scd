@@ -74,8 +74,9 @@ _PANEL_ = _STATE_
 ## What it shows
 
 *image* = _FILE_
-	A PNG, BMP, GIF or JPEG, relative to the deck. Repeat the key for more
-	frames; a GIF gives all of its own. If no file has exactly this name,
+	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO, relative to the deck. Repeat the key
+	for more frames; an animation gives all of its own.
+	If no file has exactly this name,
 	backslashes divide folders, and case and the encoding of accents do not
 	count.
 
@@ -98,13 +99,13 @@ _PANEL_ = _STATE_
 *interval* = _TIME_, ...
 	The time of each still picture in turn, from 1ms to 1d; the last one given
 	serves the rest. The key may be repeated. The default is 100ms, and a
-	single picture stays. A GIF keeps its own timing, unless the state has only
-	GIFs: then the intervals are for their frames.
+	single picture stays. An animated file keeps its own timing, unless the state
+	has only such files: then the intervals are for their frames.
 
 *loops* = _N_
 	Plays the frames _N_ times, fires *on-end*, and stays on the last frame. With
 	0 they repeat, and *on-end* fires each time round. The default is 0, or the
-	count in a GIF that is the state's only image.
+	count in an animated file that is the state's only image.
 
 ## Triggers
 

@@ -58,7 +58,8 @@ a broker that refuses that.
 Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 
 *image*
-	A PNG, BMP, GIF or JPEG file, fitted to the panel. An animated GIF plays.
+	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO file, fitted to the panel. An
+	animation plays.
 
 *text*
 	A label in UTF-8, shown as it is, but for line ends at its end.

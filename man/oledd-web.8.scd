@@ -16,8 +16,8 @@ waits for the daemon whenever that is away. The page needs nothing from the
 internet.
 
 Press and hold a key, or a zone of a rocker, with the mouse, a finger, or Space
-or Enter. Drop a PNG, BMP, GIF or JPEG on a panel to show it; an animated GIF
-plays. Choose a panel's name to give it a label, set its brightness and power,
+or Enter. Drop a PNG, SVG, JPEG, GIF, WebP, BMP or ICO on a panel to show it; an
+animation plays. Choose a panel's name to give it a label, set its brightness and power,
 and see its wear. The life figures are those of its most worn pixel.
 
 Pixels have their true shape, but parts are not drawn to one scale, and
