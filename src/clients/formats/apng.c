@@ -46,7 +46,7 @@ static struct chunk chunk_at(const uint8_t *start, const uint8_t *end)
 
 static struct chunk chunk_after(struct chunk chunk, const uint8_t *end)
 {
-	return chunk_at(chunk.data + chunk.size + sizeof(uint32_t), end);
+	return chunk.type ? chunk_at(chunk.data + chunk.size + sizeof(uint32_t), end) : chunk;
 }
 
 static bool is(struct chunk chunk, const char *type)
