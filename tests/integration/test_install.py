@@ -3,6 +3,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -95,3 +96,9 @@ def test_a_clone_installs_below_its_prefix_and_where_the_bus_looks(clone, tmp_pa
         "share/dbus-1/interfaces/org.oledd.Panel1.xml", "share/bash-completion/completions/oledctl",
         "share/zsh/site-functions/_oledctl")}
     assert f"ExecStart={prefix}/bin/oledd\n" in (tmp_path / "data/oledd.service").read_text()
+
+
+def test_the_tests_that_change_a_system_are_not_found_outside_a_guest():
+    found = subprocess.run([sys.executable, "-B", "-m", "pytest", "--collect-only", "-q", "-p", "no:cacheprovider", "-k", "purge or outside_a_guest"],
+                           cwd=SOURCE / "tests", capture_output=True, text=True).stdout
+    assert "outside_a_guest" in found and "vm/" not in found, found

@@ -4,6 +4,9 @@ import pytest
 pytest.register_assert_rewrite("guest")
 import guest  # noqa: E402
 
+# The hook below is called only if this folder is named, and not when pytest comes upon it.
+collect_ignore_glob = [] if guest.BOARD.exists() else ["test_*.py"]
+
 
 def pytest_sessionstart():
     if not guest.BOARD.exists():
