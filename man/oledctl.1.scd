@@ -59,6 +59,44 @@ _picture options_ are:
 *--color* _COLOUR_
 	The ink: white by default, or black on a light background.
 
+# FACES
+
+```
+oledctl text mute Muted --icon mic-off.svg --layout below
+oledctl text mute "-18 dB" --widest "-88 dB" --bar -18 --range -60..0
+```
+
+A character that no font has, a label that was cut and a picture that came out
+as only background draw a warning, which JSON lists under *warnings*.
+docs/faces.md has the rules. The _face options_ are:
+
+*--icon* _FILE_, *--layout* *over*|*below*
+	A picture, still or moving, and whether the words lie on it or under it.
+
+*--font* _FAMILY_, *--bold*
+	An installed family, and its weight.
+
+*--size* _PIXELS_, *--max-font-size* _PIXELS_, *--lines* _N_
+	A fixed size; or the size to shrink from, and the most lines to take.
+
+*--widest* _WORDS_
+	Lays out as for these words, so that a changing value does not jump.
+
+*--overflow* *shrink*|*scroll*
+	With *scroll*, a line that is too wide is a marquee.
+
+*--align* *left*|*center*|*right*, *--valign* *top*|*middle*|*bottom*
+	Where the words stand.
+
+*--bar* _N_, *--gauge* _N_, *--graph* _N_
+	A meter: a bar, an arc, or one more sample of a trend.
+
+*--range* _LOW_*..*_HIGH_, *--meter-color* _COLOUR_
+	For the meter. The range is 0..100 by default.
+
+*--blink* _TIME_
+	The period. Keys with the same one blink together.
+
 # LAYERS
 
 ```
@@ -78,6 +116,9 @@ can share it; *oledd-socket*(7) has the rules. The _placement options_ are:
 *--owned*
 	*oledctl* keeps running, and the picture goes when it ends: at an
 	interrupt, after the time of *--for*, or at the end of a *stream*.
+
+*--wake* *yes*|*no*
+	With *no*, the change does not keep the panel from dimming and sleeping.
 
 To set several panels at one instant, give _PANEL_ as a list such as *k1,k2*,
 or as *all*. That works for the verbs under *Content* and *Settings* other than
@@ -125,18 +166,18 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 *show* _PANEL_ _FILE_ [_placement options_] [_picture options_]
 	A picture; of an animation, its first frame.
 
-*text* _PANEL_ _WORDS_... [*--size* _PIXELS_] [*--align* *left*|*center*|*right*] [*--valign* *top*|*middle*|*bottom*] [*--icon* _FILE_] [_placement options_] [_picture options_]
-	Wraps the words and, without *--size*, takes the largest font that fits.
-	*--icon* puts them over a picture. A lone *-* reads the words from standard
-	input.
+*text* _PANEL_ [_WORDS_...] [_face options_] [_placement options_] [_picture options_]
+	A face: the words, as large as they fit, with an icon or a meter. In the
+	words, *\\n* starts a new line, and *\\\\n* is those two characters. A lone *-*
+	reads the words, as they are, from standard input.
 
 *fill* _PANEL_ _COLOUR_ [*--dither* *yes*|*no*] [_placement options_]
 	One colour.
 
-*clear* _PANEL_ [*--layer* _N_]
+*clear* _PANEL_ [*--layer* _N_] [*--wake* *yes*|*no*]
 	Empties the layer. Layer 0, the default, turns black.
 
-*draw* _PANEL_ _SHAPE_ _NUMBER_... [*--color* _COLOUR_] [*--fill* _COLOUR_] [*--background* _COLOUR_] [*--layer* _N_]
+*draw* _PANEL_ _SHAPE_ _NUMBER_... [*--color* _COLOUR_] [*--fill* _COLOUR_] [*--background* _COLOUR_] [*--layer* _N_] [*--wake* *yes*|*no*]
 	Draws on top of the picture, clipped to the panel. The shapes are:
 
 	*line* _X1 Y1 X2 Y2_++
@@ -316,10 +357,10 @@ oledctl watch mute --events press | while read -r event; do
 done
 ```
 
-A film on one 96x64 key, and over four 64x48 keys in a square:
+A film on one 64x48 key, and over four of them in a square:
 
 ```
-ffmpeg -re -i film.mp4 -vf scale=96:64 -f rawvideo -pix_fmt rgb24 - |
+ffmpeg -re -i film.mp4 -vf scale=64:48 -f rawvideo -pix_fmt rgb24 - |
     oledctl stream key
 ffmpeg -re -i film.mp4 -vf scale=148:116 -f rawvideo -pix_fmt rgb24 - |
     oledctl stream a b c d --columns 2 --gap 20

@@ -43,7 +43,8 @@ cam\_2d1.
 	frame
 
 *ShowText*(s words, a{sv})
-	text. The option *image*, of type ay, is a PNG to put the words over.
+	text. The option *image*, of type ay, is the icon's PNG or, with
+	*interval*, several.
 
 *Fill*(s color)
 	fill. For options, use the manager's *Fill*.

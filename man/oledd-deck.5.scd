@@ -48,8 +48,8 @@ folder for _FILE_.
 
 The file is UTF-8, or UTF-16 as Windows saves it. A line that starts with *;* or
 *#* is a comment, and so is the rest of a line after a space and *;*. Except in
-*text* and *image*, a *#* between spaces starts one too. A value in double quotes
-may hold *;* and the escapes *\\n*, *\\"* and *\\\\*.
+*text*, *widest*, *image* and *icon*, a *#* between spaces starts one too. A value
+in double quotes may hold *;* and the escapes *\\n*, *\\"* and *\\\\*.
 
 Case does not count in keys or names, nor does the way in which an accent is
 encoded. A state's name has up to 43 bytes and may hold spaces, but none of
@@ -75,24 +75,29 @@ _PANEL_ = _STATE_
 
 *image* = _FILE_
 	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO, relative to the deck. Repeat the key
-	for more frames; an animation gives all of its own.
-	If no file has exactly this name,
-	backslashes divide folders, and case and the encoding of accents do not
-	count.
+	for more frames; an animation gives all of its own. If no file has exactly
+	this name, backslashes divide folders, and case and the encoding of accents
+	do not count.
 
 	*{kind}* in the name stands for the panel's kind, such as *64x48-color*, so
 	that each kind can have art of its own. Where that file is missing, another
 	kind's is scaled.
 
+*icon* = _FILE_
+	The same as *image*, with *layout* = *below*.
+
 *text* = _WORDS_
 	Wrapped, in the largest size that fits. With *image* it is a label over
 	every frame. A state with neither shows its background.
 
-*background* = _COLOUR_ (black), *color* = _COLOUR_ (white)++
-*fit* = *contain*|*cover*|*stretch*|*none*, *dither* = *yes*|*no*++
-*font-size* = _PIXELS_++
-*align* = *left*|*center*|*right*, *valign* = *top*|*middle*|*bottom*
-	As for *show* and *text* in *oledd-socket*(7).
+*background*, *color*, *tint*, *fit*, *dither*, *layout*++
+*font*, *bold*, *font-size*, *max-font-size*, *lines*, *widest*, *overflow*++
+*align*, *valign*, *bar*, *gauge*, *graph*, *range*, *meter-color*, *blink*
+	As for *show* and *text* in *oledd-socket*(7), and in docs/faces.md. A state
+	has one movement: an animated file, a marquee or a blink.
+
+A character that no font has, a label that was cut and a picture that came out as
+only background draw a warning.
 
 ## Time
 

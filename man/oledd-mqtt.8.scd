@@ -64,6 +64,15 @@ Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 *text*
 	A label in UTF-8, shown as it is, but for line ends at its end.
 
+*face*
+	A JSON object of up to 1 MiB, such as {"text": "21 °C", "gauge": 21, "range":
+	"10..30"}. Beside *text* it takes the options in docs/faces.md, and *layer*,
+	*for* and *wake*. *icon* is a picture file in Base64, or the text of an SVG.
+	A member that is null is left out.
+
+*clear*
+	The number of a layer to empty. With no number, layer 0 turns black.
+
 *fill*
 	*#*_rgb_, *#*_rrggbb_ or a colour's name.
 
@@ -83,7 +92,7 @@ it still take effect.
 
 A command acts when it is published, and never again: retained ones are not
 fetched on connecting, and clearing one is no command. (In MQTT 3.1.1, clearing
-a retained *text* cannot be told from an empty label.) To set a board up anew
+a retained *text* or *clear* cannot be told from an empty one.) To set a board up anew
 after a restart, wait for its status to become *online*.
 
 # WHAT IS PUBLISHED

@@ -70,6 +70,10 @@ put their pictures. The requests under *CONTENT* take these options:
 	The picture goes when this connection does, so a program that dies leaves
 	nothing stale behind. On layer 0, a picture without *for* leaves black.
 
+*wake=no*
+	The change is no use of the panel, so idle care goes on. The same picture
+	again never counts as use.
+
 Covered layers stay current. Pictures sent to them are kept, and their states
 and animations keep time, but they take no bus time and do not count as use of
 the panel. A covered state takes no press. A press that a state has already
@@ -100,17 +104,28 @@ layer 0 it ends the panel's state.
 	*fit=contain*|*cover*|*stretch*|*none* says what becomes of any other size;
 	*none* is centred, unscaled and cropped. *background=*_COLOUR_ (black) lies
 	behind transparency. *dither=yes*|*no* is on by default for grey and 1-bit
-	parts only.
+	parts only. *tint=*_COLOUR_ paints the picture's shape in one colour. Unless
+	*tint=none*, a transparent picture that would vanish on the background takes
+	*color*, which is white or, on a light background, black.
+
+	With *warnings=yes*, the reply's payload has a line "_PANEL_: _WORDS_" for
+	each thing that will not be seen. Of panels of one kind, the first is named.
 
 *frame* _PANEL_ *size=*_N_
 	Width x height x 3 bytes of RGB. A frame that still waits for the bus is
 	replaced. Takes *dither*.
 
 *text* _PANEL_ _WORDS_ [*size=*_N_]
-	Wraps the words and takes the largest size that fits. A payload is a PNG
-	to put the label over. Takes the options of *show*, *color* (white),
-	*font-size=*_PIXELS_, *align=left*|*center*|*right* and
-	*valign=top*|*middle*|*bottom*.
+	A face: the words, which may be "", at the largest size that fits. A payload
+	is a PNG, the icon. With *interval* it is several, and *loops* counts too,
+	as for *play*. Takes the options of *show* and these, which docs/faces.md
+	explains:
+
+	*font=*_FAMILY_, *bold=yes*, *font-size=*_PIXELS_, *max-font-size=*_PIXELS_++
+*lines=*_N_, *widest=*_WORDS_, *overflow=shrink*|*scroll*, *layout=over*|*below*++
+*align=left*|*center*|*right*, *valign=top*|*middle*|*bottom*++
+*bar=*_N_, *gauge=*_N_, *graph=*_N_, *range=*_LOW_*..*_HIGH_, *meter-color=*_COLOUR_++
+*blink=*_TIME_
 
 *fill* _PANEL_ _COLOUR_
 	One colour. Takes *dither*.
@@ -126,12 +141,12 @@ layer 0 it ends the panel's state.
 
 *clear* _PANEL_
 	Empties a layer, whoever filled it. Layer 0 turns black. It takes only
-	*layer*.
+	*layer* and *wake*.
 
 # DRAWING
 
 These change the picture that a layer holds now, and leave a state running.
-*layer=*_N_ chooses the layer (0). A drawing lasts until the picture is replaced
+*layer=*_N_ chooses the layer (0), and they take *wake*. A drawing lasts until the picture is replaced
 or moves on to its next frame; on an empty layer it starts from black. Shapes
 are clipped. *color* is white and *background* black by default.
 
@@ -258,7 +273,7 @@ write means that it is on the disk.
 	over its height. *layers* lists those that hold something; the last one
 	shows. *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
 	*busy_percent* covers the last few seconds of activity. *fonts* lists the
-	configured font files. *reason* says why a panel is offline or, if it is
+	configured fonts. *reason* says why a panel is offline or, if it is
 	online, why a switch of it cannot be read. *simulator* is there only with
 	*--simulate*.
 

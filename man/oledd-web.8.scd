@@ -17,8 +17,8 @@ internet.
 
 Press and hold a key, or a zone of a rocker, with the mouse, a finger, or Space
 or Enter. Drop a PNG, SVG, JPEG, GIF, WebP, BMP or ICO on a panel to show it; an
-animation plays. Choose a panel's name to give it a label, set its brightness and power,
-and see its wear. The life figures are those of its most worn pixel.
+animation plays. Choose a panel's name to give it a label with an icon or a meter,
+set its brightness and power, and see its wear. The life figures are those of its most worn pixel.
 
 Pixels have their true shape, but parts are not drawn to one scale, and
 brightness is an impression.

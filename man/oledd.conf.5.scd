@@ -122,15 +122,19 @@ All panels of a supply are powered up and down together.
 
 ## Idle care
 
-Each is a _TIME_ or *never*, counted from the last press on any panel or the
-last request that changed this one. Either restores the exact picture and level.
-docs/life.md gives the benefit.
+Each stage has a _TIME_ or *never*, counted from the last press on any panel. All
+but shifting also start over with a request that changes this panel, unless that
+has *wake=no*. docs/life.md gives the rules and the benefit.
 
 *shift-after* = 5min
 	Moves the picture one pixel a minute, at most two from its place.
 
 *dim-after* = 10min
 	As *oledctl power* _PANEL_ *dim*.
+
+*dim-to* = _LEVEL_
+	Makes *dim-after* lower the brightness to this level, from 0 to 15, in place
+	of the part's own dim mode.
 
 *saver-after* = never
 	Scrolls the picture.
@@ -148,9 +152,9 @@ docs/life.md gives the benefit.
 *socket* = /run/oledd/socket, *store* = /var/lib/oledd
 	The shipped unit lets the daemon write nowhere else.
 
-*font* = _FILE_
-	A font for text. Repeat the key, up to 16 times, for fallbacks. Without it,
-	the usual fonts of the system are tried. A built-in font comes last.
+*font* = _FILE_|_FAMILY_
+	A font to prefer: outlines, pixels or icons. Repeat the key for up to 16. The
+	system's fonts supply what they lack; docs/faces.md gives the order.
 
 # [kit]
 

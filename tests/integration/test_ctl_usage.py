@@ -47,7 +47,7 @@ def test_the_manual_has_exactly_the_verbs_and_options_of_the_program(table):
     page = (SOURCE / "man/oledctl.1.scd").read_text()
 
     def options_in(text):
-        return set(re.findall(r"\*--([a-z]+)\*", text))
+        return set(re.findall(r"\*--([a-z-]+)\*", text))
 
     def section(name):
         return page.split(f"\n# {name}\n")[1].split("\n# ")[0]
@@ -56,6 +56,7 @@ def test_the_manual_has_exactly_the_verbs_and_options_of_the_program(table):
     for name, rest in re.findall(r"^\*([a-z ]+)\*(.*)\n\t", section("VERBS"), re.M):
         shared = section("PICTURES").split("Where a verb")[0] if "_picture options_" in rest else ""
         shared += section("LAYERS") if "_placement options_" in rest else ""
+        shared += section("FACES") if "_face options_" in rest else ""
         documented.setdefault(name, set()).update(options_in(rest + shared))
     assert documented == {verb["name"]: {o["name"] for o in verb["options"]} for verb in table["verbs"]}
     assert options_in(section("OPTIONS")) == {o["name"] for o in table["options"]}

@@ -5,6 +5,7 @@
 
 #include "base/parse.h"
 #include "base/unicode.h"
+#include "bridge/face-message.h"
 #include "bridge/upstream.h"
 #include "formats/picture-file.h"
 #include "formats/play-payload.h"
@@ -13,9 +14,8 @@
 
 DEFINE_AUTO(struct oledd *, oledd_close)
 
-const char *const command_names[] = {
-	"image", "text", "fill", "brightness", "power", "state", NULL
-};
+const char *const command_names[] = { "image", "text", "fill",	"brightness", "power",
+				      "state", "face", "clear", NULL };
 
 struct command *command_new(enum command_kind kind, const char *panel)
 {
@@ -63,7 +63,11 @@ int command_check_size(enum command_kind kind, uint64_t size, struct error *erro
 	if (kind == COMMAND_IMAGE && size > COMMAND_PICTURE_MAX)
 		return error_set(error, ERROR_TOO_LARGE, "a picture file has at most %zu MiB",
 				 COMMAND_PICTURE_MAX / MIB);
-	if (kind != COMMAND_IMAGE && size > COMMAND_WORDS_MAX)
+	if (kind == COMMAND_FACE && size > COMMAND_FACE_MAX)
+		return error_set(error, ERROR_TOO_LARGE,
+				 "a face has at most %zu MiB, with its icon",
+				 COMMAND_FACE_MAX / MIB);
+	if (kind != COMMAND_IMAGE && kind != COMMAND_FACE && size > COMMAND_WORDS_MAX)
 		return error_set(error, ERROR_TOO_LARGE,
 				 "anything but a picture has at most %zu KiB",
 				 COMMAND_WORDS_MAX / KIB);
@@ -145,11 +149,23 @@ static int show_picture(struct oledd *oledd, struct command *command)
 	if (play.frame_count == 1)
 		return call(oledd, command, OLEDD_LIST("show", command->panel),
 			    OLEDD_LIST("dither", "no"), &play.pngs);
-	snprintf(loops, sizeof(loops), "%u", play.loops);
+	snprintf(loops, sizeof(loops), "%u", play.last_file.plays);
 	return call(oledd, command, OLEDD_LIST("play", command->panel),
 		    OLEDD_LIST("dither", "no", "loops", loops, "interval",
 			       buffer_text(&play.intervals)),
 		    &play.pngs);
+}
+
+static int send_face(struct oledd *oledd, struct command *command, const char *json)
+{
+	struct face_message face = { 0 };
+	int r = face_message_read(&face, json, &command->error);
+
+	if (r >= 0)
+		r = call(oledd, command, OLEDD_LIST("text", command->panel, face.text),
+			 face.options, face.icon.frame_count > 0 ? &face.icon.pngs : NULL);
+	face_message_clear(&face);
+	return r;
 }
 
 static int send_words(struct oledd *oledd, struct command *command)
@@ -171,6 +187,11 @@ static int send_words(struct oledd *oledd, struct command *command)
 		return error_set(&command->error, ERROR_INVALID_ARGUMENT, "this is not UTF-8 text");
 	if (!is_text)
 		words += strspn(words, SPACES);
+	if (command->kind == COMMAND_FACE)
+		return send_face(oledd, command, words);
+	if (command->kind == COMMAND_CLEAR)
+		return call(oledd, command, OLEDD_LIST(verb, command->panel),
+			    OLEDD_LIST("layer", *words ? words : "0"), NULL);
 	return call(oledd, command, OLEDD_LIST(verb, command->panel, words), options_of(command),
 		    NULL);
 }

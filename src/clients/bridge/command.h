@@ -8,6 +8,7 @@
 #include "base/error.h"
 
 #define COMMAND_PICTURE_MAX (32 * MIB)
+#define COMMAND_FACE_MAX MIB
 #define COMMAND_WORDS_MAX (8 * KIB)
 #define COMMAND_OPTIONS_MAX 4
 /* Of a daemon that takes or answers nothing. */
@@ -20,6 +21,8 @@ enum command_kind {
 	COMMAND_BRIGHTNESS,
 	COMMAND_POWER,
 	COMMAND_STATE,
+	COMMAND_FACE,
+	COMMAND_CLEAR,
 	/* These only ask, and have no payload. */
 	COMMAND_LIFE,
 	COMMAND_LIFE_MAP,
@@ -32,7 +35,8 @@ extern const char *const command_names[];
 struct command {
 	enum command_kind kind;
 	char *panel;
-	struct buffer payload; /* a picture file of any type, or text as an editor saves it */
+	struct buffer
+		payload; /* a picture file of any type, or text or JSON as an editor saves it */
 	char *options[2 * COMMAND_OPTIONS_MAX + 1];
 
 	/* The outcome */

@@ -1,11 +1,11 @@
 bridge_lib = static_library(
   'bridge',
-  files('command.c', 'program.c', 'queue.c', 'upstream.c'),
-  dependencies: [liboledd_dep, formats_dep, loop_dep, json_c],
+  files('command.c', 'face-message.c', 'program.c', 'queue.c', 'upstream.c'),
+  dependencies: [liboledd_dep, formats_dep, face_dep, loop_dep, json_c],
 )
 bridge_dep = declare_dependency(
   link_with: bridge_lib,
-  dependencies: [liboledd_dep, formats_dep, loop_dep, json_c],
+  dependencies: [liboledd_dep, formats_dep, face_dep, loop_dep, json_c],
 )
 
 bridge_unit_settings = {

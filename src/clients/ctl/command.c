@@ -194,10 +194,11 @@ static int take_verb(struct command *command, const char *word, struct error *er
 	return unknown_verb(group, word, error);
 }
 
-/* Not getopt(), which would take a negative coordinate or "-5 °C" for options. */
+/* Not getopt(), which would take a negative coordinate, "-5 °C" or "-inf dB" for options. */
 static bool is_option(const char *word)
 {
-	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]);
+	return word[0] == '-' && isalpha((unsigned char)word[word[1] == '-' ? 2 : 1]) &&
+	       word[strcspn(word, "= ")] != ' ';
 }
 
 static int take_word(struct command *command, const char *word, struct error *error)

@@ -146,13 +146,26 @@ static int stay(struct ctl *ctl)
 	return r < 0 ? ctl_check(ctl, r) : 0;
 }
 
+static void print_warnings(struct ctl *ctl, const char *lines)
+{
+	struct json_object *list =
+		*lines ? json_set(ctl->result, "warnings", json_object_new_array()) : NULL;
+
+	for (const char *end; (end = strchr(lines, '\n')); lines = end + 1) {
+		json_append(list, json_object_new_string_len(lines, (int)(end - lines)));
+		print_note("oledctl: warning: %.*s", (int)(end - lines), lines);
+	}
+}
+
 int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *words,
 		      const char *const *options, const struct buffer *payload)
 {
-	int r = ctl_call(ctl, words, options, payload, NULL);
+	AUTO_BUFFER struct buffer warnings = { 0 };
+	int r = ctl_call(ctl, words, options, payload, &warnings);
 
 	if (r < 0)
 		return r;
+	print_warnings(ctl, buffer_text(&warnings));
 	r = ctl_check(ctl, oledd_sync(ctl->oledd, panel, NULL));
 	if (r < 0)
 		error_prefix(&ctl->error, "accepted, but not on the glass");

@@ -60,8 +60,8 @@ int ctl_call(struct ctl *ctl, const char *const *words, const char *const *optio
 /* One whose reply is JSON. */
 int ctl_call_json(struct ctl *ctl, const char *const *words, const char *const *options,
 		  const struct buffer *payload, struct json_object **ret);
-/* One that changes what @panel shows, or all if that is NULL: waits for the glass as well and,
- * with --owned, for as long as the change is to last. */
+/* One that changes what @panel shows, or all if that is NULL: prints the warnings in its reply,
+ * and waits for the glass and, with --owned, for as long as the change is to last. */
 int ctl_call_and_sync(struct ctl *ctl, const char *panel, const char *const *words,
 		      const char *const *options, const struct buffer *payload);
 /* For a change that concerns no panel in particular, so that one being offline is no failure. */

@@ -58,7 +58,7 @@ static int board_from_daemon(struct ctl *ctl, struct board *board)
 	board->deck = (struct deck_board){
 		.panels = board->panels,
 		.panel_count = ctl_panel_count(ctl),
-		.fonts = json_length(fonts) > 0 ? board->fonts : NULL,
+		.fonts = board->fonts,
 	};
 	return 0;
 }

@@ -1,16 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "ctl/pictures.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <strings.h>
 
 #include "ctl/output.h"
-#include "formats/picture-file.h"
+#include "formats/play-payload.h"
 #include "parts/part.h"
-#include "picture/png-file.h"
-
-#define MIXED_SIDE_MAX (4 * FRAME_SIDE_MAX)
 
 static bool is_of_kind(const struct geometry *geometry, const char *kind)
 {
@@ -101,34 +97,6 @@ int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name
 	return 0;
 }
 
-int picture_target_for_file(const struct picture_target *target, const struct buffer *file,
-			    struct picture_target *ret, struct error *error)
-{
-	AUTO(frame_free) struct frame *frame = NULL;
-	bool unscaled = target->style.fit == FIT_NONE;
-	struct picture_file_info info;
-	double scale;
-	int r;
-
-	*ret = *target;
-	if (!target->mixed)
-		return 0;
-	r = picture_file_read_still(buffer_text(file), file->size, &target->geometry,
-				    &target->style, &frame, &info, error);
-	if (r < 0)
-		return r;
-	/* In its own proportions, and no larger than any panel can use. */
-	scale = MIN((double)FRAME_SIDE_MAX / MIN(info.width, info.height),
-		    (double)MIXED_SIDE_MAX / MAX(info.width, info.height));
-	scale = unscaled ? 1 : MIN(scale, 1);
-	ret->geometry = (struct geometry){ CLAMP(lround(info.width * scale), 1, MIXED_SIDE_MAX),
-					   CLAMP(lround(info.height * scale), 1, MIXED_SIDE_MAX),
-					   PIXEL_COLOR, 1 };
-	ret->style = (struct style){ unscaled ? FIT_NONE : FIT_STRETCH, DITHER_NO,
-				     target->style.background };
-	return 0;
-}
-
 struct request_options picture_target_options(const struct ctl *ctl,
 					      const struct picture_target *target)
 {
@@ -149,10 +117,9 @@ void picture_clear(struct picture *picture)
 int picture_load(struct ctl *ctl, const char *path, enum target_kind kind, const char *name,
 		 struct picture *picture)
 {
-	AUTO(frame_free) struct frame *frame = NULL;
+	AUTO_PLAY_PAYLOAD struct play_payload play = { .only_first = true };
 	struct buffer *bytes = &picture->png;
-	struct picture_file_info info;
-	struct picture_target target, made;
+	struct picture_target target;
 	int r = read_input(ctl, path, PICTURE_FILE_BYTES_MAX, bytes);
 
 	if (r < 0)
@@ -165,18 +132,18 @@ int picture_load(struct ctl *ctl, const char *path, enum target_kind kind, const
 	r = picture_target_find(ctl, kind, name, &target);
 	if (r < 0)
 		return r;
-	r = picture_target_for_file(&target, bytes, &made, &ctl->error);
-	if (r >= 0)
-		r = picture_file_read_still(buffer_text(bytes), bytes->size, &made.geometry,
-					    &made.style, &frame, &info, &ctl->error);
+	play.unfitted = target.mixed;
+	r = play_payload_add(&play, bytes, &target.geometry, &target.style, &ctl->error);
 	if (r < 0) {
 		error_prefix(&ctl->error, "%s", input_name(path));
 		return r;
 	}
-	picture->frame_count = info.frame_count;
+	picture->frame_count = play.last_file.frame_count;
 	picture->options = picture_target_options(ctl, &target);
 	buffer_clear(bytes);
-	return png_encode(frame, bytes) < 0 ? error_no_memory(&ctl->error) : 0;
+	*bytes = play.pngs;
+	play.pngs = (struct buffer){ 0 };
+	return 0;
 }
 
 int picture_blame(struct ctl *ctl, const char *path, int result)

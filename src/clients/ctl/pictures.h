@@ -21,9 +21,6 @@ enum target_kind {
 
 int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name,
 			struct picture_target *ret);
-/* What to make of @file, which depends on it only if the target is mixed. */
-int picture_target_for_file(const struct picture_target *target, const struct buffer *file,
-			    struct picture_target *ret, struct error *error);
 /* To send with what was made for the target. */
 struct request_options picture_target_options(const struct ctl *ctl,
 					      const struct picture_target *target);

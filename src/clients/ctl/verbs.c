@@ -3,7 +3,7 @@
 
 #include "base/macro.h"
 #include "ctl/verb.h"
-#include "picture/style.h"
+#include "face/face.h"
 
 #define OPTION(...) (&(const struct verb_option){ __VA_ARGS__ })
 
@@ -30,10 +30,12 @@ static const struct verb_option
 	layer = { "layer", OPTION_NUMBER, "N", "0 to 9; the highest that is filled shows (0)",
 		  "layer", 0, 9 },
 	owned = { "owned", OPTION_FLAG, NULL, "keep running, and take it off when oledctl ends",
-		  "owned" };
+		  "owned" },
+	wake = { "wake", OPTION_CHOICE, "yes|no", "whether it counts as use of the panel (yes)",
+		 "wake" };
 
 #define PICTURE_OPTIONS &fit, &background, &dither, &tint, &color
-#define PLACEMENT_OPTIONS &for_time, &layer, &owned
+#define PLACEMENT_OPTIONS &for_time, &layer, &owned, &wake
 
 const struct verb verbs[] = {
 	{ "list", "", verb_list, "List the panels" },
@@ -53,21 +55,39 @@ const struct verb verbs[] = {
 
 	{ "show", "PANEL FILE", verb_show, "Show a PNG, SVG, JPEG, GIF, WebP, BMP or ICO",
 	  { PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
-	{ "text", "PANEL WORDS...", verb_text, "Show words, as large as they fit",
+	{ "text", "PANEL [WORDS...]", verb_text, "Show a face: words, with an icon or a meter",
 	  { &color,
 	    OPTION("size", OPTION_NUMBER, "PIXELS", "of the font", "font-size",
 		   FONT_SIZE_MIN, FONT_SIZE_MAX),
+	    OPTION("max-font-size", OPTION_NUMBER, "PIXELS", "shrink to fit, from this size",
+		   "max-font-size", FONT_SIZE_MIN, FONT_SIZE_MAX),
+	    OPTION("font", OPTION_TEXT, "FAMILY", "an installed family", "font"),
+	    OPTION("bold", OPTION_FLAG, NULL, "heavier letters", "bold"),
+	    OPTION("lines", OPTION_NUMBER, "N", "at most so many", "lines", 1, LINES_MAX),
+	    OPTION("widest", OPTION_TEXT, "WORDS", "lay out as for these, so that a value stays put",
+		   "widest"),
+	    OPTION("overflow", OPTION_CHOICE, "shrink|scroll", "what a long text does (shrink)",
+		   "overflow"),
 	    OPTION("align", OPTION_CHOICE, "left|center|right", "across (center)", "align"),
 	    OPTION("valign", OPTION_CHOICE, "top|middle|bottom",
 		   "up and down (middle; bottom over an icon)", "valign"),
-	    OPTION("icon", OPTION_TEXT, "FILE", "a picture to put the words over"),
-	    &fit, &background, &dither, &tint, PLACEMENT_OPTIONS } },
+	    OPTION("icon", OPTION_TEXT, "FILE", "a picture, still or moving"),
+	    OPTION("layout", OPTION_CHOICE, "over|below", "where the words go, with an icon (over)",
+		   "layout"),
+	    OPTION("bar", OPTION_TEXT, "N", "a meter: a bar", "bar"),
+	    OPTION("gauge", OPTION_TEXT, "N", "an arc", "gauge"),
+	    OPTION("graph", OPTION_TEXT, "N", "one more sample of a trend", "graph"),
+	    OPTION("range", OPTION_TEXT, "LOW..HIGH", "of the meter (0..100)", "range"),
+	    OPTION("meter-color", OPTION_COLOR, "COLOUR", "(the ink)", "meter-color"),
+	    OPTION("blink", OPTION_TIME, "TIME", "the period", "blink"),
+	    &fit, &background, &dither, &tint, PLACEMENT_OPTIONS },
+	  "\\n in the words starts a new line." },
 	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour", { &dither, PLACEMENT_OPTIONS } },
-	{ "clear", "PANEL", verb_forward, "Empty a layer, or make layer 0 black", { &layer } },
+	{ "clear", "PANEL", verb_forward, "Empty a layer, or make layer 0 black", { &layer, &wake } },
 	{ "draw", "PANEL line|rectangle|copy|clear|dim|progress NUMBER...", verb_forward,
 	  "Draw on top of the picture",
 	  { &color, OPTION("fill", OPTION_COLOR, "COLOUR", "the inside of a rectangle", "fill"),
-	    &background, &layer },
+	    &background, &layer, &wake },
 	  "  line       X1 Y1 X2 Y2\n"
 	  "  rectangle  X Y WIDTH HEIGHT\n"
 	  "  copy       X Y WIDTH HEIGHT TO-X TO-Y\n"

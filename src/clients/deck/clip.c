@@ -5,9 +5,12 @@
 
 #include "base/array.h"
 #include "base/file.h"
+#include "face/artwork.h"
 #include "formats/picture-file.h"
 #include "picture/png-file.h"
 #include "states/bundle.h"
+
+#define KINDS_MAX 32
 
 /* One clip, for one kind. */
 struct take {
@@ -15,7 +18,11 @@ struct take {
 	struct studio *studio;
 	int kind;
 	bool is_first;
+	const struct artwork *artwork;
+	/* Kinds share their timing, so a shorter marquee waits for the longest. */
+	int marquee_steps;
 	size_t frame_count;
+	bool shows_something;
 };
 
 static int add_frame(struct take *take, const struct frame *frame, uint64_t delay_us,
@@ -41,40 +48,40 @@ static int add_frame(struct take *take, const struct frame *frame, uint64_t dela
 	return bundle_add_picture(take->studio->bundle, take->kind, number, &png, error);
 }
 
-/* @icon is a PNG, or NULL. */
-static int add_text(struct take *take, const struct buffer *icon, uint64_t delay_us,
-		    struct error *error)
-{
-	struct byte_reader reader =
-		byte_reader_from_memory(icon ? icon->data : NULL, icon ? icon->size : 0);
-	AUTO(frame_free) struct frame *frame = NULL;
-	int r = text_render(take->studio->fonts, take->clip->text, icon ? &reader : NULL,
-			    kind_geometry(take->kind), take->clip->style, &frame, error);
-
-	return r < 0 ? r : add_frame(take, frame, delay_us, error);
-}
-
-static int add_background(struct take *take, struct error *error)
+static int add_moment(struct take *take, struct moment moment, uint64_t delay_us,
+		      struct error *error)
 {
 	AUTO(frame_free) struct frame *frame = frame_new_for(kind_geometry(take->kind));
 
 	if (!frame)
 		return error_no_memory(error);
-	frame_fill(frame, color_to_pixel(take->clip->style->background, frame->format));
-	return add_frame(take, frame, 0, error);
+	artwork_paint(take->artwork, &moment, frame);
+	return add_frame(take, frame, delay_us, error);
 }
 
-static int on_frame(const struct frame *frame, uint64_t delay_us, void *userdata,
-		    struct error *error)
+/* @icon may be NULL. */
+static int on_icon(const struct frame *icon, uint64_t delay_us, void *userdata, struct error *error)
 {
-	AUTO_BUFFER struct buffer icon = { 0 };
 	struct take *take = userdata;
+	uint64_t blink_us = take->artwork->blink_us;
+	int r = 0;
 
-	if (!take->clip->text)
-		return add_frame(take, frame, delay_us, error);
-	if (png_encode(frame, &icon) < 0)
-		return error_no_memory(error);
-	return add_text(take, &icon, delay_us, error);
+	if ((delay_us > 0) + (take->marquee_steps > 0) + (blink_us > 0) > 1)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state has one movement: an animation, a marquee or a blink");
+	if (icon && !take->shows_something)
+		take->shows_something = !frame_is_only_background(icon, &take->artwork->icon_style);
+	for (int half = 0; r >= 0 && blink_us > 0 && half < 2; half++)
+		r = add_moment(take, (struct moment){ icon, .dark = half == 1 }, blink_us / 2,
+			       error);
+	for (int step = 0; r >= 0 && step < take->marquee_steps; step++)
+		r = add_moment(
+			take,
+			(struct moment){ icon, step < take->artwork->marquee_steps ? step : 0 },
+			step == 0 ? MARQUEE_REST_US : MARQUEE_STEP_US, error);
+	if (blink_us == 0 && take->marquee_steps == 0)
+		r = add_moment(take, (struct moment){ icon }, delay_us, error);
+	return r;
 }
 
 static int find_for_kind(const struct take *take, int kind, struct buffer *path,
@@ -116,36 +123,51 @@ static int add_file(struct take *take, struct error *error)
 
 	if (r < 0)
 		return r;
-	/* As it is, so that the result is that of the request "text". */
-	if (clip->text && picture_file_is_still_png(bytes.data, bytes.size))
-		r = add_text(take, &bytes, 0, error);
-	else
-		r = picture_file_read(bytes.data, bytes.size, kind_geometry(take->kind),
-				      clip->style, on_frame, take, &info, error);
+	r = picture_file_read(bytes.data, bytes.size, &take->artwork->icon_geometry,
+			      &take->artwork->icon_style, on_icon, take, &info, error);
+	clip->is_blank |= !take->shows_something;
 	if (r >= 0 && take->frame_count != clip->frame_count)
 		r = error_set(error, ERROR_INVALID_ARGUMENT,
 			      "the files for different kinds have different numbers of frames");
 	if (r < 0)
 		error_prefix(error, "%s", clip->path);
-	else if (take->is_first)
+	else if (take->is_first && info.frame_count > 1)
 		clip->plays = info.plays;
+	return r;
+}
+
+static int make_artwork(struct clip *clip, struct studio *studio, int kind, struct artwork **ret,
+			struct error *error)
+{
+	AUTO_BUFFER struct buffer warnings = { 0 };
+	int r = artwork_new(studio->fonts, &clip->face, kind_geometry(kind), clip->path != NULL,
+			    ret, &warnings, error);
+
+	for (const char *line = buffer_text(&warnings), *end; (end = strchr(line, '\n'));
+	     line = end + 1)
+		if (!memmem(buffer_text(&clip->warnings), clip->warnings.size, line, end - line))
+			buffer_append(&clip->warnings, line, end + 1 - line);
 	return r;
 }
 
 int clip_render(struct clip *clip, struct studio *studio, struct error *error)
 {
-	int r = 0;
+	struct artwork *artworks[KINDS_MAX] = { 0 };
+	int marquee_steps = 0, r = 0;
 
 	for (int kind = 0; r >= 0 && kind < kind_count(); kind++) {
-		struct take take = { clip, studio, kind, .is_first = clip->frame_count == 0 };
+		if (clip->kinds >> kind & 1)
+			r = make_artwork(clip, studio, kind, &artworks[kind], error);
+		if (artworks[kind])
+			marquee_steps = MAX(marquee_steps, artworks[kind]->marquee_steps);
+	}
+	for (int kind = 0; kind < kind_count(); kind++) {
+		struct take take = { clip,	     studio,	   kind, clip->frame_count == 0,
+				     artworks[kind], marquee_steps };
 
-		if (!(clip->kinds >> kind & 1))
-			continue;
-		if (clip->path)
-			r = add_file(&take, error);
-		else
-			r = clip->text ? add_text(&take, NULL, 0, error)
-				       : add_background(&take, error);
+		if (r >= 0 && take.artwork)
+			r = clip->path ? add_file(&take, error) : on_icon(NULL, 0, &take, error);
+		artwork_free(artworks[kind]);
 	}
 	return MIN(r, 0);
 }

@@ -3,21 +3,22 @@
 
 #include "deck/draft.h"
 #include "deck/finder.h"
-#include "face/text.h"
+#include "face/fonts.h"
 
-/* A file, a text or a colour, with its style: it makes one picture or, from a GIF, several. States
+/* A face with one file, or none: it makes one picture or, if anything in it moves, several. States
  * that ask for the same share one clip. */
 struct clip {
 	const char *path; /* as the deck has it; or NULL */
-	const char *text; /* or NULL */
-	const struct style *style;
+	struct face face;
 	uint32_t kinds; /* a bit for each that it is needed in */
 
 	unsigned first_picture;
 	uint64_t *delays_us; /* of each frame; 0 for a still */
 	size_t frame_count;
 	unsigned plays;
-	char *problem; /* NULL if it was rendered */
+	char *problem;		/* NULL if it was rendered */
+	struct buffer warnings; /* a line for each thing about its label that will not be seen */
+	bool is_blank;		/* its file came out as only background, on some kind */
 };
 
 struct studio {

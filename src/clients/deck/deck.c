@@ -57,6 +57,7 @@ static void draft_clear(struct draft *draft)
 			free(state->images[image].path);
 		free(state->images);
 		free(state->text);
+		buffer_clear(&state->face_keys);
 		free(state->intervals_us);
 	}
 	for (size_t i = 0; i < draft->move_count; i++)

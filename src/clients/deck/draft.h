@@ -3,7 +3,7 @@
 
 #include "deck/deck.h"
 #include "deck/index.h"
-#include "picture/style.h"
+#include "face/face.h"
 #include "states/chart.h"
 
 /* A deck on its way from a file to a chart. Each stage notes its problems and goes on. */
@@ -24,7 +24,8 @@ struct draft_state {
 	size_t image_count;
 	char *text;
 	unsigned text_line;
-	struct style style;
+	struct face face;
+	struct buffer face_keys; /* as they were given, which tells faces apart */
 	uint64_t *intervals_us;
 	size_t interval_count;
 	unsigned interval_line;

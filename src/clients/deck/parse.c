@@ -7,14 +7,13 @@
 #include "base/parse.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
-#include "face/text.h"
 #include "parts/part.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 #define TRIGGER_PREFIX "on-"
-#define STATE_KEYS                                                                         \
-	"image, text, interval, loops, background, color, fit, dither, font-size, align, " \
-	"valign, on-press, on-hold, on-top, on-middle, on-bottom and on-end"
+#define STATE_KEYS                                                                                \
+	"image, text, interval, loops, on-press, on-hold, on-top, on-middle, on-bottom, on-end, " \
+	"and those of a face in oledd-deck(5), such as color, background, font-size and bar"
 
 enum section {
 	SECTION_NONE,
@@ -154,7 +153,7 @@ static int read_image(struct draft_state *state, const struct ini_line *line, st
 	char *path;
 
 	if (!*line->value)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "image has no value");
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no value", line->key);
 	if (ARRAY_GROW(state->images, state->image_count) < 0)
 		return error_no_memory(error);
 	path = strdup(line->value);
@@ -193,7 +192,9 @@ static int read_setting(struct parser *parser, const char *key, const struct ini
 		if (r < 0)
 			error_prefix(error, "loops");
 	} else {
-		r = style_set(&state->style, key, line->value, error);
+		r = face_set(&state->face, key, line->value, error);
+		parser->draft->out_of_memory |=
+			buffer_printf(&state->face_keys, "%s=%s\n", key, line->value) < 0;
 		if (r == 0)
 			return error_set(error, ERROR_INVALID_ARGUMENT,
 					 "a state has no key \"%s\"; it takes " STATE_KEYS,
@@ -203,17 +204,29 @@ static int read_setting(struct parser *parser, const char *key, const struct ini
 	return r;
 }
 
+static bool is_picture_key(const char *key)
+{
+	return strcmp(key, "image") == 0 || strcmp(key, "icon") == 0;
+}
+
 static int read_state_key(struct parser *parser, const struct ini_line *line, struct error *error)
 {
 	struct draft_state *state = &parser->draft->states[parser->state];
 	char key[INI_NAME_MAX + 1];
 	int trigger;
 
-	snprintf(key, sizeof(key), "%s", strcmp(line->key, "colour") == 0 ? "color" : line->key);
+	snprintf(key, sizeof(key), "%s", line->key);
 	for (char *c; (c = strpbrk(key, "_ "));)
 		*c = '-';
+	if (strcmp(key, "colour") == 0 || strcmp(key, "meter-colour") == 0)
+		memcpy(strstr(key, "colour"), "color", sizeof("color"));
 
-	if (strcmp(key, "image") == 0)
+	if (strcmp(key, "icon") == 0 && index_find(&parser->keys, "layout") < 0) {
+		state->face.label_below = true;
+		parser->draft->out_of_memory |=
+			buffer_printf(&state->face_keys, "layout=below\n") < 0;
+	}
+	if (is_picture_key(key))
 		return read_image(state, line, error);
 	if (strcmp(key, "interval") == 0) {
 		read_list(parser, line, read_interval, 0);
@@ -245,8 +258,7 @@ static int open_state(struct parser *parser, const struct ini_line *line, struct
 	state = chart_add_state(draft->chart, name, error);
 	if (state < 0)
 		return state;
-	draft->states[state] =
-		(struct draft_state){ line->number, .style = STYLE_DEFAULT, .loops = LOOPS_UNSET };
+	draft->states[state] = (struct draft_state){ line->number, .loops = LOOPS_UNSET };
 	draft->out_of_memory |= index_put(&draft->state_names, folded, state) < 0;
 	parser->section = SECTION_STATE;
 	parser->state = state;
@@ -318,7 +330,7 @@ static char *with_plain_spaces(const char *text)
 static bool is_verbatim(const struct parser *parser, const char *key)
 {
 	return parser->section == SECTION_STATE &&
-	       (strcmp(key, "text") == 0 || strcmp(key, "image") == 0);
+	       (strcmp(key, "text") == 0 || strcmp(key, "widest") == 0 || is_picture_key(key));
 }
 
 static void on_line(const struct ini_line *given, void *userdata)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* From each state's images, text and intervals to its frames. */
 #include "deck/clip.h"
+#include "face/artwork.h"
 #include "states/bundle.h"
 
 #define DEFAULT_INTERVAL_US (100 * US_PER_MS)
@@ -35,26 +36,13 @@ static uint32_t kinds_for(const struct deck_board *board, const struct draft_sta
 	return kinds ? kinds : 1;
 }
 
-static int write_recipe(const struct clip *clip, struct buffer *out)
-{
-	const struct style *style = clip->style;
-	const char *path = clip->path ? clip->path : "";
-
-	return buffer_printf(
-		out, "%d %d %02x%02x%02x %02x%02x%02x %d %d %02x%02x%02x %d %d %d %zu %s%s",
-		style->fit, style->dither, style->background.r, style->background.g,
-		style->background.b, style->color.r, style->color.g, style->color.b,
-		style->has_color, style->tint, style->tint_color.r, style->tint_color.g,
-		style->tint_color.b, style->font_size, style->align, style->valign, strlen(path),
-		path, clip->text ? clip->text : "");
-}
-
-static int use_clip(struct renderer *renderer, struct clip wanted)
+static int use_clip(struct renderer *renderer, struct clip wanted, const char *face_keys)
 {
 	AUTO_BUFFER struct buffer recipe = { 0 };
 	int index;
 
-	if (write_recipe(&wanted, &recipe) < 0)
+	if (buffer_printf(&recipe, "%s\n%s\n%s", face_keys, wanted.path ? wanted.path : "",
+			  wanted.face.text) < 0)
 		return -ENOMEM;
 	index = index_find(&renderer->recipes, buffer_text(&recipe));
 	if (index < 0) {
@@ -83,12 +71,12 @@ static int gather_clips(struct renderer *renderer)
 
 	for (size_t i = 0; r == 0 && i < draft->chart->state_count; i++) {
 		const struct draft_state *state = &draft->states[i];
-		struct clip clip = { NULL, state->text && *state->text ? state->text : NULL,
-				     &state->style, kinds_for(draft->board, state) };
+		struct clip clip = { NULL, state->face, kinds_for(draft->board, state) };
 
+		clip.face.text = state->text ? state->text : "";
 		for (size_t image = 0; r == 0 && image < clips_in(state); image++) {
 			clip.path = state->image_count ? state->images[image].path : NULL;
-			r = use_clip(renderer, clip);
+			r = use_clip(renderer, clip, buffer_text(&state->face_keys));
 		}
 	}
 	return r;
@@ -124,6 +112,18 @@ struct tally {
 	size_t stills;
 };
 
+static void warn(struct draft *draft, const struct draft_state *state, size_t index,
+		 const struct clip *clip)
+{
+	for (const char *line = buffer_text(&clip->warnings), *end;
+	     index == 0 && (end = strchr(line, '\n')); line = end + 1)
+		draft_warning(draft, state->text_line, "%.*s", (int)(end - line), line);
+	/* Among several, a blank picture is a pause. */
+	if (clip->is_blank && state->image_count == 1)
+		draft_warning(draft, state->images[0].line, "%s: " ONLY_BACKGROUND_WARNING,
+			      clip->path);
+}
+
 /* Returns false if a clip has a problem. */
 static bool count_frames(struct renderer *renderer, const struct draft_state *state,
 			 const int *uses, struct tally *ret)
@@ -137,6 +137,8 @@ static bool count_frames(struct renderer *renderer, const struct draft_state *st
 		if (clip->problem)
 			draft_error(renderer->draft, line ? line : state->line, "%s",
 				    clip->problem);
+		else
+			warn(renderer->draft, state, i, clip);
 		fine &= !clip->problem;
 		ret->frames += clip->frame_count;
 		ret->stills += clip->frame_count == 1;
@@ -208,7 +210,8 @@ static void assemble_state(struct renderer *renderer, int index, const int *uses
 
 void draft_render(struct draft *draft, struct buffer *bundle)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(draft->board ? draft->board->fonts : NULL);
+	AUTO(fonts_free)
+	struct fonts *fonts = fonts_new(draft->board ? draft->board->fonts : NULL, false);
 	struct studio studio = { draft->folder, .fonts = fonts,
 				 .bundle = draft->error_count ? NULL : bundle };
 	struct renderer renderer = { draft };
@@ -225,6 +228,7 @@ void draft_render(struct draft *draft, struct buffer *bundle)
 	for (size_t i = 0; i < renderer.clip_count; i++) {
 		free(renderer.clips[i].delays_us);
 		free(renderer.clips[i].problem);
+		buffer_clear(&renderer.clips[i].warnings);
 	}
 	free(renderer.clips);
 	free(renderer.uses);

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +32,18 @@ int parse_int(const char *text, int min, int max, int *ret, struct error *error)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "\"%.64s\" is not a whole number from %d to %d", text, min, max);
 	*ret = (int)value;
+	return 0;
+}
+
+int parse_number(const char *text, double *ret, struct error *error)
+{
+	char *end;
+	double value = strtod(text, &end);
+
+	if (end == text || *end || isspace((unsigned char)*text) || isnan(value))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%.64s\" is not a number, such as 42 or -0.5", text);
+	*ret = value;
 	return 0;
 }
 

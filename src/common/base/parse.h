@@ -11,6 +11,8 @@
 
 /* A decimal number from @min to @max. */
 int parse_int(const char *text, int min, int max, int *ret, struct error *error);
+/* Any number, with a fraction or an exponent; "inf" too, which is how silence reads in decibels. */
+int parse_number(const char *text, double *ret, struct error *error);
 /* yes, true, on, 1; no, false, off, 0. */
 int parse_bool(const char *text, bool *ret, struct error *error);
 /* A number, which may have a fraction, and a unit: us, ms, s, min, h or d. At most a year. */

@@ -2,102 +2,194 @@
 #include "face/font.h"
 
 #include <math.h>
+#include <sys/stat.h>
 
-#include <ft2build.h>
-#include FT_FREETYPE_H
+#include "face/sprite.h"
 
-#include "base/cleanup.h"
+#include FT_TRUETYPE_TABLES_H
 
-struct font {
-	FT_Library library; /* its own, so that threads share nothing */
+/* Hinting costs more than all else in a label, and a live label uses the same few glyphs again and
+ * again. So they are remembered, and forgotten all at once when there are too many. */
+#define SLOT_COUNT 1024
+#define SPRITE_MEMORY_MAX (256 * KIB)
+
+struct slot {
+	uint64_t key; /* 0 if it is free */
+	struct glyph_box box;
+	struct image *sprite; /* NULL until it is painted */
+};
+
+struct font_file {
+	struct font font;
+	char *path;
+	struct stat opened;
+	FT_Library library;
 	FT_Face face;
-	int em_width; /* as last set */
-	int em_height;
+	uint64_t size_key; /* as last set */
+
+	struct slot slots[SLOT_COUNT];
+	size_t slots_used;
+	size_t sprite_memory;
 };
 
 DEFINE_AUTO(struct font *, font_close)
 
-int font_open(const char *path, struct font **ret, struct error *error)
+/* Gradients and the like, which FreeType leaves to a graphics library. */
+static bool has_painted_glyphs(FT_Face face)
 {
-	AUTO(font_close) struct font *font = calloc(1, sizeof(*font));
+	FT_Byte version[2];
+	FT_ULong size = sizeof(version);
 
-	if (access(path, R_OK) < 0)
-		return error_set(error, ERROR_NOT_FOUND, "%s: %s", path, strerror(errno));
-	if (!font || FT_Init_FreeType(&font->library) != 0)
+	return FT_Load_Sfnt_Table(face, FT_MAKE_TAG('C', 'O', 'L', 'R'), 0, version, &size) == 0 &&
+	       version[1] > 0;
+}
+
+/* Icon fonts may have the letters of ASCII, but go no further. */
+static enum repertoire find_repertoire(FT_Face face)
+{
+	int balance = 0;
+	FT_UInt index;
+
+	if (FT_HAS_COLOR(face))
+		return REPERTOIRE_EMOJI;
+	if (FT_Get_Char_Index(face, 0xE9) != 0 || FT_Get_Char_Index(face, 0x4E00) != 0)
+		return REPERTOIRE_TEXT;
+	for (FT_ULong character = FT_Get_First_Char(face, &index); index != 0;
+	     character = FT_Get_Next_Char(face, character, &index))
+		balance += character_is_private(character) ? 1 : -1;
+	return balance > 0 ? REPERTOIRE_ICONS : REPERTOIRE_TEXT;
+}
+
+int font_open(const char *path, int index, struct font **ret, struct error *error)
+{
+	struct font_file *file = calloc(1, sizeof(*file));
+	AUTO(font_close) struct font *font = (struct font *)file;
+	FT_Face face;
+
+	if (!file)
 		return error_no_memory(error);
-	if (FT_New_Face(font->library, path, 0, &font->face) != 0 || !FT_IS_SCALABLE(font->face))
+	if (access(path, R_OK) < 0 || stat(path, &file->opened) < 0)
+		return error_set(error, ERROR_NOT_FOUND, "%s: %s", path, strerror(errno));
+	file->path = strdup(path);
+	if (!file->path || FT_Init_FreeType(&file->library) != 0)
+		return error_no_memory(error);
+	if (!S_ISREG(file->opened.st_mode) || FT_New_Face(file->library, path, index, &face) != 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "%s: not an outline font; name a .ttf, .otf or .ttc file", path);
+				 "%s: not a font; name a .ttf, .otf, .ttc, .otb, .pcf or .bdf file",
+				 path);
+	if (has_painted_glyphs(face))
+		return error_set(error, ERROR_UNSUPPORTED,
+				 "%s: a COLRv1 font cannot be drawn; install its bitmap edition",
+				 path);
+	file->face = face;
+	*font = (struct font){ face->family_name ? face->family_name : "", find_repertoire(face),
+			       face->style_flags & FT_STYLE_FLAG_BOLD };
+	if (FT_IS_SFNT(face) && (FT_IS_SCALABLE(face) || FT_HAS_COLOR(face)))
+		font->shapeable = face;
 	*ret = TAKE(font);
 	return 0;
 }
 
+static void forget_glyphs(struct font_file *file)
+{
+	for (size_t i = 0; i < SLOT_COUNT; i++) {
+		image_free(file->slots[i].sprite);
+		file->slots[i] = (struct slot){ 0 };
+	}
+	file->slots_used = file->sprite_memory = 0;
+}
+
 void font_close(struct font *font)
 {
-	FT_Done_FreeType(font->library);
-	free(font);
+	struct font_file *file = (struct font_file *)font;
+
+	if (font->shaping)
+		font->free_shaping(font->shaping);
+	forget_glyphs(file);
+	FT_Done_FreeType(file->library);
+	free(file->path);
+	free(file);
+}
+
+bool font_is_outdated(const struct font *font)
+{
+	const struct font_file *file = (const struct font_file *)font;
+	struct stat now;
+
+	return stat(file->path, &now) < 0 || now.st_ino != file->opened.st_ino ||
+	       now.st_size != file->opened.st_size ||
+	       memcmp(&now.st_ctim, &file->opened.st_ctim, sizeof(now.st_ctim)) != 0;
 }
 
 unsigned font_find(struct font *font, uint32_t character)
 {
-	return FT_Get_Char_Index(font->face, character);
+	return FT_Get_Char_Index(((struct font_file *)font)->face, character);
 }
 
-/* NULL if the glyph is broken. */
-static FT_GlyphSlot load(const struct glyph *glyph, const struct type_size *size, FT_Int32 flags)
+static uint64_t key_of(const struct type_size *size)
 {
-	struct font *font = glyph->font;
-	int em_width = (int)lround(size->em / size->pixel_aspect);
+	return (uint64_t)(size->em / size->pixel_aspect * 64) << 9 | size->em << 1 | size->crisp;
+}
 
-	if (font->em_width != em_width || font->em_height != size->em) {
-		if (FT_Set_Pixel_Sizes(font->face, em_width, size->em) != 0)
-			return NULL;
-		font->em_width = em_width;
-		font->em_height = size->em;
+static bool set_size(struct font_file *file, const struct type_size *size)
+{
+	if (file->size_key != key_of(size))
+		file->size_key = sprite_choose_size(file->face, size) ? key_of(size) : 0;
+	return file->size_key != 0;
+}
+
+static struct slot *find_slot(struct font_file *file, unsigned index, const struct type_size *size)
+{
+	uint64_t key = key_of(size) << 32 | index;
+	size_t at = (key * UINT64_C(0x9E3779B97F4A7C15) >> 40) % SLOT_COUNT;
+
+	if (file->slots_used > SLOT_COUNT * 3 / 4 || file->sprite_memory > SPRITE_MEMORY_MAX)
+		forget_glyphs(file);
+	while (file->slots[at].key != 0 && file->slots[at].key != key)
+		at = (at + 1) % SLOT_COUNT;
+	if (file->slots[at].key == 0) {
+		file->slots[at].key = key;
+		file->slots_used++;
+		if (set_size(file, size))
+			file->slots[at].box = sprite_measure(file->face, index, size);
 	}
-	flags |= FT_LOAD_NO_BITMAP | (size->crisp ? FT_LOAD_TARGET_MONO : FT_LOAD_TARGET_NORMAL);
-	return FT_Load_Glyph(font->face, glyph->index, flags) == 0 ? font->face->glyph : NULL;
+	return &file->slots[at];
 }
 
-static int whole_pixels(FT_Pos length)
+struct glyph_box font_measure(struct font *font, unsigned index, const struct type_size *size)
 {
-	return (int)lround((double)length / 64);
+	return find_slot((struct font_file *)font, index, size)->box;
 }
 
-void font_measure(struct glyph *glyph, const struct glyph *previous, const struct type_size *size)
+int font_kerning(struct font *font, unsigned first, unsigned second, const struct type_size *size)
 {
-	FT_GlyphSlot slot = load(glyph, size, 0);
+	struct font_file *file = (struct font_file *)font;
 	FT_Vector kerning = { 0 };
 
-	/* Tighter than most fonts ask for: a key has no room to spare. */
-	glyph->line_height = size->em + size->em / 12;
-	glyph->cap_height = size->em * 7 / 10;
-	if (!slot)
-		return;
-	if (previous && previous->font == glyph->font)
-		FT_Get_Kerning(glyph->font->face, previous->index, glyph->index, FT_KERNING_DEFAULT,
-			       &kerning);
-	glyph->kerning = whole_pixels(kerning.x);
-	glyph->advance = whole_pixels(slot->advance.x);
-	/* Loading works out the box of the bitmap without rendering it. */
-	glyph->left = slot->bitmap_left;
-	glyph->right = glyph->left + (int)slot->bitmap.width;
-	glyph->top = slot->bitmap_top;
-	glyph->bottom = glyph->top - (int)slot->bitmap.rows;
+	if (FT_HAS_KERNING(file->face) && set_size(file, size))
+		FT_Get_Kerning(file->face, first, second, FT_KERNING_DEFAULT, &kerning);
+	return (int)lround((double)kerning.x / 64);
 }
 
-void font_paint(const struct glyph *glyph, const struct type_size *size, struct mask *mask, int x,
-		int y)
+void font_paint(struct font *font, unsigned index, const struct type_size *size,
+		struct canvas *canvas, int x, int y)
 {
-	FT_GlyphSlot slot = load(glyph, size, FT_LOAD_RENDER);
+	struct font_file *file = (struct font_file *)font;
+	struct slot *slot = find_slot(file, index, size);
+	bool own_colors = font->repertoire == REPERTOIRE_EMOJI && !size->crisp;
 
-	for (int row = 0; slot && row < (int)slot->bitmap.rows; row++) {
-		const uint8_t *bytes = slot->bitmap.buffer + row * slot->bitmap.pitch;
+	if (!slot->sprite && set_size(file, size)) {
+		slot->sprite = sprite_render(file->face, index, size, &slot->box);
+		if (slot->sprite)
+			file->sprite_memory +=
+				4 * (size_t)slot->sprite->width * slot->sprite->height;
+	}
+	for (int row = 0; slot->sprite && row < slot->sprite->height; row++) {
+		const uint8_t *pixel = image_pixel(slot->sprite, 0, row);
 
-		for (int column = 0; column < (int)slot->bitmap.width; column++)
-			mask_add(mask, x + column, y + row,
-				 slot->bitmap.pixel_mode == FT_PIXEL_MODE_MONO
-					 ? (bytes[column / 8] >> (7 - column % 8) & 1) * 255
-					 : bytes[column]);
+		for (int column = 0; column < slot->sprite->width; column++, pixel += 4)
+			if (pixel[3] > 0)
+				canvas_add(canvas, x + column, y + row,
+					   own_colors ? rgb_load(pixel) : canvas->ink, pixel[3]);
 	}
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/font.h"
 
-int font_open(const char *path, UNUSED struct font **ret, struct error *error)
+int font_open(const char *path, UNUSED int index, UNUSED struct font **ret, struct error *error)
 {
 	return error_set(
 		error, ERROR_UNSUPPORTED,
@@ -14,17 +14,30 @@ void font_close(UNUSED struct font *font)
 {
 }
 
+bool font_is_outdated(UNUSED const struct font *font)
+{
+	return false;
+}
+
 unsigned font_find(UNUSED struct font *font, UNUSED uint32_t character)
 {
 	return 0;
 }
 
-void font_measure(UNUSED struct glyph *glyph, UNUSED const struct glyph *previous,
-		  UNUSED const struct type_size *size)
+struct glyph_box font_measure(UNUSED struct font *font, UNUSED unsigned index,
+			      UNUSED const struct type_size *size)
 {
+	return (struct glyph_box){ 0 };
 }
 
-void font_paint(UNUSED const struct glyph *glyph, UNUSED const struct type_size *size,
-		UNUSED struct mask *mask, UNUSED int x, UNUSED int y)
+int font_kerning(UNUSED struct font *font, UNUSED unsigned first, UNUSED unsigned second,
+		 UNUSED const struct type_size *size)
+{
+	return 0;
+}
+
+void font_paint(UNUSED struct font *font, UNUSED unsigned index,
+		UNUSED const struct type_size *size, UNUSED struct canvas *canvas, UNUSED int x,
+		UNUSED int y)
 {
 }

@@ -1,63 +1,99 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/layout.h"
 
-#include "face/characters.h"
-#include "face/typesetter.h"
-
-enum breaking {
-	WHOLE_WORDS,
-	AFTER_PUNCTUATION,
-	ANYWHERE,
-};
-
 static bool is_space(const struct glyph *glyph)
 {
 	return glyph->character != '\n' && character_is_blank(glyph->character);
 }
 
-static bool may_end_before(const struct glyph *glyph, enum breaking breaking)
+static bool may_end_before(const struct layout *layout, int index, enum breaking breaking)
 {
-	uint32_t before = glyph[-1].character;
+	const struct glyph *glyph = &layout->glyphs[index];
 
-	if (breaking == ANYWHERE)
-		return !character_is_accent(glyph->character);
-	if (breaking == AFTER_PUNCTUATION && (before == '-' || before == '/' || before == '_'))
-		return true;
-	return characters_may_part(before, glyph->character);
+	/* Punctuation that starts a word, as a minus sign does, stays with it. */
+	if (breaking == BREAK_PUNCTUATION && (index < 2 || character_is_blank(glyph[-2].character)))
+		breaking = BREAK_WORDS;
+	return !glyph->continues && !is_space(glyph) &&
+	       characters_may_part(glyph[-1].character, glyph->character, breaking);
 }
 
-/* Sets the line to these glyphs, less trailing spaces, and finds the width of their ink. */
-static void line_set(struct line *line, const struct glyph *glyphs, int first, int end)
+static void reverse(const struct glyph **first, const struct glyph **last)
 {
-	int pen = 0, left = 0, right = 0;
+	for (; first < last; first++, last--) {
+		const struct glyph *swapped = *first;
 
-	while (end > first && is_space(&glyphs[end - 1]))
-		end--;
-	for (int i = first; i < end; i++) {
-		pen += i > first ? glyphs[i].kerning : 0;
-		left = i > first ? MIN(left, pen + glyphs[i].left) : glyphs[i].left;
-		right = MAX(right, pen + glyphs[i].right);
-		pen += glyphs[i].advance;
+		*first = *last;
+		*last = swapped;
 	}
-	*line = (struct line){ .first = first, .end = end, .left = left, .width = right - left };
+}
+
+int layout_arrange(const struct layout *layout, const struct line *line,
+		   const struct glyph *ret[GLYPHS_MAX + ELLIPSIS_DOTS])
+{
+	const struct glyph *glyphs = layout->glyphs;
+	int count = 0, highest = 0;
+
+	for (int i = line->first; i < line->end; i++) {
+		ret[count++] = &glyphs[i];
+		highest = MAX(highest, glyphs[i].level);
+	}
+	for (int i = 0; line->has_ellipsis && i < ELLIPSIS_DOTS; i++)
+		ret[count++] = &layout->dot;
+	if (!line->has_ellipsis && count > 0 && line->end < layout->glyph_count &&
+	    glyphs[line->end - 1].character == SOFT_HYPHEN)
+		ret[count++] = &layout->hyphen;
+
+	/* Rule L2 of the bidirectional algorithm. What was added has the paragraph's level. */
+	for (int level = highest; level > 0; level--) {
+		for (int first = 0, end; first < count; first = end + 1) {
+			for (end = first; end < count; end++) {
+				bool added =
+					ret[end] == &layout->dot || ret[end] == &layout->hyphen;
+
+				if ((added ? glyphs[line->first].base_level : ret[end]->level) <
+				    level)
+					break;
+			}
+			if (end > first)
+				reverse(&ret[first], &ret[end - 1]);
+		}
+	}
+	return count;
+}
+
+/* A line of these glyphs, less trailing spaces, with the width of their ink. */
+static struct line measure_line(const struct layout *layout, int first, int end, bool ellipsis)
+{
+	const struct glyph *arranged[GLYPHS_MAX + ELLIPSIS_DOTS];
+	struct line line = { first, end, ellipsis };
+	int pen = 0, right = 0, count;
+
+	while (line.end > first && is_space(&layout->glyphs[line.end - 1]))
+		line.end--;
+	count = layout_arrange(layout, &line, arranged);
+	for (int i = 0; i < count; i++) {
+		const struct glyph_box *box = &arranged[i]->box;
+
+		line.left = i > 0 || layout->steady ? MIN(line.left, pen + box->left) : box->left;
+		right = MAX(right, pen + box->right);
+		pen += box->advance;
+	}
+	line.width = (layout->steady ? MAX(right, pen) : right) - line.left;
+	return line;
 }
 
 /* Where the line that starts at @first ends, or -1 if no break that @breaking allows will do. */
 static int find_end(const struct layout *layout, int first, int width, enum breaking breaking)
 {
-	const struct glyph *glyphs = layout->glyphs;
 	int best = -1;
 
 	for (int end = first;; end++) {
-		bool last = end == layout->glyph_count || glyphs[end].character == '\n';
-		struct line line;
+		bool last = end == layout->glyph_count || layout->glyphs[end].character == '\n';
 
-		if (!last && (end == first || is_space(&glyphs[end]) ||
-			      !may_end_before(&glyphs[end], breaking)))
+		if (!last && (end == first || !may_end_before(layout, end, breaking)))
 			continue;
-		line_set(&line, glyphs, first, end);
-		if (line.width > width)
-			return best < 0 && breaking == ANYWHERE ? end : best;
+		if (measure_line(layout, first, end, false).width > width)
+			return best < 0 && breaking == BREAK_ANYWHERE ? end : best;
 		if (last)
 			return end;
 		best = end;
@@ -66,20 +102,24 @@ static int find_end(const struct layout *layout, int first, int width, enum brea
 
 /* Puts line @index under the one before it. Lines count as at least as tall as a capital, so that
  * a dash is not blown up and short letters keep their baseline. */
-static void line_stack(struct layout *layout, int index)
+static void stack_line(struct layout *layout, int index)
 {
 	struct line *line = &layout->lines[index];
-	const struct glyph *first = &layout->glyphs[line->first];
+	const struct glyph_box *first = &layout->glyphs[line->first].box;
 	int top = first->cap_height, bottom = 0;
 
+	if (layout->steady) {
+		top += (first->line_height + 9) / 12;
+		bottom = -(first->line_height + 2) / 5;
+	}
 	for (int i = line->first; i < line->end; i++) {
-		top = MAX(top, layout->glyphs[i].top);
-		bottom = MIN(bottom, layout->glyphs[i].bottom);
+		top = MAX(top, layout->glyphs[i].box.top);
+		bottom = MIN(bottom, layout->glyphs[i].box.bottom);
 	}
 	line->baseline = top;
 	if (index > 0)
-		line->baseline =
-			MAX(line[-1].baseline + first->line_height, line[-1].bottom + 1 + top);
+		line->baseline = MAX(line[-1].baseline + first->line_height,
+				     line[-1].bottom + !layout->steady + top);
 	line->bottom = line->baseline - bottom;
 }
 
@@ -93,17 +133,22 @@ static bool wrap(struct layout *layout, int width, enum breaking harshest)
 		struct line *line = &layout->lines[layout->line_count];
 		int end = -1;
 
-		for (enum breaking breaking = WHOLE_WORDS; end < 0 && breaking <= harshest;
-		     breaking++)
+		for (enum breaking breaking = MIN(BREAK_WORDS, harshest);
+		     end < 0 && breaking <= harshest; breaking++)
 			end = find_end(layout, first, width, breaking);
 		if (end < 0)
 			return false;
-		line_set(line, layout->glyphs, first, end);
-		line_stack(layout, layout->line_count++);
+		*line = measure_line(layout, first, end, false);
+		stack_line(layout, layout->line_count++);
 		within &= line->width <= width;
 		first = end + (end < layout->glyph_count && layout->glyphs[end].character == '\n');
 	}
 	return within;
+}
+
+static bool is_low_enough(const struct layout *layout, const struct layout_limits *limits)
+{
+	return layout->line_count <= limits->lines && layout_height(layout) <= limits->height;
 }
 
 static bool fits_at(struct layout *layout, int em, const struct layout_limits *limits,
@@ -111,13 +156,33 @@ static bool fits_at(struct layout *layout, int em, const struct layout_limits *l
 {
 	layout->size.em = em;
 	glyphs_measure(layout->glyphs, layout->glyph_count, &layout->size);
-	return wrap(layout, limits->width, breaking) && layout_height(layout) <= limits->height;
+	glyphs_measure(&layout->hyphen, 1, &layout->size);
+	return wrap(layout, limits->width, breaking) && is_low_enough(layout, limits);
 }
 
-/* Leaves the layout at the largest size that fits, or else at the smallest. */
-static bool fit_largest(struct layout *layout, const struct layout_limits *limits,
-			enum breaking breaking)
+static int widest_line(const struct layout *layout)
 {
+	int width = 0;
+
+	for (int i = 0; i < layout->line_count; i++)
+		width = MAX(width, layout->lines[i].width);
+	return width;
+}
+
+/* Narrows the lines for as long as they keep to the limits. */
+static void narrow(struct layout *layout, const struct layout_limits *limits,
+		   enum breaking breaking)
+{
+	int width = widest_line(layout);
+
+	while (width > 1 && wrap(layout, width - 1, breaking) && is_low_enough(layout, limits))
+		width = widest_line(layout);
+	wrap(layout, width, breaking);
+}
+
+bool layout_fit(struct layout *layout, const struct layout_limits *limits, enum breaking breaking)
+{
+	struct layout_limits same_lines = *limits;
 	int low = limits->em_min, high = limits->em_max;
 
 	if (!fits_at(layout, low, limits, breaking))
@@ -130,56 +195,38 @@ static bool fit_largest(struct layout *layout, const struct layout_limits *limit
 		else
 			high = middle - 1;
 	}
-	return fits_at(layout, low, limits, breaking);
+	fits_at(layout, low, limits, breaking);
+	same_lines.lines = layout->line_count;
+	if (layout->line_count > 1 && breaking != BREAK_ANYWHERE)
+		narrow(layout, &same_lines, breaking);
+	return true;
 }
 
-/* Evens out the lines, by narrowing them for as long as that takes no more room. */
-static void balance(struct layout *layout, const struct layout_limits *limits,
-		    enum breaking breaking)
+void layout_spread(struct layout *layout, const struct layout_limits *limits)
 {
-	int line_count = layout->line_count, width = limits->width;
-
-	while (line_count > 1 && width > 1 && wrap(layout, width - 1, breaking) &&
-	       layout->line_count == line_count && layout_height(layout) <= limits->height)
-		width--;
-	wrap(layout, width, breaking);
+	if (layout->line_count < limits->lines)
+		narrow(layout, limits, BREAK_WORDS);
 }
 
-static void cut_with_ellipsis(struct layout *layout, const struct layout_limits *limits,
-			      struct glyph dot)
+void layout_cut(struct layout *layout, const struct layout_limits *limits)
 {
-	int all_lines = layout->line_count;
 	struct line *line;
+	int all_lines;
 
-	while (layout->line_count > 1 && layout_height(layout) > limits->height)
+	fits_at(layout, limits->em_min, limits, BREAK_ANYWHERE);
+	all_lines = layout->line_count;
+	while (layout->line_count > 1 && !is_low_enough(layout, limits))
 		layout->line_count--;
 	if (layout->line_count == all_lines)
 		return;
 	line = &layout->lines[layout->line_count - 1];
-	glyphs_measure(&dot, 1, &layout->size);
+	glyphs_measure(&layout->dot, 1, &layout->size);
 	for (int end = line->end;; end--) {
-		for (int i = 0; i < ELLIPSIS_DOTS; i++)
-			layout->glyphs[end + i] = dot;
-		line_set(line, layout->glyphs, line->first, end + ELLIPSIS_DOTS);
-		if (end == line->first ||
-		    (line->width <= limits->width && !is_space(&layout->glyphs[end - 1]) &&
-		     layout->glyphs[end - 1].character != dot.character))
+		*line = measure_line(layout, line->first, end, true);
+		if (line->end == line->first ||
+		    (line->width <= limits->width && !layout->glyphs[end].continues &&
+		     layout->glyphs[line->end - 1].character != '.'))
 			break;
 	}
-	line_stack(layout, layout->line_count - 1);
-}
-
-void layout_fit(struct layout *layout, const struct layout_limits *limits, struct glyph dot)
-{
-	struct layout_limits preferred = *limits;
-
-	preferred.height = limits->preferred_height;
-	if (preferred.height > 0 && fit_largest(layout, &preferred, WHOLE_WORDS))
-		balance(layout, &preferred, WHOLE_WORDS);
-	else if (fit_largest(layout, limits, WHOLE_WORDS))
-		balance(layout, limits, WHOLE_WORDS);
-	else if (fit_largest(layout, limits, AFTER_PUNCTUATION))
-		balance(layout, limits, AFTER_PUNCTUATION);
-	else if (!fit_largest(layout, limits, ANYWHERE))
-		cut_with_ellipsis(layout, limits, dot);
+	stack_line(layout, layout->line_count - 1);
 }

@@ -1,40 +1,56 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "face/characters.h"
+#include "face/face.h"
 #include "face/glyph.h"
-#include "face/text.h"
 
+#define GLYPHS_MAX TEXT_BYTES_MAX
 #define ELLIPSIS_DOTS 3
 
 struct line {
 	int first; /* its glyphs are those from here to before @end */
 	int end;
+	bool has_ellipsis;
 	int left; /* of the ink, from where the pen starts */
 	int width;
 	int baseline; /* from the top of the first line */
 	int bottom;   /* likewise */
 };
 
-/* A text broken into lines. The caller fills in the first three members. */
+/* A text broken into lines. The caller fills in all but those, and the size's em. */
 struct layout {
-	struct glyph glyphs[TEXT_BYTES_MAX + ELLIPSIS_DOTS];
+	struct glyph glyphs[GLYPHS_MAX];
 	int glyph_count; /* at least 1 */
+	struct glyph hyphen;
+	struct glyph dot;
 	struct type_size size;
-	struct line lines[TEXT_BYTES_MAX];
+	/* Lines take the room of any letters, not only of their own ink. */
+	bool steady;
+
+	struct line lines[GLYPHS_MAX];
 	int line_count;
 };
 
 struct layout_limits {
 	int width;
 	int height;
-	int preferred_height; /* less than @height, to keep to if whole words can; or 0 */
+	int lines;
 	int em_min;
 	int em_max;
 };
 
-/* Takes the largest size at which whole words fit; failing that, the largest at which broken ones
- * do; failing that, the smallest, and ends what fits with a row of @dot. */
-void layout_fit(struct layout *layout, const struct layout_limits *limits, struct glyph dot);
+/* Takes the largest size at which the text fits with no harsher breaks than @breaking, and evens
+ * out the lines. Returns false if there is none. */
+bool layout_fit(struct layout *layout, const struct layout_limits *limits, enum breaking breaking);
+/* Takes the smallest size, and ends what fits with an ellipsis. */
+void layout_cut(struct layout *layout, const struct layout_limits *limits);
+/* Breaks a text that fits between more of its words, until it has as many lines as it may. */
+void layout_spread(struct layout *layout, const struct layout_limits *limits);
+
+/* Lists the line's glyphs from left to right, and returns their number. */
+int layout_arrange(const struct layout *layout, const struct line *line,
+		   const struct glyph *ret[GLYPHS_MAX + ELLIPSIS_DOTS]);
 
 static inline int layout_height(const struct layout *layout)
 {

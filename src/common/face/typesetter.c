@@ -1,254 +1,169 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/typesetter.h"
 
-#include <glob.h>
-#include <limits.h>
-#include <stdatomic.h>
-#include <stdio.h>
+#include "base/unicode.h"
+#include "face/shaper.h"
 
-#include "base/log.h"
-#include "face/characters.h"
-#include "face/font.h"
-#include "picture/font7x10.h"
+#define MISSING_NAMED_MAX 4
 
-#define BUILT_IN_ASCENT 8
-
-/* Distributions agree on the names of font files, but not on their folders. */
-static const char *const usual_files[] = {
-	"DejaVuSans.ttf",
-	"NotoSans-Regular.ttf",
-	"NotoSans\\[wght\\].ttf",
-	"LiberationSans-Regular.ttf",
-	"NotoSansCJK-Regular.ttc",
-	"NotoSansCJK-VF.ttc",
-	"DroidSansFallback*.ttf",
-	"wqy-microhei.ttc",
-	"wqy-zenhei.ttc",
-	"NotoSansSymbols2-Regular.ttf",
-	"Symbola*.ttf",
-	"unifont.[ot]tf",
-	NULL,
-};
-static const char *const usual_folders[] = {
-	"/usr/share/fonts/*/*",	  "/usr/share/fonts/*",	      "/usr/share/fonts",
-	"/usr/local/share/fonts", "/usr/local/share/fonts/*",
+struct script {
+	const struct typesetter *typesetter;
+	uint32_t text[TEXT_BYTES_MAX];
+	int length;
+	struct font *fonts[TEXT_BYTES_MAX];
+	uint8_t levels[TEXT_BYTES_MAX];
+	uint32_t missing[MISSING_NAMED_MAX + 1];
+	int missing_count;
 };
 
-struct fonts {
-	bool usual; /* the names are patterns to look for, not paths */
-	size_t count;
-	struct {
-		char *name;
-		atomic_bool warned;
-	} entries[];
-};
-
-struct typesetter {
-	struct fonts *fonts;
-	size_t tried;
-	struct font *opened[]; /* NULL for one that is not to be had */
-};
-
-struct fonts *fonts_new(const char *const *paths)
+static struct font *find_font(const struct typesetter *typesetter, const uint32_t *characters,
+			      int count)
 {
-	AUTO(fonts_free) struct fonts *fonts = NULL;
-	const char *const *names = paths ? paths : usual_files;
-	size_t count = 0;
+	struct font *font = fonts_find(typesetter->fonts, typesetter->first, characters, count);
 
-	while (names[count])
-		count++;
-	fonts = calloc(1, sizeof(*fonts) + count * sizeof(fonts->entries[0]));
-	if (!fonts)
-		return NULL;
-	fonts->usual = !paths;
-	for (; fonts->count < count; fonts->count++) {
-		fonts->entries[fonts->count].name = strdup(names[fonts->count]);
-		if (!fonts->entries[fonts->count].name)
-			return NULL;
+	return typesetter->bold ? fonts_find_bold(typesetter->fonts, font, characters, count)
+				: font;
+}
+
+static struct glyph glyph_in(const struct typesetter *typesetter, struct font *font)
+{
+	return (struct glyph){ .font = font,
+			       .thicken = typesetter->bold &&
+					  (!font ||
+					   (!font->bold && font->repertoire == REPERTOIRE_TEXT)) };
+}
+
+static struct glyph plain_glyph(const struct typesetter *typesetter, uint32_t character)
+{
+	struct glyph glyph = glyph_in(typesetter, find_font(typesetter, &character, 1));
+
+	glyph.character = character;
+	glyph.index = glyph.font ? font_find(glyph.font, character) : character;
+	return glyph;
+}
+
+/* These stay out of the shaper's runs, where they could vanish into a ligature. */
+static bool is_separator(uint32_t character)
+{
+	return character == SOFT_HYPHEN || (character != ' ' && character_is_blank(character));
+}
+
+static void note_missing(struct script *script, const uint32_t *cluster, int count)
+{
+	struct buffer *warnings = script->typesetter->warnings;
+	const char *package = characters_package(cluster, count);
+
+	if (!warnings || cluster[0] < 0x7F || script->missing_count > MISSING_NAMED_MAX)
+		return;
+	for (int i = 0; i < script->missing_count; i++)
+		if (script->missing[i] == cluster[0])
+			return;
+	script->missing[script->missing_count++] = cluster[0];
+	if (script->missing_count > MISSING_NAMED_MAX) {
+		buffer_printf(warnings, "more characters are in no font\n");
+		return;
 	}
-	return TAKE(fonts);
+	buffer_printf(warnings, "no font has \"");
+	utf8_append(warnings, cluster[0]);
+	buffer_printf(warnings, "\" (U+%04X); install %s\n", cluster[0],
+		      package ? package : "its icon font");
 }
 
-void fonts_free(struct fonts *fonts)
+/* A word comes from one font if it can; failing that, each cluster; failing that, each character.
+ */
+static void choose_fonts(struct script *script)
 {
-	for (size_t i = 0; fonts && i < fonts->count; i++)
-		free(fonts->entries[i].name);
-	free(fonts);
-}
+	for (int at = 0, length; at < script->length; at += length) {
+		const uint32_t *next = script->text + at;
+		int cluster = characters_cluster_length(next, script->length - at);
+		struct font *font;
 
-int font_file_check(const char *path, struct error *error)
-{
-	struct font *font;
-	int r = font_open(path, &font, error);
-
-	if (r == 0)
-		font_close(font);
-	return r;
-}
-
-static struct font *open_usual(const char *name)
-{
-	struct font *font = NULL;
-
-	for (size_t i = 0; !font && i < ARRAY_SIZE(usual_folders); i++) {
-		char pattern[PATH_MAX];
-		glob_t found = { 0 };
-
-		snprintf(pattern, sizeof(pattern), "%s/%s", usual_folders[i], name);
-		if (glob(pattern, 0, NULL, &found) == 0)
-			font_open(found.gl_pathv[0], &font, NULL);
-		globfree(&found);
-	}
-	return font;
-}
-
-static struct font *open_entry(struct fonts *fonts, size_t index)
-{
-	struct font *font = NULL;
-	struct error error;
-
-	if (fonts->usual)
-		return open_usual(fonts->entries[index].name);
-	if (font_open(fonts->entries[index].name, &font, &error) < 0 &&
-	    !atomic_exchange(&fonts->entries[index].warned, true))
-		log_warning("font %s; going on without it", error.message);
-	return font;
-}
-
-struct typesetter *typesetter_new(struct fonts *fonts)
-{
-	struct typesetter *typesetter =
-		calloc(1, sizeof(*typesetter) + fonts->count * sizeof(struct font *));
-
-	if (typesetter)
-		typesetter->fonts = fonts;
-	return typesetter;
-}
-
-void typesetter_free(struct typesetter *typesetter)
-{
-	for (size_t i = 0; i < typesetter->tried; i++)
-		if (typesetter->opened[i])
-			font_close(typesetter->opened[i]);
-	free(typesetter);
-}
-
-struct glyph typesetter_find(struct typesetter *typesetter, uint32_t character)
-{
-	/* No font has a glyph for a line end, and asking would open them all. */
-	uint32_t shown = character_is_blank(character) ? ' ' : character;
-
-	for (size_t i = 0; i < typesetter->fonts->count; i++) {
-		struct font **font = &typesetter->opened[i];
-		unsigned index;
-
-		if (i == typesetter->tried)
-			*font = open_entry(typesetter->fonts, typesetter->tried++);
-		index = *font ? font_find(*font, shown) : 0;
-		if (index != 0)
-			return (struct glyph){ character, *font, index };
-	}
-	return (struct glyph){ character, NULL, shown };
-}
-
-static int built_in_scale_y(const struct type_size *size)
-{
-	return MAX(size->em / FONT7X10_CELL_HEIGHT, 1);
-}
-
-/* Rounded mostly down, since width is what a key runs out of. */
-static int built_in_scale_x(const struct type_size *size)
-{
-	return MAX((int)(built_in_scale_y(size) / size->pixel_aspect + 0.25), 1);
-}
-
-/* Each glyph is only as wide as its ink, so that more fit on a line. */
-static void built_in_columns(uint32_t character, int *ret_first, int *ret_count)
-{
-	int first = FONT7X10_CELL_WIDTH, last = 0;
-
-	for (int y = 0; y < FONT7X10_CELL_HEIGHT; y++) {
-		for (int x = 0; x < FONT7X10_CELL_WIDTH; x++) {
-			if (font7x10_is_ink(character, x, y)) {
-				first = MIN(first, x);
-				last = MAX(last, x);
-			}
+		length = characters_word_length(next, script->length - at);
+		if (is_separator(*next) || character_is_invisible(*next)) {
+			script->fonts[at] = at > 0 ? script->fonts[at - 1] : NULL;
+			length = 1;
+			continue;
 		}
-	}
-	*ret_first = first;
-	*ret_count = MAX(last - first + 1, 0);
-}
-
-static void built_in_measure(struct glyph *glyph, const struct type_size *size)
-{
-	int scale_x = built_in_scale_x(size), scale_y = built_in_scale_y(size), first, count;
-
-	built_in_columns(glyph->index, &first, &count);
-	glyph->advance = (count > 0 ? count + 1 : FONT7X10_CELL_WIDTH / 2) * scale_x;
-	glyph->line_height = FONT7X10_CELL_HEIGHT * scale_y;
-	glyph->cap_height = glyph->top = BUILT_IN_ASCENT * scale_y;
-	glyph->right = count * scale_x;
-	for (int y = BUILT_IN_ASCENT; y < FONT7X10_CELL_HEIGHT; y++)
-		for (int x = first; x < first + count; x++)
-			if (font7x10_is_ink(glyph->index, x, y))
-				glyph->bottom = (BUILT_IN_ASCENT - 1 - y) * scale_y;
-}
-
-static void built_in_paint(const struct glyph *glyph, const struct type_size *size,
-			   struct mask *mask, int left, int top)
-{
-	int scale_x = built_in_scale_x(size), scale_y = built_in_scale_y(size), first, count;
-
-	built_in_columns(glyph->index, &first, &count);
-	for (int y = 0; y < FONT7X10_CELL_HEIGHT * scale_y; y++)
-		for (int x = 0; x < count * scale_x; x++)
-			if (font7x10_is_ink(glyph->index, first + x / scale_x, y / scale_y))
-				mask_add(mask, left + x, top + y, 255);
-}
-
-/* Fonts draw an accent for a small letter of middling width. @letter includes earlier accents. */
-static void place_accent(struct glyph *accent, struct glyph *letter, int em)
-{
-	int dx =
-		(letter->left + letter->right - accent->left - accent->right) / 2 - letter->advance;
-	int dy = 0;
-
-	if (accent->bottom > 0)
-		dy = MAX(letter->top + MAX(em / 16, 1) - accent->bottom, 0);
-	accent->left += dx;
-	accent->right += dx;
-	accent->top += dy;
-	accent->bottom += dy;
-	accent->advance = accent->kerning = 0;
-	letter->top = MAX(letter->top, accent->top);
-}
-
-void glyphs_measure(struct glyph *glyphs, int count, const struct type_size *size)
-{
-	struct glyph letter = { 0 };
-
-	for (int i = 0; i < count; i++) {
-		struct glyph *glyph = &glyphs[i];
-
-		*glyph = (struct glyph){ glyph->character, glyph->font, glyph->index };
-		if (glyph->font)
-			font_measure(glyph, i > 0 ? glyph - 1 : NULL, size);
-		else
-			built_in_measure(glyph, size);
-		if (glyph->character == ZERO_WIDTH_SPACE)
-			glyph->advance = 0;
-		if (i > 0 && glyph->font && character_is_accent(glyph->character))
-			place_accent(glyph, &letter, size->em);
-		else
-			letter = *glyph;
+		font = find_font(script->typesetter, next, length);
+		if (!font && length > cluster) {
+			length = cluster;
+			font = find_font(script->typesetter, next, length);
+		}
+		if (!font && length > 1) {
+			length = 1;
+			font = find_font(script->typesetter, next, length);
+		}
+		if (!font)
+			note_missing(script, next, cluster);
+		for (int i = at; i < at + length; i++)
+			script->fonts[i] = font;
 	}
 }
 
-void glyph_paint(const struct glyph *glyph, const struct type_size *size, struct mask *mask, int x,
-		 int baseline)
+static int add_separator(const struct script *script, const struct run *run, struct glyph *glyph,
+			 int room)
 {
-	if (glyph->font)
-		font_paint(glyph, size, mask, x + glyph->left, baseline - glyph->top);
-	else
-		built_in_paint(glyph, size, mask, x + glyph->left, baseline - glyph->top);
+	if (room == 0)
+		return -E2BIG;
+	*glyph = plain_glyph(script->typesetter, ' ');
+	glyph->character = run->text[run->first];
+	glyph->takes_no_room = character_is_invisible(glyph->character);
+	glyph->level = run->model.level;
+	glyph->base_level = run->model.base_level;
+	return 1;
+}
+
+/* From @first to before @end, which includes its line end if it has one. */
+static int add_paragraph(struct script *script, int first, int end, struct layout *layout)
+{
+	uint8_t base_level =
+		shaper_find_levels(script->text + first, end - first, script->levels + first);
+
+	for (struct run run = { script->text, script->length, first }; run.first < end;
+	     run.first = run.end) {
+		struct glyph *next = layout->glyphs + layout->glyph_count;
+		bool separates = is_separator(script->text[run.first]);
+		int added, room = GLYPHS_MAX - layout->glyph_count;
+
+		run.model = glyph_in(script->typesetter, script->fonts[run.first]);
+		run.model.level = script->levels[run.first];
+		run.model.base_level = base_level;
+		run.end = run.first + 1;
+		while (!separates && run.end < end && !is_separator(script->text[run.end]) &&
+		       script->fonts[run.end] == run.model.font &&
+		       script->levels[run.end] == run.model.level)
+			run.end++;
+		added = separates ? add_separator(script, &run, next, room)
+				  : shaper_shape(&run, next, room);
+		if (added < 0)
+			return added;
+		layout->glyph_count += added;
+	}
+	return 0;
+}
+
+int typeset(const struct typesetter *typesetter, const char *text, struct layout *layout,
+	    struct error *error)
+{
+	struct script script = { typesetter };
+
+	if (strlen(text) > TEXT_BYTES_MAX)
+		return error_set(error, ERROR_TOO_LARGE, "the text is %zu bytes; the limit is %d",
+				 strlen(text), TEXT_BYTES_MAX);
+	script.length = characters_decode(text, script.text, error);
+	layout->glyph_count = 0;
+	if (script.length <= 0)
+		return script.length;
+	choose_fonts(&script);
+	layout->hyphen = plain_glyph(typesetter, '-');
+	layout->dot = plain_glyph(typesetter, '.');
+	for (int first = 0, end = 1; end <= script.length; end++) {
+		if (end < script.length && script.text[end - 1] != '\n')
+			continue;
+		if (add_paragraph(&script, first, end, layout) < 0)
+			return error_set(error, ERROR_TOO_LARGE, "the text has more than %d glyphs",
+					 GLYPHS_MAX);
+		first = end;
+	}
+	return 0;
 }

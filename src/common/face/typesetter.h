@@ -1,22 +1,18 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "face/glyph.h"
-#include "face/text.h"
+#include "base/buffer.h"
+#include "face/fonts.h"
+#include "face/layout.h"
 
-/* The fonts that one text has needed so far. */
-struct typesetter;
+/* From characters to glyphs: chooses a font for each, and has the runs shaped. */
+struct typesetter {
+	struct fonts *fonts;
+	struct font *first; /* to prefer, or NULL */
+	bool bold;
+	struct buffer *warnings; /* gets a line for characters that no font has; or NULL */
+};
 
-/* NULL when out of memory. */
-struct typesetter *typesetter_new(struct fonts *fonts);
-void typesetter_free(struct typesetter *typesetter);
-DEFINE_AUTO(struct typesetter *, typesetter_free)
-
-/* From the first font that has @character; valid while the typesetter is. */
-struct glyph typesetter_find(struct typesetter *typesetter, uint32_t character);
-
-/* Fills in the lengths of a run of glyphs, and puts each accent on its letter. */
-void glyphs_measure(struct glyph *glyphs, int count, const struct type_size *size);
-/* With the pen at @x, @baseline. */
-void glyph_paint(const struct glyph *glyph, const struct type_size *size, struct mask *mask, int x,
-		 int baseline);
+/* Sets the glyphs of @layout, of which there may be none. Comes after fonts_begin(). */
+int typeset(const struct typesetter *typesetter, const char *text, struct layout *layout,
+	    struct error *error);

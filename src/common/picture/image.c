@@ -5,6 +5,8 @@
 
 /* Of 255: a colour nearer than this to the background is hard to make out on a key. */
 #define FAINT 72
+/* And one nearer than this cannot be made out at all. */
+#define UNSEEN 20
 /* A picture vanishes if no more than one part in this many of it stands out. */
 #define STANDING_OUT_SHARE 32
 
@@ -102,4 +104,16 @@ struct frame *image_flatten(const struct image *image, enum pixel_format format,
 	}
 	frame_from_rgb(frame, rgb, style);
 	return TAKE(frame);
+}
+
+bool frame_is_only_background(const struct frame *frame, const struct style *style)
+{
+	struct rgb paper = color_from_pixel(
+		pixel_from_color(style->background, frame->format, style), frame->format);
+
+	for (size_t i = 0; i < frame_pixel_count(frame); i++)
+		if (distance(color_from_pixel(frame->pixels[i], frame->format), paper,
+			     frame->format) >= UNSEEN)
+			return false;
+	return true;
 }

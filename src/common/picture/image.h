@@ -16,7 +16,15 @@ struct image *image_new(int width, int height);
 void image_free(struct image *image);
 DEFINE_AUTO(struct image *, image_free)
 
+static inline uint8_t *image_pixel(const struct image *image, int x, int y)
+{
+	return (uint8_t *)image->rgba + 4 * ((size_t)y * image->width + x);
+}
+
 /* Tints it, lays it on the background, and takes it to the panel's levels. The first picture that
  * is not empty settles TINT_DEFAULT in @style, so that an animation's frames agree. */
 struct frame *image_flatten(const struct image *image, enum pixel_format format,
 			    struct style *style);
+
+/* Whether nothing in @frame can be told from the style's background. */
+bool frame_is_only_background(const struct frame *frame, const struct style *style);

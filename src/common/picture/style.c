@@ -23,21 +23,6 @@ static int parse_dither(const char *text, enum dither *ret, struct error *error)
 	return r;
 }
 
-static int parse_align(const char *text, const char *const *names, enum align *ret,
-		       struct error *error)
-{
-	int index, r;
-
-	if (strcasecmp(text, "center") == 0 || strcasecmp(text, "centre") == 0) {
-		*ret = ALIGN_CENTER;
-		return 0;
-	}
-	r = parse_choice(text, names, &index, error);
-	if (r == 0)
-		*ret = ALIGN_START + index;
-	return r;
-}
-
 static int parse_tint(const char *text, struct style *style, struct error *error)
 {
 	style->tint = strcasecmp(text, "none") == 0 ? TINT_NONE : TINT_COLOR;
@@ -59,8 +44,6 @@ struct rgb style_ink(const struct style *style)
 
 int style_set(struct style *style, const char *name, const char *value, struct error *error)
 {
-	static const char *const across[] = { "left", "center", "right", NULL };
-	static const char *const down[] = { "top", "middle", "bottom", NULL };
 	int r;
 
 	if (strcmp(name, "fit") == 0)
@@ -73,12 +56,6 @@ int style_set(struct style *style, const char *name, const char *value, struct e
 		r = color_parse(value, &style->color, error);
 	else if (strcmp(name, "tint") == 0)
 		r = parse_tint(value, style, error);
-	else if (strcmp(name, "font-size") == 0)
-		r = parse_int(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &style->font_size, error);
-	else if (strcmp(name, "align") == 0)
-		r = parse_align(value, across, &style->align, error);
-	else if (strcmp(name, "valign") == 0)
-		r = parse_align(value, down, &style->valign, error);
 	else
 		return 0;
 	if (r < 0) {

@@ -17,23 +17,13 @@ enum dither {
 	DITHER_NO,
 };
 
-enum align {
-	ALIGN_DEFAULT, /* centred; a label over an icon sits at the bottom */
-	ALIGN_START,
-	ALIGN_CENTER,
-	ALIGN_END,
-};
-
 enum tint {
 	TINT_DEFAULT, /* the ink, for a transparent picture that would vanish on the background */
 	TINT_NONE,
 	TINT_COLOR,
 };
 
-#define FONT_SIZE_MIN 6
-#define FONT_SIZE_MAX 128
-
-/* How a picture or a text is put on a panel. */
+/* How a picture is put on a panel. */
 struct style {
 	enum fit fit;
 	enum dither dither;
@@ -42,9 +32,6 @@ struct style {
 	struct rgb color;
 	enum tint tint;
 	struct rgb tint_color;
-	int font_size; /* pixels to the em; 0 for the largest that fits */
-	enum align align;
-	enum align valign;
 	bool only_256_colors; /* the panel is in its 256-colour mode */
 };
 
@@ -54,6 +41,6 @@ struct style {
 struct rgb style_ink(const struct style *style);
 
 /* Sets one option from its text, the same for requests, decks and the command line: fit, dither,
- * background, color, tint, font-size, align or valign. Returns 1, 0 for any other name, or an error
+ * background, color or tint. Returns 1, 0 for any other name, or an error
  * whose message starts with the name. */
 int style_set(struct style *style, const char *name, const char *value, struct error *error);

@@ -218,6 +218,13 @@ static int read_idle(struct config_reader *reader, const char *value, int stage,
 			     error);
 }
 
+static int read_dim_level(struct config_reader *reader, const char *value, UNUSED int which,
+			  struct error *error)
+{
+	panel(reader)->idle.dims_to_level = true;
+	return parse_int(value, 0, BRIGHTNESS_MAX, &panel(reader)->idle.dim_level, error);
+}
+
 enum path_key {
 	PATH_SOCKET,
 	PATH_STORE,
@@ -406,6 +413,7 @@ static const struct config_key panel_keys[] = {
 	{ "repeat-every", read_time, TIME_REPEAT },
 	{ "shift-after", read_idle, IDLE_SHIFTED },
 	{ "dim-after", read_idle, IDLE_DIMMED },
+	{ "dim-to", read_dim_level },
 	{ "saver-after", read_idle, IDLE_SAVER },
 	{ "off-after", read_idle, IDLE_OFF },
 	{ "wake-only", read_simple, KEY_WAKE_ONLY },

@@ -29,8 +29,10 @@ static void print_idle_care(const struct idle_policy *policy, FILE *out)
 
 		if (policy->after_us[stage] == NEVER)
 			continue;
-		fprintf(out, "%s%s after %s", separator, idle_stage_names[stage],
-			format_duration(policy->after_us[stage], after));
+		fprintf(out, "%s%s", separator, idle_stage_names[stage]);
+		if (stage == IDLE_DIMMED && policy->dims_to_level)
+			fprintf(out, " to %d", policy->dim_level);
+		fprintf(out, " after %s", format_duration(policy->after_us[stage], after));
 		separator = ", ";
 	}
 	fputs(*separator ? "\n" : "no care\n", out);

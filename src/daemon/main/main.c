@@ -5,7 +5,7 @@
 #include "base/log.h"
 #include "board/board.h"
 #include "config/config.h"
-#include "face/text.h"
+#include "face/fonts.h"
 #include "main/config-file.h"
 #include "main/daemon.h"
 
@@ -22,7 +22,7 @@ static int check(const struct options *options)
 	for (char **font = settings->fonts; *font; font++) {
 		struct error error;
 
-		if (font_file_check(*font, &error) < 0)
+		if (fonts_check(*font, &error) < 0)
 			log_warning("[daemon] font: %s", error.message);
 	}
 	return 0;

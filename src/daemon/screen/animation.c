@@ -2,6 +2,8 @@
 #include "screen/animation.h"
 
 #include "base/array.h"
+#include "base/digest.h"
+#include "base/macro.h"
 
 struct animation_frame {
 	struct frame *frame;
@@ -53,14 +55,20 @@ static void animation_free(struct source *source)
 	free(animation);
 }
 
+static void start(struct source *source, UNUSED const struct source *before, uint64_t now_us)
+{
+	((struct animation *)source)->start_us = now_us;
+}
+
 struct source *animation_new(unsigned loops)
 {
-	static const struct source_type type = { frame_at, animation_free };
+	static const struct source_type type = { frame_at, animation_free, start };
 	struct animation *animation = malloc(sizeof(*animation));
 
 	if (!animation)
 		return NULL;
-	*animation = (struct animation){ { &type, 1 }, .loops = loops };
+	*animation =
+		(struct animation){ { &type, 1, .digest = DIGEST_ADD(0, loops) }, .loops = loops };
 	return &animation->source;
 }
 
@@ -68,6 +76,7 @@ int animation_add(struct source *source, struct frame *frame, uint64_t duration_
 {
 	struct animation *animation = (struct animation *)source;
 	size_t count = animation->frame_count;
+	size_t size = frame_pixel_count(frame) * sizeof(frame->pixels[0]);
 
 	if (ARRAY_GROW(animation->frames, count) < 0)
 		return -ENOMEM;
@@ -75,11 +84,7 @@ int animation_add(struct source *source, struct frame *frame, uint64_t duration_
 		frame, (count > 0 ? animation->frames[count - 1].end_us : 0) + duration_us
 	};
 	animation->frame_count++;
-	source->memory += frame_pixel_count(frame) * sizeof(frame->pixels[0]);
+	source->memory += size;
+	source->digest = DIGEST_ADD(digest_add(source->digest, frame->pixels, size), duration_us);
 	return 0;
-}
-
-void animation_start(struct source *source, uint64_t now_us)
-{
-	((struct animation *)source)->start_us = now_us;
 }

@@ -7,7 +7,5 @@
 
 /* @loops is 0 for ever; after them the last frame stays. Returns NULL when out of memory. */
 struct source *animation_new(unsigned loops);
-/* Takes @frame on success. @duration_us is not 0. */
+/* Takes @frame on success. @duration_us is not 0. It needs one frame before it starts. */
 int animation_add(struct source *source, struct frame *frame, uint64_t duration_us);
-/* Once it has a frame, and before it is put on a screen. */
-void animation_start(struct source *source, uint64_t now_us);

@@ -40,14 +40,16 @@ static void apply_saver(int rotate, uint64_t since_us, struct look *look)
 	look->scroll_since_us = since_us;
 }
 
-struct idle_outcome idle_apply(const struct idle_policy *policy, int rotate, uint64_t active_us,
-			       uint64_t now_us, struct look *look)
+struct idle_outcome idle_apply(const struct idle_policy *policy, int rotate,
+			       struct idle_clocks clocks, uint64_t now_us, struct look *look)
 {
 	struct idle_outcome outcome = { IDLE_AWAKE, NEVER };
 	uint64_t from_us[IDLE_STAGE_COUNT];
 
 	for (int stage = IDLE_SHIFTED; stage < IDLE_STAGE_COUNT; stage++) {
-		from_us[stage] = clock_add(active_us, policy->after_us[stage]);
+		from_us[stage] =
+			clock_add(stage == IDLE_SHIFTED ? clocks.pressed_us : clocks.used_us,
+				  policy->after_us[stage]);
 		if (from_us[stage] <= now_us)
 			outcome.stage = stage;
 		else
@@ -60,7 +62,9 @@ struct idle_outcome idle_apply(const struct idle_policy *policy, int rotate, uin
 	}
 	if (look_is_dark(look))
 		return outcome;
-	if (from_us[IDLE_DIMMED] <= now_us)
+	if (from_us[IDLE_DIMMED] <= now_us && policy->dims_to_level)
+		look->brightness = MIN(look->brightness, policy->dim_level);
+	else if (from_us[IDLE_DIMMED] <= now_us)
 		look->power = POWER_DIM;
 	if (from_us[IDLE_SAVER] <= now_us)
 		apply_saver(rotate, from_us[IDLE_SAVER], look);

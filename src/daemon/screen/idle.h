@@ -18,7 +18,9 @@ enum idle_stage {
 extern const char *const idle_stage_names[IDLE_STAGE_COUNT];
 
 struct idle_policy {
-	uint64_t after_us[IDLE_STAGE_COUNT]; /* from the last activity; NEVER turns a stage off */
+	uint64_t after_us[IDLE_STAGE_COUNT]; /* NEVER turns a stage off */
+	bool dims_to_level;		     /* and not by the part's own dim mode */
+	int dim_level;
 };
 
 /* clang-format off */
@@ -30,6 +32,13 @@ struct idle_outcome {
 	uint64_t next_us;      /* when the look changes again, or NEVER */
 };
 
-/* Changes @look by every stage that the time since @active_us has reached. */
-struct idle_outcome idle_apply(const struct idle_policy *policy, int rotate, uint64_t active_us,
-			       uint64_t now_us, struct look *look);
+/* When the stages are counted from. */
+struct idle_clocks {
+	/* Shifting: a live value wears the pixels around it however often it changes. */
+	uint64_t pressed_us;
+	uint64_t used_us; /* the others */
+};
+
+/* Changes @look by every stage that has been reached. */
+struct idle_outcome idle_apply(const struct idle_policy *policy, int rotate,
+			       struct idle_clocks clocks, uint64_t now_us, struct look *look);

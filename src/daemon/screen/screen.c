@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "screen/screen.h"
 
+#include <errno.h>
+
 #include "base/macro.h"
 
 struct screen *screen_new(const struct geometry *geometry, uint64_t now_us)
@@ -10,7 +12,7 @@ struct screen *screen_new(const struct geometry *geometry, uint64_t now_us)
 	if (!screen)
 		return NULL;
 	screen->geometry = *geometry;
-	screen->used_us = now_us;
+	screen->clocks = (struct idle_clocks){ now_us, now_us };
 	for (int stage = IDLE_SHIFTED; stage < IDLE_STAGE_COUNT; stage++)
 		screen->idle.after_us[stage] = NEVER;
 	screen->black = still_new(frame_new_for(geometry));
@@ -82,17 +84,27 @@ static struct idle_outcome care(const struct screen *screen, uint64_t now_us, st
 		.scroll = screen->top->scroll,
 		.scroll_since_us = screen->scroll_since_us,
 	};
-	return idle_apply(&screen->idle, screen->rotate, screen->used_us, now_us, ret);
+	return idle_apply(&screen->idle, screen->rotate, screen->clocks, now_us, ret);
 }
 
 void screen_use(struct screen *screen, uint64_t now_us)
 {
 	struct look look;
+	enum idle_stage stage = care(screen, now_us, &look).stage;
 
 	/* These stages interrupted a client's scroll, which a controller starts again from home. */
-	if (care(screen, now_us, &look).stage >= IDLE_SAVER)
+	if (stage >= IDLE_SAVER)
 		screen->scroll_since_us = now_us;
-	screen->used_us = now_us;
+	/* Nothing has burnt in while it was dark. */
+	if (stage == IDLE_OFF)
+		screen->clocks.pressed_us = now_us;
+	screen->clocks.used_us = now_us;
+}
+
+void screen_press(struct screen *screen, uint64_t now_us)
+{
+	screen_use(screen, now_us);
+	screen->clocks.pressed_us = now_us;
 }
 
 void screen_set_power(struct screen *screen, enum power power, uint64_t now_us)
@@ -102,27 +114,6 @@ void screen_set_power(struct screen *screen, enum power power, uint64_t now_us)
 		screen->scroll_since_us = now_us;
 	screen->power = power;
 	screen_use(screen, now_us);
-}
-
-void screen_put(struct screen *screen, struct source *source, const struct placement *placement,
-		uint64_t now_us)
-{
-	struct holding *lasting = &screen->holdings[2 * placement->layer], *notice = lasting + 1;
-	struct holding *holding = placement->duration_us == NEVER ? lasting : notice;
-	const struct holding *top_before = screen->top;
-
-	if (placement->asked_us < MAX(lasting->asked_us, holding->asked_us))
-		return;
-	/* What a later notice has overtaken goes beneath it. */
-	if (placement->asked_us >= notice->asked_us)
-		vacate(screen, notice, now_us);
-	set_source(screen, holding, source, now_us);
-	*holding =
-		(struct holding){ holding->source, source ? placement->owner : NULL,
-				  placement->asked_us, clock_add(now_us, placement->duration_us) };
-	find_top(screen, now_us);
-	if (screen->top == holding || screen->top != top_before)
-		screen_use(screen, now_us);
 }
 
 static struct holding *upper_holding(struct screen *screen, int layer)
@@ -141,22 +132,71 @@ static const struct frame *frame_of(struct holding *holding, uint64_t now_us,
 	return holding->drawing;
 }
 
-struct frame *screen_canvas(struct screen *screen, int layer, uint64_t now_us)
+static bool shows_already(struct screen *screen, struct source *source, uint64_t now_us)
+{
+	struct holding *top = upper_holding(screen, screen_top_layer(screen));
+	uint64_t until_us, new_until_us;
+	const struct frame *frame = frame_of(top, now_us, &until_us);
+	const struct frame *new_frame = source->type->frame_at(source, now_us, &new_until_us);
+
+	if (top->scroll.direction != SCROLL_STOP)
+		return false;
+	if (until_us == NEVER || new_until_us == NEVER)
+		return until_us == new_until_us && frame_equal(frame, new_frame);
+	return !top->drawing && source->digest != 0 && source->digest == top->source->digest;
+}
+
+void screen_put(struct screen *screen, struct source *source, const struct placement *placement,
+		uint64_t now_us)
+{
+	struct holding *lasting = &screen->holdings[2 * placement->layer], *notice = lasting + 1;
+	struct holding *holding = placement->duration_us == NEVER ? lasting : notice;
+	const struct holding *top_before = screen->top;
+	uint64_t changed_us = screen->changed_us;
+	bool is_same;
+
+	if (placement->asked_us < MAX(lasting->asked_us, holding->asked_us))
+		return;
+	is_same = (source || placement->layer == 0) &&
+		  shows_already(screen, source ? source : screen->black, now_us);
+	/* What a later notice has overtaken goes beneath it. */
+	if (placement->asked_us >= notice->asked_us)
+		vacate(screen, notice, now_us);
+	set_source(screen, holding, source, now_us);
+	*holding =
+		(struct holding){ holding->source, source ? placement->owner : NULL,
+				  placement->asked_us, clock_add(now_us, placement->duration_us) };
+	find_top(screen, now_us);
+	if (is_same && screen->top == top_before)
+		screen->changed_us = changed_us;
+	if (!is_same && !placement->quiet && (screen->top == holding || screen->top != top_before))
+		screen_use(screen, now_us);
+}
+
+int screen_draw(struct screen *screen, int layer, bool quiet,
+		void (*draw)(struct frame *frame, const void *userdata), const void *userdata,
+		uint64_t now_us)
 {
 	struct holding *holding = upper_holding(screen, layer);
-	const struct frame *frame;
+	const struct frame *before;
+	struct frame *after;
 
 	if (!holding->source)
-		screen_put(screen, screen->black, &(struct placement){ layer, NEVER, now_us },
-			   now_us);
-	frame = frame_of(holding, now_us, &holding->drawing_until_us);
-	if (!holding->drawing)
-		holding->drawing = frame_clone(frame);
-	if (holding == screen->top) {
+		screen_put(screen, screen->black,
+			   &(struct placement){ layer, NEVER, now_us, .quiet = quiet }, now_us);
+	before = frame_of(holding, now_us, &holding->drawing_until_us);
+	after = frame_clone(before);
+	if (!after)
+		return -ENOMEM;
+	draw(after, userdata);
+	if (holding == screen->top && !frame_equal(before, after)) {
 		screen->changed_us = now_us;
-		screen_use(screen, now_us);
+		if (!quiet)
+			screen_use(screen, now_us);
 	}
-	return holding->drawing;
+	frame_free(holding->drawing);
+	holding->drawing = after;
+	return 0;
 }
 
 void screen_scroll(struct screen *screen, int layer, const struct scroll *scroll, uint64_t now_us)

@@ -20,6 +20,7 @@ struct placement {
 	/* A source can be slow to make. It does not displace one that was asked for later. */
 	uint64_t asked_us;
 	const void *owner; /* or NULL */
+	bool quiet;	   /* it is no use of the panel */
 };
 
 /* A layer's lasting source, or its notice. */
@@ -49,7 +50,7 @@ struct screen {
 	struct holding holdings[HOLDING_COUNT]; /* from the bottom up */
 	const struct holding *top;
 	struct source *black;
-	uint64_t used_us;
+	struct idle_clocks clocks;
 	uint64_t changed_us; /* of the picture on top, or 0 if it has only been uncovered */
 	uint64_t scroll_since_us;
 };
@@ -59,19 +60,23 @@ struct screen *screen_new(const struct geometry *geometry, uint64_t now_us);
 void screen_free(struct screen *screen);
 DEFINE_AUTO(struct screen *, screen_free)
 
-/* Each of these counts as use of the panel if it changes what is on top. */
+/* Each of these counts as use of the panel if it changes what is seen. */
 
 /* Takes a reference to @source; NULL clears the layer. A lasting source ends the layer's notice. */
 void screen_put(struct screen *screen, struct source *source, const struct placement *placement,
 		uint64_t now_us);
-/* Returns the layer's frame, to draw on at once; black if the layer was empty. The drawing lasts
- * until the source's next frame. Returns NULL when out of memory. */
-struct frame *screen_canvas(struct screen *screen, int layer, uint64_t now_us);
+/* Has @draw change the layer's frame, which is black if the layer was empty. The drawing lasts
+ * until the source's next frame. Returns 0 or -ENOMEM. */
+int screen_draw(struct screen *screen, int layer, bool quiet,
+		void (*draw)(struct frame *frame, const void *userdata), const void *userdata,
+		uint64_t now_us);
 /* Moves what the layer holds now, until that is replaced. */
 void screen_scroll(struct screen *screen, int layer, const struct scroll *scroll, uint64_t now_us);
 
-/* Idle care starts over. */
+/* Idle care starts over, but for shifting. */
 void screen_use(struct screen *screen, uint64_t now_us);
+/* All of it does. */
+void screen_press(struct screen *screen, uint64_t now_us);
 /* Is use, too. */
 void screen_set_power(struct screen *screen, enum power power, uint64_t now_us);
 

@@ -9,7 +9,8 @@
 struct source {
 	const struct source_type *type;
 	unsigned holders;
-	size_t memory; /* of pixels, where they can be many frames */
+	size_t memory;	 /* of pixels, where they can be many frames */
+	uint64_t digest; /* of one that moves: the same for the same pictures at the same pace */
 };
 
 struct source_type {
@@ -17,6 +18,9 @@ struct source_type {
 	const struct frame *(*frame_at)(struct source *source, uint64_t now_us,
 					uint64_t *ret_until_us);
 	void (*free)(struct source *source);
+	/* Called once, before it is put on a screen in place of @before, which may be NULL. This
+	 * member may be NULL too. */
+	void (*start)(struct source *source, const struct source *before, uint64_t now_us);
 };
 
 struct source *source_ref(struct source *source);

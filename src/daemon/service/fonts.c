@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/fonts.h"
 
-struct shared_fonts *shared_fonts_new(char *const *paths)
+struct shared_fonts *shared_fonts_new(char *const *names)
 {
 	AUTO_FREE struct shared_fonts *shared = calloc(1, sizeof(*shared));
 
 	if (!shared)
 		return NULL;
-	shared->fonts = fonts_new(paths[0] ? (const char *const *)paths : NULL);
+	shared->fonts = fonts_new((const char *const *)names, false);
 	shared->users = 1;
 	return shared->fonts ? TAKE(shared) : NULL;
 }

@@ -18,7 +18,7 @@ static void wake_every_panel(struct service *service, uint64_t now_us)
 	for (size_t i = 0; i < service->panel_count; i++) {
 		struct panel *panel = service->panels[i];
 
-		screen_use(panel->screen, now_us);
+		screen_press(panel->screen, now_us);
 		if (panel->status.idle != IDLE_AWAKE)
 			panel_update(panel);
 	}

@@ -39,7 +39,7 @@ struct settings {
 	struct kit_settings kit;
 	char *socket; /* NULL for the default */
 	char *store;
-	char *fonts[SETTINGS_FONTS_MAX + 1]; /* ends with NULL; none means the usual ones */
+	char *fonts[SETTINGS_FONTS_MAX + 1]; /* paths and families; ends with NULL */
 };
 
 /* Empty, with room for as much as the wiring's limits allow. NULL when out of memory. */

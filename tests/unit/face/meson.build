@@ -1,2 +1,2 @@
-test_sources = files('text.c')
-test_dependencies = face_dep
+test_sources = files('face.c', 'text.c')
+test_dependencies = [face_dep, parts_dep]

@@ -1,64 +1,42 @@
 /* SPDX-License-Identifier: MIT */
-#include "../picture/support.h"
 #include "base/unicode.h"
-#include "face/characters.h"
-#include "face/layout.h"
 #include "face/typesetter.h"
-#include "picture/png-file.h"
+#include "support.h"
 
-static const char *const built_in[] = { NULL };
-static const struct geometry key = { 64, 48, PIXEL_COLOR, 1 }, rocker = { 96, 64, PIXEL_MONO, 1 };
-static struct error error;
-
-/* NULL on failure. */
-static struct frame *render(const char *const *paths, const char *text, struct geometry geometry,
-			    struct style style)
+static bool look_alike(enum font_choice choice, const char *one, const char *other)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(paths);
-	struct frame *frame = NULL;
-
-	text_render(fonts, text, NULL, &geometry, &style, &frame, &error);
-	return frame;
-}
-
-static bool look_alike(const char *const *paths, const char *one, const char *other)
-{
-	FRAME a = render(paths, one, key, STYLE_DEFAULT);
-	FRAME b = render(paths, other, key, STYLE_DEFAULT);
+	FRAME a = render(choice, key, FACE(one));
+	FRAME b = render(choice, key, FACE(other));
 
 	return frame_equal(a, b);
 }
 
-static bool is_installed(uint32_t character)
-{
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL);
-	AUTO(typesetter_free) struct typesetter *typesetter = typesetter_new(fonts);
-
-	return typesetter_find(typesetter, character).font != NULL;
-}
-
-#define REQUIRE_FONT(character)       \
-	if (!is_installed(character)) \
-	cr_skip_test("no font with " #character)
-
 /* In the built-in font, whose capitals take 8 pixels each, and so do boxes less one. */
 static void assert_lines(const char *text, int width, int height, const char *expected)
 {
+	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
 	AUTO_FREE struct layout *layout = calloc(1, sizeof(*layout));
 	AUTO_BUFFER struct buffer lines = { 0 };
-	uint32_t characters[TEXT_BYTES_MAX];
+	const struct layout_limits limits = { width, height, GLYPHS_MAX, 10, 100 };
+	const struct glyph *arranged[GLYPHS_MAX + ELLIPSIS_DOTS];
+	enum breaking breaking = BREAK_WORDS;
 
-	layout->glyph_count = characters_decode(text, characters, NULL);
 	layout->size.pixel_aspect = 1;
-	for (int i = 0; i < layout->glyph_count; i++)
-		layout->glyphs[i] = (struct glyph){ characters[i], NULL, characters[i] };
-	layout_fit(layout, &(struct layout_limits){ width, height, .em_min = 10, .em_max = 100 },
-		   (struct glyph){ '.', NULL, '.' });
+	fonts_begin(fonts);
+	cr_assert_eq(typeset(&(struct typesetter){ fonts }, text, layout, NULL), 0);
+	while (breaking <= BREAK_ANYWHERE && !layout_fit(layout, &limits, breaking))
+		breaking++;
+	if (breaking > BREAK_ANYWHERE)
+		layout_cut(layout, &limits);
 	for (int n = 0; n < layout->line_count; n++) {
+		int count = layout_arrange(layout, &layout->lines[n], arranged);
+
 		buffer_printf(&lines, "%s", n > 0 ? "|" : "");
-		for (int i = layout->lines[n].first; i < layout->lines[n].end; i++)
-			utf8_append(&lines, layout->glyphs[i].character);
+		for (int i = 0; i < count; i++)
+			if (!character_is_invisible(arranged[i]->character))
+				utf8_append(&lines, arranged[i]->character);
 	}
+	fonts_end(fonts);
 	cr_assert_str_eq(buffer_text(&lines), expected, "got %s", buffer_text(&lines));
 }
 
@@ -92,11 +70,22 @@ Test(layout, what_cannot_fit_ends_in_an_ellipsis)
 	assert_lines("ABCDEFGH", 40, 10, "ABCD...");
 }
 
+Test(layout, breaks_after_a_dot_but_not_after_a_minus_sign)
+{
+	assert_lines("172.16.254.100", 60, 20, "172.16.|254.100");
+	assert_lines("-1234567", 40, 30, "-12345|67");
+}
+
+Test(layout, a_soft_hyphen_shows_only_where_the_line_breaks)
+{
+	assert_lines("HEAD\u00ADPHONE", 50, 20, "HEAD-|PHONE");
+	assert_lines("HEAD\u00ADPHONE", 80, 10, "HEADPHONE");
+}
+
 Test(text, the_built_in_font_takes_the_largest_whole_scale)
 {
-	FRAME square = render(built_in, "H", key, STYLE_DEFAULT);
-	FRAME narrow =
-		render(built_in, "H", (struct geometry){ 96, 48, PIXEL_COLOR, 0.5 }, STYLE_DEFAULT);
+	FRAME square = render(BUILT_IN, key, FACE("H"));
+	FRAME narrow = render(BUILT_IN, (struct geometry){ 96, 48, PIXEL_COLOR, 0.5 }, FACE("H"));
 
 	cr_assert(lit_area(square).width == 5 * 7 && lit_area(square).height == 5 * 8);
 	cr_assert(lit_area(narrow).width == 10 * 7 && lit_area(narrow).height == 5 * 8);
@@ -104,12 +93,9 @@ Test(text, the_built_in_font_takes_the_largest_whole_scale)
 
 Test(text, size_alignment_and_colours_are_obeyed)
 {
-	struct style style = { .has_color = true,
-			       .color = { 255, 0, 0 },
-			       .font_size = 20,
-			       .align = ALIGN_END,
-			       .valign = ALIGN_START };
-	FRAME frame = render(built_in, "H", key, style);
+	FRAME frame = render(
+		BUILT_IN, key,
+		FACE("H", "color", "red", "font-size", "20", "align", "right", "valign", "top"));
 	struct rect ink = lit_area(frame);
 
 	cr_assert(ink.x == 48 && ink.y == 2 && ink.width == 14 && ink.height == 16);
@@ -118,18 +104,16 @@ Test(text, size_alignment_and_colours_are_obeyed)
 
 Test(text, nothing_to_say_gives_the_background)
 {
-	FRAME frame = render(NULL, " \n", key, (struct style){ .background = { 0, 0, 255 } });
+	FRAME frame = render(INSTALLED, key, FACE(" \n", "background", "blue"));
 
 	cr_assert_eq(count_pixels(frame, BLUE), 64 * 48);
 }
 
 Test(text, coloured_text_is_solid_and_visible_on_one_bit)
 {
-	FRAME plain = render(NULL, "Mute", rocker, STYLE_DEFAULT);
-	FRAME colored = render(NULL, "Mute", rocker,
-			       (struct style){ .has_color = true,
-					       .color = { 255, 0, 0 },
-					       .background = { 0, 0, 128 } });
+	FRAME plain = render(INSTALLED, rocker, FACE("Mute"));
+	FRAME colored =
+		render(INSTALLED, rocker, FACE("Mute", "color", "red", "background", "navy"));
 
 	cr_assert_gt(count_pixels(plain, 1), 100);
 	cr_assert(frame_equal(plain, colored));
@@ -139,38 +123,30 @@ Test(text, bad_utf8_and_too_much_text_are_named)
 {
 	char flood[TEXT_BYTES_MAX + 2] = { 0 };
 
-	cr_assert_null(render(NULL, "caf\xE9", key, STYLE_DEFAULT));
+	cr_assert_null(render(INSTALLED, key, FACE("caf\xE9")));
 	assert_error(error, ERROR_INVALID_ARGUMENT, "not UTF-8: byte 4");
 	memset(flood, 'a', TEXT_BYTES_MAX + 1);
-	cr_assert_null(render(NULL, flood, key, STYLE_DEFAULT));
+	cr_assert_null(render(INSTALLED, key, FACE(flood)));
 	assert_error(error, ERROR_TOO_LARGE, "1024");
 }
 
-Test(text, a_missing_font_gives_way_to_the_built_in_one)
+Test(text, a_missing_font_gives_way_to_the_next)
 {
 	static const char *const missing[] = { "/nonexistent/font.ttf", NULL };
-	FRAME fallback = render(missing, "Mute", key, STYLE_DEFAULT);
-	FRAME expected = render(built_in, "Mute", key, STYLE_DEFAULT);
+	AUTO(fonts_free) struct fonts *fonts = fonts_new(missing, false);
+	FRAME fallback = render_with(fonts, key, FACE("Mute"), 0);
+	FRAME expected = render(INSTALLED, key, FACE("Mute"));
 
 	cr_assert(frame_equal(fallback, expected));
-	cr_assert_lt(font_file_check(missing[0], &error), 0);
+	cr_assert_lt(fonts_check(missing[0], &error), 0);
 	cr_assert_not_null(strstr(error.message, missing[0]));
 }
 
 Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(built_in);
-	AUTO_BUFFER struct buffer icon = { 0 };
-	FRAME frame = NULL;
-	struct byte_reader reader;
+	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
+	FRAME frame = render_with(fonts, key, FACE("Go", "color", "red"), GREEN);
 
-	png_encode_rgb((uint8_t[]){ 0, 255, 0 }, 1, 1, &icon);
-	reader = byte_reader_from_memory(icon.data, icon.size);
-	cr_assert_eq(
-		text_render(fonts, "Go", &reader, &key,
-			    &(struct style){ FIT_COVER, .has_color = true, .color = { 255, 0, 0 } },
-			    &frame, NULL),
-		0);
 	cr_assert_gt(count_pixels(frame, RED), 20);
 	for (int i = 0; i < 64 * 47; i++) {
 		if (i < 64 * 32)
@@ -182,19 +158,9 @@ Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 
 Test(text, with_one_bit_no_icon_shows_between_the_letters)
 {
-	const struct geometry mono = { 96, 64, PIXEL_MONO, 1 };
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(built_in);
-	AUTO_BUFFER struct buffer icon = { 0 };
-	FRAME frame = NULL;
-	struct byte_reader reader;
+	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
+	FRAME frame = render_with(fonts, rocker, FACE("H   H"), 1);
 
-	png_encode_rgb((uint8_t[]){ 255, 255, 255 }, 1, 1, &icon);
-	reader = byte_reader_from_memory(icon.data, icon.size);
-	cr_assert_eq(text_render(fonts, "H   H", &reader, &mono,
-				 &(struct style){ FIT_COVER, .has_color = true,
-						  .color = { 255, 255, 255 } },
-				 &frame, NULL),
-		     0);
 	cr_assert_eq(frame->pixels[56 * 96 + 48], 0);
 	cr_assert_eq(frame->pixels[56 * 96], 1);
 	cr_assert_eq(frame->pixels[30 * 96 + 48], 1);
@@ -203,14 +169,14 @@ Test(text, with_one_bit_no_icon_shows_between_the_letters)
 Test(text, other_scripts_are_letters_and_not_boxes)
 {
 	REQUIRE_FONT(U'Ж');
-	cr_assert(look_alike(built_in, "Ж", "Я"));
-	cr_assert_not(look_alike(NULL, "Ж", "Я"));
+	cr_assert(look_alike(BUILT_IN, "Ж", "Я"));
+	cr_assert_not(look_alike(INSTALLED, "Ж", "Я"));
 }
 
 Test(text, a_character_that_the_first_font_lacks_comes_from_a_later_one)
 {
 	REQUIRE_FONT(U'録');
-	cr_assert_not(look_alike(NULL, "A録", "A音"));
+	cr_assert_not(look_alike(INSTALLED, "A録", "A音"));
 }
 
 Test(text, accents_look_the_same_joined_or_apart)
@@ -225,9 +191,8 @@ Test(text, accents_look_the_same_joined_or_apart)
 
 Test(text, an_accent_with_no_joined_form_sits_above_its_letter)
 {
-	struct style style = { .has_color = true, .color = { 255, 255, 255 }, .font_size = 20 };
-	FRAME bare = render(NULL, "Q", key, style);
-	FRAME accented = render(NULL, "Q\u0303", key, style);
+	FRAME bare = render(INSTALLED, key, FACE("Q", "font-size", "20"));
+	FRAME accented = render(INSTALLED, key, FACE("Q\u0303", "font-size", "20"));
 
 	REQUIRE_FONT(0x0303);
 	cr_assert_eq(lit_area(accented).width, lit_area(bare).width);
@@ -236,8 +201,10 @@ Test(text, an_accent_with_no_joined_form_sits_above_its_letter)
 
 Test(text, any_text_keeps_off_the_edges)
 {
-	static const char *const pieces[] = { " ", "\n", "W",	   "jy", "Éa",
-					      "-", "録", "\u0303", ".",	 "ffi " };
+	static const char *const pieces[] = { " ",	  "\n",	    "W",      "jy",
+					      "Éa",	  "-",	    "録",     "\u0303",
+					      ".",	  "ffi ",   "שלום",   "مرحبا",
+					      "👍🏽", "\u00AD", "\u200D", "कि" };
 
 	for (unsigned seed = 1; seed <= 40; seed++) {
 		AUTO_BUFFER struct buffer text = { 0 };
@@ -245,10 +212,10 @@ Test(text, any_text_keeps_off_the_edges)
 		unsigned state = seed;
 		struct rect ink;
 
-		for (unsigned i = 0; i < seed * seed / 8; i++)
+		for (unsigned i = 0; i < seed * seed / 16; i++)
 			buffer_printf(&text, "%s", pieces[rand_r(&state) % ARRAY_SIZE(pieces)]);
 		buffer_printf(&text, "x");
-		frame = render(NULL, buffer_text(&text), seed % 2 ? key : rocker, STYLE_DEFAULT);
+		frame = render(INSTALLED, seed % 2 ? key : rocker, FACE(buffer_text(&text)));
 		ink = lit_area(frame);
 		cr_assert(ink.width > 0 && ink.x > 0 && ink.y > 0 &&
 				  ink.x + ink.width < frame->width &&

@@ -43,12 +43,8 @@ Test(style, each_option_sets_its_member)
 	cr_assert_eq(style_set(&style, "dither", "no", NULL), 1);
 	cr_assert_eq(style_set(&style, "background", "navy", NULL), 1);
 	cr_assert_eq(style_set(&style, "color", "#100", NULL), 1);
-	cr_assert_eq(style_set(&style, "font-size", "12", NULL), 1);
-	cr_assert_eq(style_set(&style, "align", "centre", NULL), 1);
-	cr_assert_eq(style_set(&style, "valign", "bottom", NULL), 1);
-	cr_assert(style.fit == FIT_COVER && style.dither == DITHER_NO && style.font_size == 12);
+	cr_assert(style.fit == FIT_COVER && style.dither == DITHER_NO);
 	cr_assert(style.background.b == 0x80 && style.color.r == 0x11);
-	cr_assert(style.align == ALIGN_CENTER && style.valign == ALIGN_END);
 }
 
 Test(style, a_wrong_value_names_the_option_and_another_name_is_left_to_the_caller)
@@ -57,7 +53,7 @@ Test(style, a_wrong_value_names_the_option_and_another_name_is_left_to_the_calle
 	struct error error;
 
 	cr_assert_eq(style_set(&style, "for", "3s", &error), 0);
-	cr_assert_eq(style_set(&style, "align", "top", &error), -EINVAL);
-	cr_assert_str_eq(error.message, "align: \"top\" is not left, center or right");
-	cr_assert_eq(style.align, ALIGN_DEFAULT);
+	cr_assert_eq(style_set(&style, "dither", "top", &error), -EINVAL);
+	cr_assert_str_eq(error.message, "dither: \"top\" is not yes or no");
+	cr_assert_eq(style.dither, DITHER_DEFAULT);
 }

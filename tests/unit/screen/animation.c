@@ -15,7 +15,7 @@ static struct source *three_frames(unsigned loops)
 		frame->pixels[0] = i;
 		cr_assert_eq(animation_add(animation, frame, (i + 1) * US_PER_MS), 0);
 	}
-	animation_start(animation, 500);
+	animation->type->start(animation, NULL, 500);
 	return animation;
 }
 

@@ -75,7 +75,10 @@ static bool visit(struct bench *bench, uint64_t idle_us, enum idle_stage stage)
 	struct wanted wanted;
 	uint64_t serial;
 
-	cr_assert_eq(idle_apply(&every_stage, bench->rotate, 0, idle_us, &look).stage, stage);
+	cr_assert_eq(
+		idle_apply(&every_stage, bench->rotate, (struct idle_clocks){ 0 }, idle_us, &look)
+			.stage,
+		stage);
 	adapter_render(bench->adapter, &look, idle_us, &wanted);
 	serial = board_submit(bench->board, 0, &wanted);
 	if (!bench->started)
@@ -136,7 +139,7 @@ Test(idle, by_default_a_picture_wanders_a_pixel_at_a_time_dims_and_stays_lit)
 
 	for (uint64_t now_us = 0; now_us < US_PER_DAY; before = look) {
 		look = (struct look){ 0 };
-		now_us = idle_apply(&policy, 0, 0, now_us, &look).next_us;
+		now_us = idle_apply(&policy, 0, (struct idle_clocks){ 0 }, now_us, &look).next_us;
 		cr_assert(abs(look.shift_x - before.shift_x) <= 1 &&
 			  abs(look.shift_y - before.shift_y) <= 1);
 		cr_assert(abs(look.shift_x) <= 2 && abs(look.shift_y) <= 2);
@@ -151,7 +154,8 @@ Test(idle, dimming_never_lights_a_panel_that_a_client_turned_off)
 {
 	struct look look = { .power = POWER_OFF };
 
-	cr_assert_eq(idle_apply(&every_stage, 0, 0, 2 * US_PER_HOUR, &look).next_us,
+	cr_assert_eq(idle_apply(&every_stage, 0, (struct idle_clocks){ 0 }, 2 * US_PER_HOUR, &look)
+			     .next_us,
 		     8 * US_PER_HOUR);
 	cr_assert_eq(look.power, POWER_OFF);
 }

@@ -54,8 +54,18 @@ static void play(int layer, uint64_t now_us)
 
 	for (uint16_t color = 1; color <= 3; color++)
 		cr_assert_eq(animation_add(animation, flat(color), S), 0);
-	animation_start(animation, now_us);
+	animation->type->start(animation, NULL, now_us);
 	screen_put(screen, animation, &(struct placement){ layer, NEVER, now_us }, now_us);
+}
+
+static void set_first_pixel(struct frame *frame, const void *color)
+{
+	frame->pixels[0] = *(const uint16_t *)color;
+}
+
+static void draw_a_seven(uint64_t now_us)
+{
+	cr_assert_eq(screen_draw(screen, 0, false, set_first_pixel, &(uint16_t){ 7 }, now_us), 0);
 }
 
 static uint16_t shown(uint64_t now_us)
@@ -69,7 +79,7 @@ Test(screen, an_alert_lasts_its_time_whatever_happens_beneath)
 {
 	put(9, 5, 4 * S, 0);
 	put(1, 0, NEVER, S);
-	screen_canvas(screen, 0, 2 * S)->pixels[0] = 7;
+	draw_a_seven(2 * S);
 	cr_assert_eq(shown(3 * S), 9);
 	cr_assert_eq(next_us, 4 * S);
 	cr_assert_eq(shown(4 * S), 7);
@@ -102,7 +112,7 @@ Test(screen, an_animation_that_nobody_can_see_wakes_nobody)
 Test(screen, a_drawing_lasts_until_the_next_frame_and_leaves_the_source_alone)
 {
 	play(0, 0);
-	screen_canvas(screen, 0, S / 2)->pixels[0] = 7;
+	draw_a_seven(S / 2);
 	cr_assert(shown(S - 1) == 7 && next_us == S);
 	cr_assert_eq(shown(S), 2);
 	cr_assert_eq(shown(3 * S), 1);
@@ -129,12 +139,56 @@ Test(screen, each_layer_keeps_its_own_scroll)
 	cr_assert(look.scroll_since_us == 2 * S && !look.scroll_in_software);
 }
 
+Test(screen, shifting_goes_by_the_last_press_whatever_is_sent)
+{
+	screen->idle.after_us[IDLE_SHIFTED] = 10 * S;
+	for (uint16_t second = 1; second <= 10; second++)
+		put(second, 0, NEVER, second * S);
+	cr_assert(shown(10 * S) == 10 && look.shift_x == 1);
+	screen_press(screen, 11 * S);
+	cr_assert(shown(11 * S) && look.shift_x == 0 && next_us == 21 * S);
+}
+
+Test(screen, the_same_picture_drawing_or_animation_again_is_no_use)
+{
+	screen->idle.after_us[IDLE_DIMMED] = 10 * S;
+	put(1, 0, NEVER, 0);
+	put(1, 0, NEVER, 9 * S);
+	cr_assert(shown(10 * S) == 1 && look.power == POWER_DIM);
+	draw_a_seven(20 * S);
+	draw_a_seven(29 * S);
+	cr_assert(shown(29 * S) == 7 && look.power == POWER_ON);
+	cr_assert(shown(30 * S) == 7 && look.power == POWER_DIM);
+	play(0, 40 * S);
+	play(0, 49 * S);
+	cr_assert(shown(49 * S) == 1 && look.power == POWER_ON);
+	cr_assert(shown(50 * S) == 2 && look.power == POWER_DIM);
+}
+
+Test(screen, a_quiet_picture_is_shown_but_is_no_use)
+{
+	screen->idle.after_us[IDLE_DIMMED] = 10 * S;
+	put_as(4, (struct placement){ 0, NEVER, 9 * S, .quiet = true }, 9 * S);
+	cr_assert(shown(10 * S) == 4 && look.power == POWER_DIM);
+}
+
+Test(screen, dimming_to_a_level_never_brightens)
+{
+	screen->idle = (struct idle_policy){ { 0, NEVER, S, NEVER, NEVER }, true, 3 };
+	screen->brightness = 12;
+	shown(S);
+	cr_assert(look.brightness == 3 && look.power == POWER_ON);
+	screen->brightness = 1;
+	shown(S);
+	cr_assert_eq(look.brightness, 1);
+}
+
 Test(screen, what_is_covered_is_not_use_of_the_panel)
 {
 	screen->idle.after_us[IDLE_DIMMED] = 10 * S;
 	put(9, 5, NEVER, 0);
 	put(1, 2, NEVER, 9 * S);
-	screen_canvas(screen, 0, 9 * S);
+	draw_a_seven(9 * S);
 	screen_scroll(screen, 0, &leftwards, 9 * S);
 	cr_assert(shown(10 * S) == 9 && look.power == POWER_DIM);
 	put(0, 5, NEVER, 11 * S);

@@ -86,12 +86,44 @@ slider.oninput = async () => {
   levelsUnderWay--;
 };
 
-byId("label-form").onsubmit = event => {
-  event.preventDefault();
-  command("text", panel.name, byId("label").value, {
+const asDataUrl = file =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+
+    reader.onload = () => resolve(reader.result);
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(file);
+  });
+
+async function sendFace(name) {
+  const [icon] = byId("icon").files;
+  const face = {
+    text: byId("label").value,
     color: byId("color").value,
     background: byId("background").value,
-  });
+  };
+
+  if (byId("meter").value) face[byId("meter").value] = byId("amount").value;
+  if (icon) Object.assign(face, { icon: await asDataUrl(icon), layout: "below" });
+  command("face", name, JSON.stringify(face));
+}
+
+function showIconChoice() {
+  const [icon] = byId("icon").files;
+
+  byId("choose-icon").textContent = icon ? "Remove the icon" : "Add an icon…";
+}
+
+byId("label-form").onsubmit = event => {
+  event.preventDefault();
+  sendFace(panel.name).catch(report);
+};
+byId("meter").onchange = ({ target }) => (byId("amount").disabled = !target.value);
+byId("icon").onchange = showIconChoice;
+byId("choose-icon").onclick = () => {
+  if (byId("icon").files.length === 0) byId("icon").click();
+  byId("icon").value = "";
+  showIconChoice();
 };
 byId("choose").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {

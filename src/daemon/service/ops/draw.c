@@ -9,6 +9,7 @@
 #define NUMBERS_MAX 6
 
 struct pen {
+	void (*draw)(struct frame *frame, const struct pen *pen);
 	int numbers[NUMBERS_MAX];
 	struct rect area; /* the first four numbers */
 	struct rgb color;
@@ -127,7 +128,7 @@ static int read_color(const struct word_option *option, const struct shape *shap
 	struct rgb color;
 	int index, r;
 
-	if (strcmp(option->name, "layer") == 0)
+	if (strcmp(option->name, "layer") == 0 || strcmp(option->name, "wake") == 0)
 		return 0;
 	if (parse_choice(option->name, shape->options, &index, NULL) < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no option \"%s\"",
@@ -149,12 +150,20 @@ static int read_color(const struct word_option *option, const struct shape *shap
 	return 0;
 }
 
+static void use_pen(struct frame *frame, const void *pen)
+{
+	((const struct pen *)pen)->draw(frame, pen);
+}
+
 static int draw(struct request *request, struct error *error)
 {
 	struct pen pen = { .color = { 255, 255, 255 } };
 	const struct shape *shape;
 	int layer = request_layer(request, error), r = layer;
+	bool wake = true;
 
+	if (r >= 0)
+		r = request_bool_option(request, "wake", &wake, error);
 	if (r >= 0)
 		r = find_shape(request_argument(request, 1), &shape, error);
 	if (r >= 0)
@@ -163,14 +172,10 @@ static int draw(struct request *request, struct error *error)
 		r = read_color(&request->words.options[i], shape, &pen, error);
 	if (r < 0)
 		return r;
-	PANEL_FOREACH(request->service, request->panels) {
-		struct frame *canvas = screen_canvas(panel->screen, layer, clock_now_us());
-
-		if (canvas)
-			shape->draw(canvas, &pen);
-		else
+	pen.draw = shape->draw;
+	PANEL_FOREACH(request->service, request->panels)
+		if (screen_draw(panel->screen, layer, !wake, use_pen, &pen, clock_now_us()) < 0)
 			r = error_no_memory(error);
-	}
 	request_update_panels(request);
 	return r;
 }
@@ -196,6 +201,6 @@ static int run_draw(struct request *request, struct error *error)
 
 const struct operation draw_operations[] = {
 	{ "draw", "PANEL SHAPE [X] [Y] [WIDTH] [HEIGHT] [TO-X|PERCENT] [TO-Y]", run_draw,
-	  "color fill background layer", .several = true },
+	  "color fill background layer wake", .several = true },
 	{ 0 },
 };

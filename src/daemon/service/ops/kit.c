@@ -52,16 +52,21 @@ static int run_show(struct request *request, UNUSED struct error *error)
 	return show_changes(request);
 }
 
-static int run_text(struct request *request, struct error *error)
+static void write_text(struct frame *frame, const void *userdata)
 {
-	struct frame *canvas = screen_canvas(request->panel->screen, 0, request->begun_us);
+	const struct request *request = userdata;
 
-	if (!canvas)
-		return error_no_memory(error);
 	for (int i = 0; i < (int)request->payload.limit; i++)
-		font7x10_draw(canvas, number_at(request, 1) + i * FONT7X10_CELL_WIDTH,
+		font7x10_draw(frame, number_at(request, 1) + i * FONT7X10_CELL_WIDTH,
 			      number_at(request, 2), request->payload.data[i],
 			      number_at(request, 3), number_at(request, 4));
+}
+
+static int run_text(struct request *request, struct error *error)
+{
+	if (screen_draw(request->panel->screen, 0, false, write_text, request, request->begun_us) <
+	    0)
+		return error_no_memory(error);
 	request_update_panels(request);
 	return 0;
 }

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/ops/order.h"
 
-#include "screen/animation.h"
 #include "service/fonts.h"
 
 static void order_destroy(void *context)
@@ -11,13 +10,15 @@ static void order_destroy(void *context)
 	shared_fonts_unref(order->fonts);
 	if (order->decoded > 0)
 		atomic_fetch_sub(order->decoding_memory, order->decoded);
-	for (size_t i = 0; i < order->target_count; i++)
+	for (size_t i = 0; i < order->target_count; i++) {
 		source_unref(order->targets[i].source);
+		buffer_clear(&order->targets[i].warnings);
+	}
 }
 
 static int read_placement(const struct request *request, struct placement *ret, struct error *error)
 {
-	bool owned = false;
+	bool owned = false, wake = true;
 	int r = request_layer(request, error);
 
 	*ret = (struct placement){ r, NEVER, request->begun_us };
@@ -25,6 +26,9 @@ static int read_placement(const struct request *request, struct placement *ret, 
 		r = request_duration_option(request, "for", &ret->duration_us, error);
 	if (r >= 0)
 		r = request_bool_option(request, "owned", &owned, error);
+	if (r >= 0)
+		r = request_bool_option(request, "wake", &wake, error);
+	ret->quiet = !wake;
 	ret->owner = owned ? request->session : NULL;
 	return r;
 }
@@ -37,6 +41,8 @@ static int take_order(struct request *request, struct recipe recipe, struct erro
 	struct style style;
 	int r = order ? request_style(request, &style, error) : error_no_memory(error);
 
+	if (r >= 0)
+		r = request_bool_option(request, "warnings", &order->warns, error);
 	if (r < 0)
 		return r;
 	order->recipe = recipe;
@@ -139,6 +145,8 @@ static int check_animation_memory(const struct request *request, struct error *e
 
 	for (size_t i = 0; i < order->target_count; i++)
 		tally_add(&tally, order->targets[i].source);
+	if (tally.memory == 0)
+		return 0;
 	PANEL_FOREACH(request->service, lookup_all(request->service)) {
 		for (int layer = 0; layer < LAYER_COUNT; layer++) {
 			bool stays = layer != placement->layer ||
@@ -157,25 +165,46 @@ static int check_animation_memory(const struct request *request, struct error *e
 	return 0;
 }
 
+static void place(const struct order *order, size_t index, struct screen *screen, uint64_t now_us)
+{
+	const struct placement *placement = &order->placement;
+	const struct holding *before = placement->duration_us == NEVER
+					       ? screen_lasting(screen, placement->layer)
+					       : screen_notice(screen, placement->layer);
+	struct source *source = order->targets[index].source;
+
+	if (source && source->type->start && first_alike(order, index) == index)
+		source->type->start(source, before->source, now_us);
+	screen_put(screen, source, placement, now_us);
+}
+
+static void reply_with_warnings(struct request *request)
+{
+	const struct order *order = request->context;
+	struct buffer *reply = request_reply_data(request);
+
+	for (const struct target *target = order->targets;
+	     target < order->targets + order->target_count; target++)
+		for (const char *line = buffer_text(&target->warnings), *end;
+		     (end = strchr(line, '\n')); line = end + 1)
+			buffer_printf(reply, "%s: %.*s\n", target->name, (int)(end - line), line);
+}
+
 static int place_sources(struct request *request, struct error *error)
 {
 	const struct order *order = request->context;
 	uint64_t now_us = clock_now_us();
-	int r = order->recipe.animates ? check_animation_memory(request, error) : 0;
+	int r = check_animation_memory(request, error);
 
 	if (r < 0 || (order->placement.owner && request->session->departed))
 		return r;
-	for (size_t i = 0; i < order->target_count; i++) {
-		const struct target *target = &order->targets[i];
-
-		if (order->recipe.animates)
-			animation_start(target->source, now_us);
-		/* A reload may have changed their order. */
+	/* A reload may have changed their order. */
+	for (size_t i = 0; i < order->target_count; i++)
 		PANEL_FOREACH(request->service, request->panels)
-			if (panel->id == target->panel_id)
-				screen_put(panel->screen, target->source, &order->placement,
-					   now_us);
-	}
+			if (panel->id == order->targets[i].panel_id)
+				place(order, i, panel->screen, now_us);
+	if (order->warns)
+		reply_with_warnings(request);
 	request_update_panels(request);
 	return 0;
 }

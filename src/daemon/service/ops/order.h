@@ -6,7 +6,7 @@
 /* A request's way to a layer: a source is made for each kind of panel that it names, and all are
  * then put up at one instant. */
 
-#define PLACEMENT_OPTIONS "for layer owned"
+#define PLACEMENT_OPTIONS "for layer owned wake"
 
 /* What is needed of a panel, copied, so that its source can be made off the loop. */
 struct target {
@@ -15,6 +15,7 @@ struct target {
 	struct geometry geometry;
 	struct style style;
 	struct source *source;
+	struct buffer warnings; /* a line for each thing that will not be seen */
 };
 
 /* Sets target->source, which is the order's even after a failure. @payload is NULL without one. */
@@ -25,13 +26,13 @@ struct recipe {
 	make_fn make;	 /* NULL clears the layer */
 	bool slow;	 /* make() runs off the loop */
 	bool each_panel; /* even those of one kind get a source of their own */
-	bool animates;
 };
 
 /* The request's context. */
 struct order {
 	struct recipe recipe;
 	struct placement placement;
+	bool warns;
 	struct shared_fonts *fonts;
 	atomic_size_t *decoding_memory; /* the service's */
 	size_t decoded;			/* this order's share of it */

@@ -1,0 +1,283 @@
+/* SPDX-License-Identifier: MIT */
+#include "face/label.h"
+
+#include "face/typesetter.h"
+
+/* The smallest size that can be read; a pixel more without levels of grey. */
+#define EM_MIN 8
+/* The smallest that is read with ease, likewise. */
+#define EM_EASY 10
+#define RIM 2
+
+struct job {
+	const struct face *face;
+	const struct label_place *place;
+	struct layout *layout;
+	struct layout_limits limits;
+	bool scrolls;
+	bool is_cut;
+};
+
+static int em_at_least(const struct job *job, int em)
+{
+	return CLAMP(em + job->layout->size.crisp, job->limits.em_min, job->limits.em_max);
+}
+
+static void choose_limits(struct job *job)
+{
+	const struct geometry *geometry = job->place->geometry;
+	const struct face *face = job->face;
+	struct layout_limits *limits = &job->limits;
+
+	*limits = (struct layout_limits){ job->place->area.width, job->place->area.height,
+					  face->lines > 0 ? face->lines : GLYPHS_MAX,
+					  EM_MIN + job->layout->size.crisp, FONT_SIZE_MAX };
+	if (face->font_size > 0) {
+		limits->em_min = limits->em_max = face->font_size;
+		return;
+	}
+	if (face->max_font_size > 0)
+		limits->em_max = face->max_font_size;
+	else if (job->place->role != LABEL_ALONE)
+		limits->em_max = MAX(MIN(geometry->width, geometry->height) / 4, EM_EASY);
+	else if (face->scrolls)
+		limits->em_max = MIN(geometry->height * 2 / 5,
+				     (int)(geometry->width * job->layout->size.pixel_aspect / 4));
+	limits->em_min = MIN(limits->em_min, limits->em_max);
+	/* Most of the icon is to stay in view. */
+	if (job->place->role != LABEL_ALONE)
+		limits->height = MIN(limits->height, geometry->height / 2);
+}
+
+static int given_lines(const struct layout *layout)
+{
+	int count = 1;
+
+	for (int i = 0; i < layout->glyph_count; i++)
+		count += layout->glyphs[i].character == '\n';
+	return count;
+}
+
+static void fit_marquee(struct job *job)
+{
+	struct layout_limits still = job->limits, strip = job->limits;
+
+	still.em_min = em_at_least(job, MAX(still.em_max * 2 / 3, EM_EASY));
+	if (layout_fit(job->layout, &still, job->face->lines > 0 ? BREAK_WORDS : BREAK_GIVEN))
+		return;
+	strip.width = MARQUEE_WIDTH_MAX - FRAME_SIDE_MAX;
+	strip.lines = MIN(strip.lines, given_lines(job->layout));
+	job->is_cut = !layout_fit(job->layout, &strip, BREAK_GIVEN);
+	if (job->is_cut)
+		layout_cut(job->layout, &strip);
+	for (int i = 0; i < job->layout->line_count; i++)
+		job->scrolls |= job->layout->lines[i].width > job->limits.width;
+}
+
+/* Breaks as gently as the text allows. */
+static void fit(struct job *job)
+{
+	struct layout_limits easy = job->limits;
+	bool has_lines = given_lines(job->layout) > 1;
+
+	if (job->face->scrolls) {
+		fit_marquee(job);
+		return;
+	}
+	if (has_lines)
+		easy.em_min = em_at_least(job, EM_EASY);
+	/* Beside an icon, one small line is better than two. */
+	if ((has_lines || job->place->role != LABEL_ALONE) &&
+	    layout_fit(job->layout, &easy, BREAK_GIVEN))
+		return;
+	for (enum breaking breaking = BREAK_WORDS; breaking <= BREAK_ANYWHERE; breaking++)
+		if (layout_fit(job->layout, &job->limits, breaking))
+			return;
+	layout_cut(job->layout, &job->limits);
+	job->is_cut = true;
+}
+
+/* Takes the size and the lines of the widest text, unless this one is wider still. */
+static void fit_like(struct job *job, int em, int line_count)
+{
+	struct layout_limits same = job->limits;
+
+	same.em_min = same.em_max = job->limits.em_max = em;
+	same.lines = line_count;
+	if (layout_fit(job->layout, &same, BREAK_WORDS))
+		layout_spread(job->layout, &same);
+	else
+		fit(job);
+}
+
+static int lay_out(struct job *job, struct typesetter *typesetter, struct error *error)
+{
+	struct buffer *warnings = TAKE(typesetter->warnings);
+	struct layout *layout = job->layout;
+	int em = 0, line_count = 0, r = typeset(typesetter, job->face->widest, layout, error);
+
+	if (r < 0) {
+		error_prefix(error, "widest");
+		return r;
+	}
+	if (layout->glyph_count > 0) {
+		fit(job);
+		em = layout->size.em;
+		line_count = layout->line_count;
+		job->scrolls = job->is_cut = false;
+	}
+	typesetter->warnings = warnings;
+	r = typeset(typesetter, job->face->text, layout, error);
+	if (r < 0 || layout->glyph_count == 0)
+		return r;
+	if (em > 0)
+		fit_like(job, em, line_count);
+	else
+		fit(job);
+	if (job->is_cut && warnings)
+		buffer_printf(warnings, "the label does not fit, and was cut\n");
+	return 0;
+}
+
+static int aligned(enum align align, int start, int room, int length)
+{
+	if (align == ALIGN_START)
+		return start;
+	return start + (align == ALIGN_END ? room - length : (room - length) / 2);
+}
+
+static void paint_line(const struct job *job, const struct line *line, struct label *label, int top)
+{
+	const struct glyph *arranged[GLYPHS_MAX + ELLIPSIS_DOTS];
+	const struct rect *area = &job->place->area;
+	struct canvas canvas = { label->image, job->place->ink };
+	int count = layout_arrange(job->layout, line, arranged), pen;
+	enum align align = job->face->align;
+
+	if (job->scrolls && line->width > area->width) {
+		int first_row = line == job->layout->lines ? 0 : top + line[-1].bottom;
+		bool is_last = line == &job->layout->lines[job->layout->line_count - 1];
+		int end_row = is_last ? label->image->height : top + line->bottom;
+
+		for (int y = MAX(first_row, 0); y < MIN(end_row, label->image->height); y++)
+			label->moving_rows[y] = true;
+		align = label->direction > 0 ? ALIGN_START : ALIGN_END;
+	}
+	pen = label->origin + aligned(align, area->x, area->width, line->width) - line->left;
+	for (int i = 0; i < count; i++) {
+		glyph_paint(arranged[i], &job->layout->size, &canvas, pen, top + line->baseline);
+		pen += arranged[i]->box.advance;
+	}
+}
+
+static int paint(const struct job *job, struct label *label, struct error *error)
+{
+	const struct geometry *geometry = job->place->geometry;
+	const struct layout *layout = job->layout;
+	const struct rect *area = &job->place->area;
+	enum align valign = job->face->valign;
+	int width = geometry->width, height = layout_height(layout), top;
+
+	if (job->place->role == LABEL_BELOW_ICON ||
+	    (job->place->role == LABEL_OVER_ICON && valign == ALIGN_DEFAULT))
+		valign = ALIGN_END;
+	top = aligned(valign, area->y, area->height, height);
+	label->top = CLAMP(top - RIM, 0, geometry->height - 1);
+	/* Icons in a row of keys are then of one size, though some labels had to shrink. */
+	label->room_top = MIN(top, area->y + area->height - job->limits.em_max);
+	if (job->scrolls) {
+		for (int i = 0; i < layout->line_count; i++)
+			width = MAX(width, layout->lines[i].width + geometry->width / 2);
+		label->direction = layout->glyphs[0].base_level == 0 ? 1 : -1;
+		label->origin = label->direction > 0 ? 0 : width - geometry->width;
+	}
+	label->image = image_new(
+		width, CLAMP(top + height + RIM, label->top + 1, geometry->height) - label->top);
+	if (!label->image)
+		return error_no_memory(error);
+	for (int i = 0; i < layout->line_count; i++)
+		paint_line(job, &layout->lines[i], label, top - label->top);
+	return 0;
+}
+
+/* The most ink within @radius pixels of @x, @y. */
+static int ink_near(const struct image *image, int x, int y, int radius)
+{
+	int most = 0;
+
+	for (int row = MAX(y - radius, 0); row <= MIN(y + radius, image->height - 1); row++)
+		for (int column = MAX(x - radius, 0); column <= MIN(x + radius, image->width - 1);
+		     column++)
+			most = MAX(most, image_pixel(image, column, row)[3]);
+	return most;
+}
+
+/* A rim of the background's colour keeps the letters apart from an icon. With one bit, what showed
+ * between them would be taken for strokes, so that is cleared too. */
+static int add_rim(struct label *label, struct rgb paper, bool crisp, struct error *error)
+{
+	AUTO(image_free) struct image *letters = label->image;
+
+	label->image = image_new(letters->width, letters->height);
+	if (!label->image)
+		return error_no_memory(error);
+	for (int y = 0; y < letters->height; y++) {
+		int first = letters->width, last = -1;
+
+		for (int row = MAX(y - RIM, 0); crisp && row <= MIN(y + RIM, letters->height - 1);
+		     row++) {
+			for (int x = 0; x < letters->width; x++) {
+				if (image_pixel(letters, x, row)[3] > 0) {
+					first = MIN(first, x);
+					last = MAX(last, x);
+				}
+			}
+		}
+		for (int x = 0; x < letters->width; x++) {
+			const uint8_t *letter = image_pixel(letters, x, y);
+			uint8_t *pixel = image_pixel(label->image, x, y);
+			int rim = 2 * ink_near(letters, x, y, 1) +
+				  ink_near(letters, x, y, RIM) * 3 / 5;
+
+			pixel[3] = x >= first && x <= last ? 255 : MIN(rim, 255);
+			if (pixel[3] > 0)
+				rgb_store(pixel, color_blend(paper, rgb_load(letter),
+							     letter[3] * 255 / pixel[3]));
+		}
+	}
+	return 0;
+}
+
+int label_make(struct fonts *fonts, const struct face *face, const struct label_place *place,
+	       struct label *ret, struct buffer *warnings, struct error *error)
+{
+	/* Large, and most of it is never touched. */
+	AUTO_FREE struct layout *layout = malloc(sizeof(*layout));
+	struct typesetter typesetter = { fonts, .bold = face->bold, warnings };
+	struct job job = { face, place, layout };
+	int r = 0;
+
+	*ret = (struct label){ 0 };
+	if (!layout)
+		return error_no_memory(error);
+	layout->size = (struct type_size){ 0, geometry_pixel_aspect(place->geometry),
+					   place->geometry->format == PIXEL_MONO };
+	layout->steady = *face->widest || place->role == LABEL_BELOW_ICON;
+	choose_limits(&job);
+
+	fonts_begin(fonts);
+	if (*face->family) {
+		r = fonts_find_family(fonts, face->family, &typesetter.first, error);
+		if (r < 0)
+			error_prefix(error, "font");
+	}
+	if (r >= 0)
+		r = lay_out(&job, &typesetter, error);
+	if (r >= 0 && layout->glyph_count > 0)
+		r = paint(&job, ret, error);
+	fonts_end(fonts);
+
+	if (r >= 0 && ret->image && place->role == LABEL_OVER_ICON)
+		r = add_rim(ret, place->paper, layout->size.crisp, error);
+	return r;
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "base/buffer.h"
+#include "face/face.h"
+#include "face/fonts.h"
+
+#define MARQUEE_WIDTH_MAX 8192
+
+enum label_role {
+	LABEL_ALONE,
+	LABEL_OVER_ICON,
+	LABEL_BELOW_ICON,
+};
+
+/* Where a face wants its label. */
+struct label_place {
+	const struct geometry *geometry;
+	struct rect area;
+	enum label_role role;
+	struct rgb ink;
+	struct rgb paper;
+};
+
+/* A face's text, painted. */
+struct label {
+	struct image *image; /* NULL if there is nothing to say */
+	int top;	     /* of the image, on the panel */
+	int origin;	     /* the column of the image that is at the panel's left edge, at rest */
+	int room_top;	     /* where the room that it takes begins, ink or not */
+	/* A marquee's image is a loop, of which some rows move: by this many columns a step. */
+	int direction;
+	bool moving_rows[FRAME_SIDE_MAX];
+};
+
+/* Adds a line to @warnings, unless that is NULL, for each thing that will not be seen. Any thread
+ * may call it. The caller frees the image. */
+int label_make(struct fonts *fonts, const struct face *face, const struct label_place *place,
+	       struct label *ret, struct buffer *warnings, struct error *error);

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "face/artwork.h"
+#include "screen/source.h"
+
+/* A source that shows a face. What has not changed from the face that it replaces goes on as it
+ * was: a graph keeps its samples, and a marquee and an icon their place in the round. */
+
+/* Takes @artwork, and a reference to @icon unless that is NULL. The icon's frames are of the size
+ * that the artwork asks for. Returns NULL when out of memory. */
+struct source *face_source_new(struct artwork *artwork, struct source *icon);
