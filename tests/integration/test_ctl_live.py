@@ -13,7 +13,7 @@ import termios
 import pytest
 from PIL import Image
 
-from harness import PATIENCE, SIZES, eventually, program
+from harness import PATIENCE, SIZES, SOURCE, eventually, noise, program, same
 
 
 @pytest.fixture
@@ -188,3 +188,10 @@ def test_a_terminal_is_never_sent_a_png_and_is_told_the_size_of_a_stream(spawn, 
     assert spawn("snapshot", "key", "-", **terminal.streams).wait(PATIENCE) == 2
     spawn("stream", "key", "display", stdin=subprocess.DEVNULL, stderr=terminal.slave)
     terminal.expect("128x48 pixels, 18432 bytes")
+
+
+def test_the_manuals_film_is_of_the_size_of_its_key(daemon):
+    width, height, words = re.search(r"scale=(\d+):(\d+) .*\n +oledctl (stream key.*)", (SOURCE / "man/oledctl.1.scd").read_text()).groups()
+    picture = noise((int(width), int(height)))
+    daemon.ctl(*words.split(), input=picture.tobytes(), text=False)
+    assert same(daemon.client.snapshot("key"), picture)

@@ -1,4 +1,5 @@
 """oledd-mqtt, with a real broker."""
+import base64
 import contextlib
 import json
 import signal
@@ -108,6 +109,25 @@ def test_commands_keep_their_order_behind_a_slow_picture(site, daemon):
     assert middle(daemon.client, "key") == BLUE
 
 
+def test_a_face_has_colours_a_meter_an_icon_and_a_layer(site, daemon):
+    client, icon = daemon.client, picture_file("PNG", "blue")
+    client.call("text key 21.5 color=gold bold=yes bar=42.5 layout=below", icon)
+    expected = client.snapshot("key")
+    client.call("fill key red")
+    _, observer = site.online(daemon)
+    observer.publish("site/a/key/face/set", json.dumps({
+        "text": 21.5, "color": "gold", "bold": True, "bar": 42.5, "layout": "below", "layer": 3, "blink": None,
+        "icon": base64.b64encode(icon).decode()}))
+    eventually(lambda: same(client.snapshot("key"), expected))
+    observer.publish("site/a/key/clear/set", "3")
+    eventually(lambda: middle(client, "key") == RED)
+    observer.publish("site/a/key/face/set", json.dumps({"icon": '<svg viewBox="0 0 1 1"><path d="M0 0h1v1H0z" fill="blue"/></svg>'}))
+    eventually(lambda: middle(client, "key") == BLUE)
+    observer.publish("site/a/key/face/set", json.dumps({
+        "icon": base64.urlsafe_b64encode(picture_file("GIF", "lime", "red", duration=50)).decode()}))
+    eventually(lambda: middle(client, "key") == RED)
+
+
 def test_a_bad_payload_is_reported_and_changes_nothing(site, daemon):
     bridge, observer = site.online(daemon)
     daemon.client.call("fill key blue")
@@ -122,6 +142,13 @@ def test_a_bad_payload_is_reported_and_changes_nothing(site, daemon):
         ("key/brightness", b"", "InvalidArgument"),
         ("key/brightness", b"255", "InvalidArgument"),
         ("key/power", b"off now", "InvalidArgument"),
+        ("key/face", b'{"text": "a"', "InvalidArgument"),
+        ("key/face", b'["a"]', "InvalidArgument"),
+        ("key/face", b'{"text": "a\\u0000b"}', "InvalidArgument"),
+        ("key/face", b'{"colr": "red"}', "InvalidArgument"),
+        ("key/face", b'{"icon": "/etc/mic.png"}', "InvalidArgument"),
+        ("key/face", b'{"icon": "AAAA"}', "BadPicture"),
+        ("key/clear", b"10", "InvalidArgument"),
         ("key/state", b"nowhere", "UnknownState"),
         ("key/colour", b"red", "InvalidArgument"),
         ("nobody/fill", b"red", "UnknownPanel"),

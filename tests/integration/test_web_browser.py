@@ -191,6 +191,19 @@ def test_the_controls_work_the_chosen_panel(page, client, tmp_path):
     eventually(lambda: page.find("#wear-map").get_property("naturalWidth") > 0)
 
 
+def test_a_label_comes_with_its_icon_and_its_meter(page, client, tmp_path):
+    icon = picture_file("PNG", "blue")
+    (tmp_path / "blue.png").write_bytes(icon)
+    client.call("text key Mic layout=below bar=50", icon)
+    expected = client.snapshot("key")
+    client.call("fill key red")
+    page.find("#meter").send_keys("Bar")
+    page.find("#icon").send_keys(str(tmp_path / "blue.png"))
+    page.until("#choose-icon", "Remove")
+    page.find("#label").send_keys("Mic\n")
+    eventually(lambda: same(client.snapshot("key"), expected))
+
+
 def test_errors_and_reasons_are_shown_as_text(page, client, tmp_path):
     with open(tmp_path / "<img src=x>.png", "wb") as huge:
         huge.truncate(33 << 20)

@@ -49,6 +49,18 @@ def test_text_is_set_in_the_systems_fonts(service):
     assert pictures[0] != pictures[1]
 
 
+def test_emoji_shaping_and_families_work_in_the_sandbox(service):
+    def shown(*words):
+        run("oledctl", "text", "key", *words)
+        return trace.now().key.picture().convert("RGB")
+    red, green, _ = shown("🔴").getpixel((32, 28))
+    assert red > 200 and green < 100
+    assert shown("Mic", "--font", "DejaVu Sans Mono").tobytes() != shown("Mic").tobytes()
+    assert shown("אב").tobytes() == shown("\u202dבא").tobytes()
+    assert shown("بب").tobytes() != shown("ب\u200cب").tobytes()
+    assert "Fontconfig" not in journal()
+
+
 def test_a_press_reaches_the_socket_and_moves_the_deck(deck):
     with Client(SOCKET) as client:
         client.call("subscribe")
