@@ -118,11 +118,14 @@ def test_modes_that_a_host_leaves_behind_do_not_trip_the_next(daemon, client):
 
 
 def test_hosts_that_only_write_and_leave_have_all_their_commands_carried_out(daemon, client):
-    for address in range(1, 41):
+    """Ready beforehand, and so many, that they get further ahead than the daemon will read."""
+    letters = [put_picture(FRAMELESS, address, bytes(12288)) + put_block(ROCKER, block(address)) for address in range(1, 201)]
+    for letter in letters:
         with bare(daemon) as file:
-            file.write(put_picture(FRAMELESS, address, bytes(12288)) + put_block(ROCKER, block(address)))
-    eventually(lambda: len(client.json("store list")["blocks"].get("rocker", [])) == 40)
-    assert client.json("store list")["pictures"]["96x64-color"] == list(range(1, 41))
+            file.write(letter)
+    eventually(lambda: 200 in client.json("store list")["blocks"].get("rocker", []))
+    stored = client.json("store list")
+    assert stored["pictures"]["96x64-color"] == stored["blocks"]["rocker"] == list(range(1, 201))
 
 
 def test_one_program_may_listen_while_others_write(daemon, client):

@@ -207,8 +207,11 @@ static struct reception receive_from_pty(struct port *port, struct buffer *input
 	if (!had_host && (port->has_host || input->size == known))
 		return (struct reception){ .more = state == LINE_MORE };
 
-	while (known < input->size && (!port->has_host || !kit_is_start(input->data[known])))
+	while (known < input->size && (state == LINE_HUNG_UP || !kit_is_start(input->data[known])))
 		known++;
+	/* The reading stopped for want of room, and the command that it stopped in goes on. */
+	if (state == LINE_MORE && known == input->size)
+		return (struct reception){ .more = true };
 	/* A host that asked for the terminal alone leaves it shut to all but root. */
 	if (pty_tidy(&port->pty, port->has_host) == -EBUSY && !port->has_host)
 		attach_or_try_later(port);
