@@ -89,7 +89,8 @@ int ctl_find_panels(struct ctl *ctl, const char *names, panel_set *ret)
 	}
 	if (r == 0 || strcasecmp(names, "all") != 0 || ctl_panel_count(ctl) == 0)
 		return r;
-	*ret = ~(panel_set)0 >> (PANELS_MAX - ctl_panel_count(ctl));
+	for (size_t i = 0; i < ctl_panel_count(ctl); i++)
+		*ret |= (panel_set)1 << i;
 	return 0;
 }
 

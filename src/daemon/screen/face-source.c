@@ -120,8 +120,8 @@ static void face_source_free(struct source *source)
 struct source *face_source_new(struct artwork *artwork, struct source *icon)
 {
 	static const struct source_type type = { frame_at, face_source_free, start };
-	AUTO(source_unref) struct source *source = malloc(sizeof(struct face_source));
-	struct face_source *face = (struct face_source *)source;
+	struct face_source *face = malloc(sizeof(*face));
+	AUTO(source_unref) struct source *source = (struct source *)face;
 
 	if (!face) {
 		artwork_free(artwork);

@@ -152,13 +152,13 @@ void screen_put(struct screen *screen, struct source *source, const struct place
 	struct holding *lasting = &screen->holdings[2 * placement->layer], *notice = lasting + 1;
 	struct holding *holding = placement->duration_us == NEVER ? lasting : notice;
 	const struct holding *top_before = screen->top;
+	struct source *shown = source || placement->layer > 0 ? source : screen->black;
 	uint64_t changed_us = screen->changed_us;
 	bool is_same;
 
 	if (placement->asked_us < MAX(lasting->asked_us, holding->asked_us))
 		return;
-	is_same = (source || placement->layer == 0) &&
-		  shows_already(screen, source ? source : screen->black, now_us);
+	is_same = shown && shows_already(screen, shown, now_us);
 	/* What a later notice has overtaken goes beneath it. */
 	if (placement->asked_us >= notice->asked_us)
 		vacate(screen, notice, now_us);
@@ -184,6 +184,9 @@ int screen_draw(struct screen *screen, int layer, bool quiet,
 	if (!holding->source)
 		screen_put(screen, screen->black,
 			   &(struct placement){ layer, NEVER, now_us, .quiet = quiet }, now_us);
+	/* A picture that was asked for later has emptied the layer. */
+	if (!holding->source)
+		return 0;
 	before = frame_of(holding, now_us, &holding->drawing_until_us);
 	after = frame_clone(before);
 	if (!after)

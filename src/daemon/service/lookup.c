@@ -42,7 +42,6 @@ bool lookup_means_all(struct service *service, const char *names)
 int lookup_panels(struct service *service, const char *names, panel_set *ret, struct error *error)
 {
 	panel_set panels = 0;
-	struct panel *panel;
 
 	if (lookup_means_all(service, names)) {
 		*ret = lookup_all(service);
@@ -50,9 +49,10 @@ int lookup_panels(struct service *service, const char *names, panel_set *ret, st
 	}
 	do {
 		size_t length = strcspn(names, ",");
+		struct panel *panel = NULL;
 		int r = find(service, names, length, &panel, error);
 
-		if (r < 0)
+		if (!panel)
 			return r;
 		panels |= (panel_set)1 << panel->index;
 		names += length;

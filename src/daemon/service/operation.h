@@ -31,8 +31,8 @@ struct operation {
 	request_fn run;
 	const char *options; /* the names that it takes, between spaces; or NULL */
 	enum payload_use payload;
-	size_t payload_max; /* 0 for PICTURE_BYTES_MAX */
-	bool several;	    /* PANEL may be a list, or "all" */
+	uint32_t payload_max; /* 0 for PICTURE_BYTES_MAX */
+	bool several;	      /* PANEL may be a list, or "all" */
 };
 
 static inline size_t operation_payload_limit(const struct operation *operation)
