@@ -68,6 +68,18 @@ def test_a_changing_value_keeps_its_lines_and_its_size(daemon, panel):
     assert bands(shown[0]) == bands(shown[1]) == bands(shown[2])
 
 
+def test_the_widest_text_may_break_at_punctuation_or_have_line_ends(daemon):
+    shown = [face(daemon, address, "--widest", "188.188.188.188") for address in ("172.16.254.100", "192.168.1.20", "10.0.0.1")]
+    assert bands(shown[0]) == bands(shown[1]) == bands(shown[2])
+    assert same(face(daemon, r"CPU\n9%", "--widest", r"CPU\n100%"), face(daemon, "CPU\n9%", "--widest", "CPU\n100%"))
+
+
+@pytest.mark.parametrize("words", [["Hi", "--max-font-size", "40"], ["Two words", "--graph", "0"]])
+def test_a_label_below_leaves_room_for_its_icon(daemon, icons, words):
+    top, bottom = bands(face(daemon, *words, "--icon", icons / "black.png", "--layout", "below"))[0]
+    assert bottom - top >= 6
+
+
 def test_lines_and_the_largest_size_are_limits(daemon):
     assert len(bands(face(daemon, "-10 dB"))) == 2
     assert len(bands(face(daemon, "-10 dB", "--lines", "1"))) == 1
@@ -174,6 +186,8 @@ def test_nothing_is_invisible_in_silence(daemon, icons):
     for words, warning in [(["text", "key", "\U0010fffd"], 'key: no font has "\U0010fffd" (U+10FFFD)'),
                            (["text", "key", "word " * 60], "key: the label does not fit, and was cut"),
                            (["text", "key", "a", "--color", "black"], "the label has the colour of its background"),
+                           (["text", "key", "a", "--color", "#080808"], "the label has the colour"),
+                           (["text", "key", "--bar", "5", "--color", "black"], "the meter has the colour"),
                            (["show", "key", icons / "black.png", "--tint", "none"], "only background"),
                            (["play", "key", icons / "empty.png", icons / "empty.png"], "only background"),
                            (["text", "key", "a", "--icon", icons / "empty.png"], "only background")]:
@@ -183,15 +197,15 @@ def test_nothing_is_invisible_in_silence(daemon, icons):
 
 def test_a_reply_has_warnings_only_if_they_are_asked_for(client):
     assert client.call("text key a color=black") == b""
-    assert client.call("text key a warnings=yes") == b""
+    assert client.call("text key a warnings=yes") == client.call("text key 🔴 color=black warnings=yes") == b""
     assert client.call("text key a color=black warnings=yes").count(b"\n") == 1
 
 
 def test_deck_check_warns_with_the_line(daemon, icons):
-    done = load(daemon, icons, f"image = black.png\ntint = none\ntext = \U0010fffd {'word ' * 60}", "check")
+    done = load(daemon, icons, f"image = black.png\nimage = empty.png\ntint = none\ntext = \U0010fffd {'word ' * 60}", "check")
     assert done.returncode == 0
     assert [line.split("deck.ini:")[1][:24] for line in done.stderr.splitlines()] == [
-        "4: warning: black.png: t", "6: warning: no font has ", "6: warning: the label do"]
+        "4: warning: black.png: t", "7: warning: no font has ", "7: warning: the label do"]
 
 
 @pytest.mark.parametrize("panel", SIZES)
@@ -213,6 +227,7 @@ def test_a_deck_has_marquees_and_blinks_but_one_movement_in_a_state(daemon, clie
     assert load(daemon, icons, "text = REC\nblink = 200ms").returncode == 0
     assert sorted(frame.getbbox() is None for frame in pictures(client, "key", 2)) == [False, True]
     assert "one movement" in load(daemon, icons, "image = spin.gif\nblink = 1s").stderr
+    assert "one movement" in load(daemon, icons, "text = REC\nblink = 1s\ninterval = 3s").stderr
 
 
 def test_a_bad_face_is_explained_and_changes_nothing(daemon, client):

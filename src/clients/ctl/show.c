@@ -108,10 +108,15 @@ int verb_text(struct ctl *ctl)
 	struct request_options options = ctl_request_options(ctl);
 	AUTO_PLAY_PAYLOAD struct play_payload icon = { 0 };
 	AUTO_BUFFER struct buffer text = { 0 };
+	AUTO_BUFFER struct buffer widest = { 0 };
 	char loops[LOOPS_TEXT_SIZE];
 	struct face face = { 0 };
 	int r = read_face(ctl, &options, &face);
 
+	if (ctl_option(ctl, "widest")) {
+		append_unescaped(&widest, ctl_option(ctl, "widest"));
+		request_options_set(&options, "widest", buffer_text(&widest));
+	}
 	if (r == 0)
 		r = gather_words(ctl, &text);
 	if (r == 0 && text.size > TEXT_BYTES_MAX)

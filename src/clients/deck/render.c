@@ -118,17 +118,13 @@ static void warn(struct draft *draft, const struct draft_state *state, size_t in
 	for (const char *line = buffer_text(&clip->warnings), *end;
 	     index == 0 && (end = strchr(line, '\n')); line = end + 1)
 		draft_warning(draft, state->text_line, "%.*s", (int)(end - line), line);
-	/* Among several, a blank picture is a pause. */
-	if (clip->is_blank && state->image_count == 1)
-		draft_warning(draft, state->images[0].line, "%s: " ONLY_BACKGROUND_WARNING,
-			      clip->path);
 }
 
 /* Returns false if a clip has a problem. */
 static bool count_frames(struct renderer *renderer, const struct draft_state *state,
 			 const int *uses, struct tally *ret)
 {
-	bool fine = true;
+	bool fine = true, all_blank = true;
 
 	for (size_t i = 0; i < clips_in(state); i++) {
 		const struct clip *clip = &renderer->clips[uses[i]];
@@ -140,9 +136,14 @@ static bool count_frames(struct renderer *renderer, const struct draft_state *st
 		else
 			warn(renderer->draft, state, i, clip);
 		fine &= !clip->problem;
+		all_blank &= clip->is_blank;
 		ret->frames += clip->frame_count;
 		ret->stills += clip->frame_count == 1;
 	}
+	/* Among others, a blank picture is a pause. */
+	if (fine && all_blank)
+		draft_warning(renderer->draft, state->images[0].line,
+			      "%s: " ONLY_BACKGROUND_WARNING, state->images[0].path);
 	return fine;
 }
 
@@ -151,6 +152,11 @@ static bool check_timing(struct draft *draft, const struct draft_state *state, s
 {
 	unsigned end_line = state->trigger_lines[TRIGGER_END];
 
+	if ((state->face.blink_us > 0 || state->face.scrolls) &&
+	    (state->interval_line || state->image_count > 1))
+		draft_error(draft, state->line,
+			    "a state has one movement: a blink or a marquee goes with no interval, "
+			    "and one image");
 	if (state->interval_count > (tally.stills ? tally.stills : tally.frames))
 		draft_warning(draft, state->interval_line,
 			      "there are more intervals than pictures");

@@ -88,13 +88,16 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 	r = label_make(fonts, face, &place, &artwork->label, warnings, error);
 	if (r < 0)
 		return r;
-	if (warnings && artwork->label.image && place.role != LABEL_OVER_ICON &&
-	    pixel_from_color(place.ink, geometry->format, &face->style) ==
-		    color_to_pixel(place.paper, geometry->format))
+	if (warnings && artwork->label.uses_ink && place.role != LABEL_OVER_ICON &&
+	    colors_look_alike(as_shown(place.ink, geometry->format, &face->style), place.paper,
+			      geometry->format))
 		buffer_printf(warnings, "the label has the colour of its background\n");
+	if (warnings && face->meter.type != METER_NONE &&
+	    colors_look_alike(artwork->dial.meter.color, place.paper, geometry->format))
+		buffer_printf(warnings, "the meter has the colour of its background\n");
 	place_icon(artwork, face, &place);
 	artwork->window = place.area;
-	if (artwork->label.direction != 0)
+	if (artwork->label.image && artwork->label.direction != 0)
 		artwork->marquee_steps = artwork->label.image->width;
 	*ret = TAKE(artwork);
 	return 0;

@@ -14,6 +14,7 @@ struct job {
 	const struct label_place *place;
 	struct layout *layout;
 	struct layout_limits limits;
+	enum breaking breaking; /* the harshest that the text has needed */
 	bool scrolls;
 	bool is_cut;
 };
@@ -47,6 +48,8 @@ static void choose_limits(struct job *job)
 	/* Most of the icon is to stay in view. */
 	if (job->place->role != LABEL_ALONE)
 		limits->height = MIN(limits->height, geometry->height / 2);
+	if (job->place->role == LABEL_BELOW_ICON)
+		limits->height = MIN(limits->height, job->place->area.height * 3 / 5);
 }
 
 static int given_lines(const struct layout *layout)
@@ -90,8 +93,8 @@ static void fit(struct job *job)
 	if ((has_lines || job->place->role != LABEL_ALONE) &&
 	    layout_fit(job->layout, &easy, BREAK_GIVEN))
 		return;
-	for (enum breaking breaking = BREAK_WORDS; breaking <= BREAK_ANYWHERE; breaking++)
-		if (layout_fit(job->layout, &job->limits, breaking))
+	for (job->breaking = BREAK_WORDS; job->breaking <= BREAK_ANYWHERE; job->breaking++)
+		if (layout_fit(job->layout, &job->limits, job->breaking))
 			return;
 	layout_cut(job->layout, &job->limits);
 	job->is_cut = true;
@@ -100,12 +103,13 @@ static void fit(struct job *job)
 /* Takes the size and the lines of the widest text, unless this one is wider still. */
 static void fit_like(struct job *job, int em, int line_count)
 {
+	enum breaking breaking = CLAMP(job->breaking, BREAK_WORDS, BREAK_PUNCTUATION);
 	struct layout_limits same = job->limits;
 
 	same.em_min = same.em_max = job->limits.em_max = em;
 	same.lines = line_count;
-	if (layout_fit(job->layout, &same, BREAK_WORDS))
-		layout_spread(job->layout, &same);
+	if (layout_fit(job->layout, &same, breaking))
+		layout_spread(job->layout, &same, breaking);
 	else
 		fit(job);
 }
@@ -166,6 +170,9 @@ static void paint_line(const struct job *job, const struct line *line, struct la
 	pen = label->origin + aligned(align, area->x, area->width, line->width) - line->left;
 	for (int i = 0; i < count; i++) {
 		glyph_paint(arranged[i], &job->layout->size, &canvas, pen, top + line->baseline);
+		label->uses_ink |= !character_is_blank(arranged[i]->character) &&
+				   (job->layout->size.crisp || !arranged[i]->font ||
+				    arranged[i]->font->repertoire != REPERTOIRE_EMOJI);
 		pen += arranged[i]->box.advance;
 	}
 }
@@ -184,7 +191,8 @@ static int paint(const struct job *job, struct label *label, struct error *error
 	top = aligned(valign, area->y, area->height, height);
 	label->top = CLAMP(top - RIM, 0, geometry->height - 1);
 	/* Icons in a row of keys are then of one size, though some labels had to shrink. */
-	label->room_top = MIN(top, area->y + area->height - job->limits.em_max);
+	label->room_top =
+		MIN(top, area->y + area->height - MIN(job->limits.em_max, job->limits.height));
 	if (job->scrolls) {
 		for (int i = 0; i < layout->line_count; i++)
 			width = MAX(width, layout->lines[i].width + geometry->width / 2);

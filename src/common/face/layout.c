@@ -92,11 +92,14 @@ static int find_end(const struct layout *layout, int first, int width, enum brea
 
 		if (!last && (end == first || !may_end_before(layout, end, breaking)))
 			continue;
-		if (measure_line(layout, first, end, false).width > width)
+		if (measure_line(layout, first, end, false).width <= width)
+			best = end;
+		/* A hyphen can be wider than the syllable after it, so a longer line may yet fit.
+		 */
+		else if (last || layout->glyphs[end - 1].character != SOFT_HYPHEN)
 			return best < 0 && breaking == BREAK_ANYWHERE ? end : best;
 		if (last)
 			return end;
-		best = end;
 	}
 }
 
@@ -169,14 +172,15 @@ static int widest_line(const struct layout *layout)
 	return width;
 }
 
-/* Narrows the lines for as long as they keep to the limits. */
+/* Narrows lines that keep to the limits, for as long as they do. */
 static void narrow(struct layout *layout, const struct layout_limits *limits,
 		   enum breaking breaking)
 {
-	int width = widest_line(layout);
+	int width = limits->width, next = widest_line(layout) - 1;
 
-	while (width > 1 && wrap(layout, width - 1, breaking) && is_low_enough(layout, limits))
-		width = widest_line(layout);
+	for (; next > 0 && wrap(layout, next, breaking) && is_low_enough(layout, limits);
+	     next = widest_line(layout) - 1)
+		width = next;
 	wrap(layout, width, breaking);
 }
 
@@ -202,10 +206,11 @@ bool layout_fit(struct layout *layout, const struct layout_limits *limits, enum 
 	return true;
 }
 
-void layout_spread(struct layout *layout, const struct layout_limits *limits)
+void layout_spread(struct layout *layout, const struct layout_limits *limits,
+		   enum breaking breaking)
 {
 	if (layout->line_count < limits->lines)
-		narrow(layout, limits, BREAK_WORDS);
+		narrow(layout, limits, breaking);
 }
 
 void layout_cut(struct layout *layout, const struct layout_limits *limits)

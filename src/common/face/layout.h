@@ -45,8 +45,9 @@ struct layout_limits {
 bool layout_fit(struct layout *layout, const struct layout_limits *limits, enum breaking breaking);
 /* Takes the smallest size, and ends what fits with an ellipsis. */
 void layout_cut(struct layout *layout, const struct layout_limits *limits);
-/* Breaks a text that fits between more of its words, until it has as many lines as it may. */
-void layout_spread(struct layout *layout, const struct layout_limits *limits);
+/* After layout_fit() with these: breaks it further, until it has as many lines as it may. */
+void layout_spread(struct layout *layout, const struct layout_limits *limits,
+		   enum breaking breaking);
 
 /* Lists the line's glyphs from left to right, and returns their number. */
 int layout_arrange(const struct layout *layout, const struct line *line,

@@ -106,14 +106,19 @@ struct frame *image_flatten(const struct image *image, enum pixel_format format,
 	return TAKE(frame);
 }
 
+bool colors_look_alike(struct rgb one, struct rgb other, enum pixel_format format)
+{
+	return distance(one, other, format) < UNSEEN;
+}
+
 bool frame_is_only_background(const struct frame *frame, const struct style *style)
 {
 	struct rgb paper = color_from_pixel(
 		pixel_from_color(style->background, frame->format, style), frame->format);
 
 	for (size_t i = 0; i < frame_pixel_count(frame); i++)
-		if (distance(color_from_pixel(frame->pixels[i], frame->format), paper,
-			     frame->format) >= UNSEEN)
+		if (!colors_look_alike(color_from_pixel(frame->pixels[i], frame->format), paper,
+				       frame->format))
 			return false;
 	return true;
 }

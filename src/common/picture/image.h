@@ -26,5 +26,7 @@ static inline uint8_t *image_pixel(const struct image *image, int x, int y)
 struct frame *image_flatten(const struct image *image, enum pixel_format format,
 			    struct style *style);
 
+/* Whether the one could not be made out on the other. */
+bool colors_look_alike(struct rgb one, struct rgb other, enum pixel_format format);
 /* Whether nothing in @frame can be told from the style's background. */
 bool frame_is_only_background(const struct frame *frame, const struct style *style);

@@ -82,6 +82,12 @@ Test(layout, a_soft_hyphen_shows_only_where_the_line_breaks)
 	assert_lines("HEAD\u00ADPHONE", 80, 10, "HEADPHONE");
 }
 
+Test(text, a_last_syllable_that_is_narrower_than_its_hyphen_is_not_lost)
+{
+	cr_assert(look_alike(INSTALLED, "Hawai\u00ADi Time", "Hawaii Time"));
+	cr_assert(look_alike(INSTALLED, "Aloha Hawai\u00ADi", "Aloha Hawaii"));
+}
+
 Test(text, the_built_in_font_takes_the_largest_whole_scale)
 {
 	FRAME square = render(BUILT_IN, key, FACE("H"));
@@ -201,10 +207,9 @@ Test(text, an_accent_with_no_joined_form_sits_above_its_letter)
 
 Test(text, any_text_keeps_off_the_edges)
 {
-	static const char *const pieces[] = { " ",	  "\n",	    "W",      "jy",
-					      "Éa",	  "-",	    "録",     "\u0303",
-					      ".",	  "ffi ",   "שלום",   "مرحبا",
-					      "👍🏽", "\u00AD", "\u200D", "कि" };
+	static const char *const pieces[] = { " ",     "\n",	   "W",	     "jy",     "Éa", "-",
+					      "録",    "\u0303",   ".",	     "ffi ",   "i",  "שלום",
+					      "مرحبا", "👍🏽", "\u00AD", "\u200D", "कि" };
 
 	for (unsigned seed = 1; seed <= 40; seed++) {
 		AUTO_BUFFER struct buffer text = { 0 };
