@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+#include <strings.h>
+
 #include "base/parse.h"
 #include "sheet/reading.h"
 
@@ -39,9 +41,19 @@ static struct digits unwrap(const char *text, unsigned column)
 	return (struct digits){ text, size, column };
 }
 
+/* Without the marks of 0x0001 and of 0001H. */
+static struct digits unmark(struct digits cell)
+{
+	if (cell.count > 2 && strncasecmp(cell.text, "0x", 2) == 0)
+		return (struct digits){ cell.text + 2, cell.count - 2, cell.column };
+	if (cell.count > 1 && strchr("Hh", cell.text[cell.count - 1]))
+		cell.count--;
+	return cell;
+}
+
 static int add_cell(struct filling *filling, const char *text, unsigned column, struct error *error)
 {
-	struct digits cell = unwrap(text, column);
+	struct digits cell = unmark(unwrap(text, column));
 
 	if (strspn(cell.text, HEX_DIGITS) == cell.count) {
 		filling->cells[filling->cell_count++] = cell;

@@ -51,6 +51,15 @@ Test(csv, separators_quotes_and_line_ends_make_no_difference)
 	expect("\"*V\", \"1\" ,\" 3\xC2\xA0\",'0A,=\"05\",\"=\"\"01E2\"\"\",0,10,0,0,0", BLOCK);
 }
 
+Test(csv, hex_may_be_marked_as_such)
+{
+	expect("*V,0001H,3h,0AH,0x05,0X01E2,0x0,'10H,0,0,0", BLOCK);
+	expect("*V;0x0001;0003H;AH;5;=\"0x1E2\";0;10;0;0;0", BLOCK);
+	expect_error("*V,0x,3", "B1", "not hex digits");
+	expect_error("*V,H,3", "B1", "not hex digits");
+	expect_error("*V,0x1H,3", "B1", "not hex digits");
+}
+
 Test(csv, utf_16_is_read_with_or_without_a_mark)
 {
 	char file[2 * sizeof(ROW)] = "\xFF\xFE";
