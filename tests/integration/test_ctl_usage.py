@@ -101,9 +101,9 @@ def test_the_version_comes_as_text_or_json(oledctl):
     ("show key a --fit big", "contain, cover"), ("fill key red --for 3", "unit"), ("fill key red --hold", "--hold"),
     ("--fit none show key a", "follow"), ("text key -x", "put --"), ("text key a --color nocolour", "nocolour"),
     ("watch --count 0", "--count"), ("watch --events push", "push"), ("life --reset", "needs a panel"),
-    ("life key --hours 8", "--estimate"), ("press key --hold=no", "no value"), ("press key --hold --for 1s", "not both"),
+    ("life key --hours 8", "--estimate"), ("press key --hold=maybe", "yes or no"), ("press key --hold --for 1s", "not both"),
     ("stream key --size 64", "WIDTHxHEIGHT"), ("stream key --fps nan", "--fps"), ("snapshot key -", "JSON"),
-    ("view", "--png"), ("text key - --icon -", "both"), ("text key a --colour red", "it has --color, --size"),
+    ("view", "--png"), ("text key - --icon -", "both"), ("text key a --ink red", "it has --color, --size"),
     ("load a.ini", 'try "deck load"'), ("deck laod a.ini", 'try "deck load", "deck check"'),
 ])
 def test_misuse_exits_2_and_names_the_fault(oledctl, words, named):

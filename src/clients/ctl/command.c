@@ -53,6 +53,10 @@ static int check_choice(const char *choices, const char *value, struct error *er
 	char copy[PATTERN_SIZE], *rest = copy;
 	int index;
 
+	if (strcmp(choices, "yes|no") == 0)
+		return parse_bool(value, &(bool){ false }, error);
+	if (strstr(choices, "middle") && is_word(value, "center"))
+		return 0;
 	snprintf(copy, sizeof(copy), "%s", choices);
 	for (size_t i = 0; rest && i < CHOICES_MAX; i++)
 		names[i] = strsep(&rest, "|");
@@ -68,6 +72,12 @@ static int check_value(const struct verb_option *option, const char *value, stru
 	switch (option->type) {
 	case OPTION_NUMBER:
 		return parse_int(value, option->min, option->max, &number, error);
+	case OPTION_PIXELS:
+		return parse_pixels(value, option->min, option->max, &number, error);
+	case OPTION_FLAG:
+		return parse_bool(value, &(bool){ false }, error);
+	case OPTION_TIME_OR_NEVER:
+		return is_never(value) ? 0 : parse_duration(value, &duration_us, error);
 	case OPTION_TIME:
 		return parse_duration(value, &duration_us, error);
 	case OPTION_COLOR:
@@ -79,13 +89,26 @@ static int check_value(const struct verb_option *option, const char *value, stru
 	}
 }
 
+/* A deck knows an option by its name in a request, such as font-size for --size. */
 static int find_option(const struct verb_option *const *options, const char *name, size_t length)
 {
+	char word[FOLDED_WORD_SIZE];
+
+	snprintf(word, sizeof(word), "%.*s", (int)length, name);
 	for (int i = 0; options[i]; i++)
-		if (strlen(options[i]->name) == length &&
-		    memcmp(options[i]->name, name, length) == 0)
+		if (is_word(word, options[i]->name) ||
+		    (options[i]->request_name && is_word(word, options[i]->request_name)))
 			return i;
 	return -1;
+}
+
+static bool is_switched_off(const struct verb_option *option, const char *value)
+{
+	bool on = true;
+
+	if (option->type == OPTION_FLAG)
+		parse_bool(value, &on, NULL);
+	return !on || (option->type == OPTION_TIME_OR_NEVER && is_never(value));
 }
 
 static int set_option(struct command *command, const struct verb_option *option, const char *value,
@@ -97,14 +120,16 @@ static int set_option(struct command *command, const struct verb_option *option,
 		error_prefix(error, "--%s", option->name);
 		return r;
 	}
+	if (is_switched_off(option, value))
+		value = NULL;
 	for (size_t i = 0; command->verb && command->verb->options[i]; i++)
 		if (command->verb->options[i] == option)
 			command->values[i] = value;
 	if (strcmp(option->name, "socket") == 0)
 		command->socket = value;
-	command->json |= strcmp(option->name, "json") == 0;
-	command->help |= strcmp(option->name, "help") == 0;
-	command->version |= strcmp(option->name, "version") == 0;
+	command->json |= value && strcmp(option->name, "json") == 0;
+	command->help |= value && strcmp(option->name, "help") == 0;
+	command->version |= value && strcmp(option->name, "version") == 0;
 	return 0;
 }
 
@@ -136,10 +161,7 @@ static int take_option(struct command *command, const char *word, struct error *
 	if (index < 0)
 		return unknown_option(command->verb, word, error);
 
-	if (options[index]->type == OPTION_FLAG && name[length])
-		return error_set(error, ERROR_BAD_REQUEST, "--%s takes no value",
-				 options[index]->name);
-	if (options[index]->type == OPTION_FLAG)
+	if (options[index]->type == OPTION_FLAG && !name[length])
 		return set_option(command, options[index], "yes", error);
 	if (name[length])
 		return set_option(command, options[index], name + length + 1, error);
@@ -152,7 +174,7 @@ static bool is_named(const struct verb *verb, const char *group, const char *wor
 	const char *second;
 
 	if (!group)
-		return strcmp(verb->name, word) == 0;
+		return is_word(word, verb->name);
 	second = verb_in_group(verb, group);
 	return second && strcmp(second, word) == 0;
 }

@@ -26,7 +26,7 @@ int ctl_number_option(const struct ctl *ctl, const char *name, int fallback)
 	const char *text = ctl_option(ctl, name);
 
 	if (text)
-		parse_int(text, INT32_MIN, INT32_MAX, &fallback, NULL);
+		parse_pixels(text, INT32_MIN, INT32_MAX, &fallback, NULL);
 	return fallback;
 }
 

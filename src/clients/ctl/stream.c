@@ -53,7 +53,7 @@ static int parse_size(struct ctl *ctl, const char *text, struct rgb_image *image
 
 	snprintf(copy, sizeof(copy), "%s", text);
 	if (parse_int(strsep(&height, "xX"), 1, STREAM_SIDE_MAX, &image->width, NULL) < 0 ||
-	    !height || parse_int(height, 1, STREAM_SIDE_MAX, &image->height, NULL) < 0)
+	    !height || parse_pixels(height, 1, STREAM_SIDE_MAX, &image->height, NULL) < 0)
 		return ctl_misuse(ctl, "--size: \"%.64s\" is not WIDTHxHEIGHT, each from 1 to %d",
 				  text, STREAM_SIDE_MAX);
 	return 0;
@@ -65,8 +65,8 @@ static int parse_rate(struct ctl *ctl, const char *text, uint64_t *ret_period_us
 	double fps = strtod(text, &end);
 
 	if (*end || !(fps >= 0.001 && fps <= STREAM_FPS_MAX))
-		return ctl_misuse(ctl, "--fps: \"%.64s\" is not a number from 0.001 to %d", text,
-				  STREAM_FPS_MAX);
+		return ctl_misuse(ctl, "--fps: \"%.64s\" is not a number from 0.001 to %d%s", text,
+				  STREAM_FPS_MAX, comma_hint(text));
 	*ret_period_us = (uint64_t)(US_PER_SECOND / fps);
 	return 0;
 }

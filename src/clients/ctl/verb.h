@@ -12,7 +12,9 @@ enum option_type {
 	OPTION_FLAG,
 	OPTION_TEXT,
 	OPTION_NUMBER, /* from @min to @max */
+	OPTION_PIXELS, /* the same, with or without "px" */
 	OPTION_TIME,
+	OPTION_TIME_OR_NEVER, /* where never is what leaving it out means */
 	OPTION_COLOR,
 	OPTION_CHOICE,
 };

@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include "base/clock.h"
+#include "base/ini-file.h"
 #include "base/parse.h"
 #include "base/words.h"
 #include "ctl/output.h"
@@ -28,7 +29,7 @@ static int parse_kinds(struct ctl *ctl, const char *list, unsigned *ret)
 	if (!copy)
 		return error_no_memory(&ctl->error);
 	while (rest) {
-		if (parse_choice(strsep(&rest, ","), kinds, &index, &ctl->error) < 0)
+		if (parse_choice(ini_next_item(&rest, false), kinds, &index, &ctl->error) < 0)
 			return ctl_misuse(ctl, "--events: %s", ctl->error.message);
 		*ret |= 1u << index;
 	}

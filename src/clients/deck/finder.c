@@ -6,6 +6,7 @@
 #include <limits.h>
 
 #include "base/cleanup.h"
+#include "base/parse.h"
 #include "deck/spelling.h"
 
 #define AMBIGUOUS INT_MAX
@@ -113,7 +114,8 @@ int finder_find(struct finder *finder, const char *folder, const char *name, str
 			"drive",
 			name);
 	if (r == -ENOENT)
-		return error_set(error, ERROR_NOT_FOUND, "%s: no such file", name);
+		return error_set(error, ERROR_NOT_FOUND, "%s: no such file%s", name,
+				 syntax_hint(name));
 	if (r < 0 || buffer_append(out, path.data, path.size) < 0)
 		return error_no_memory(error);
 	return 0;

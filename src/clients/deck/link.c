@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Joins moves to their states, and works out which panels can come to show each state. */
 #include "base/panel-set.h"
+#include "base/parse.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
@@ -39,7 +40,8 @@ static void join_move(struct draft *draft, const struct draft_move *move)
 	struct error error;
 
 	if (pair.value < 0)
-		draft_error(draft, move->line, "there is no state \"%.64s\"", move->to);
+		draft_error(draft, move->line, "there is no state \"%.64s\"%s", move->to,
+			    syntax_hint(move->to));
 	else if (chart_add_pair(chart, pairs, pair, &error) < 0)
 		draft_error(draft, move->line, "%s", error.message);
 }
@@ -116,12 +118,13 @@ static void find_panels(struct search *search)
 		struct draft_state *state = &draft->states[i];
 
 		state->reachable = state->panels != 0;
-		if (!state->reachable)
+		/* A line with an error may be the one that leads here. */
+		if (!state->reachable && draft->error_count == 0)
 			draft_warning(draft, state->line,
 				      "the state \"%s\" is unreachable from [start]; only goto can "
 				      "show it",
 				      chart->states[i].name);
-		else if (draft->board)
+		else if (state->reachable && draft->board)
 			check_switches(draft, state);
 	}
 	/* Such a state is there for goto, which may put it on any panel. */

@@ -33,6 +33,8 @@ struct parser {
 
 typedef int (*item_fn)(struct parser *parser, char *item, int argument, struct error *error);
 
+static int read_interval(struct parser *parser, char *item, int argument, struct error *error);
+
 /* Complains of each item between commas by itself. A comma at the end does no harm. */
 static void read_list(struct parser *parser, const struct ini_line *line, item_fn read_item,
 		      int argument)
@@ -44,11 +46,11 @@ static void read_list(struct parser *parser, const struct ini_line *line, item_f
 	if (!line->value[strspn(line->value, ", \t")])
 		draft_error(parser->draft, line->number, "%s has no value", line->key);
 	for (char *rest = copy; rest;) {
-		char *item = ini_trim(strsep(&rest, ","));
+		char *item = ini_next_item(&rest, read_item == read_interval);
 
 		if (*item && read_item(parser, item, argument, &error) < 0)
-			draft_error(parser->draft, line->number, "%s: %s", line->key,
-				    error.message);
+			draft_error(parser->draft, line->number, "%s: %s%s", line->key,
+				    error.message, syntax_hint(item));
 	}
 }
 
@@ -83,8 +85,8 @@ static int read_panel_prefix(struct draft *draft, char **item, int *ret, struct 
 	*ret = CHART_OWN_PANEL;
 	if (!strchr(*item, ':'))
 		return 0;
-	*ret = read_panel(draft, ini_trim(strsep(item, ":")), error);
-	*item = ini_trim(*item);
+	*ret = read_panel(draft, ini_trim_item(strsep(item, ":")), error);
+	*item = ini_trim_item(*item);
 	return MIN(*ret, 0);
 }
 
@@ -187,6 +189,8 @@ static int read_setting(struct parser *parser, const char *key, const struct ini
 				 key, earlier);
 	if (strcmp(key, "text") == 0) {
 		r = read_text(state, line, error);
+		if (line->in_single_quotes)
+			draft_warning(parser->draft, line->number, SINGLE_QUOTES_HINT);
 	} else if (strcmp(key, "loops") == 0) {
 		r = parse_int(line->value, 0, CHART_LOOPS_MAX, &state->loops, error);
 		if (r < 0)
@@ -212,14 +216,10 @@ static bool is_picture_key(const char *key)
 static int read_state_key(struct parser *parser, const struct ini_line *line, struct error *error)
 {
 	struct draft_state *state = &parser->draft->states[parser->state];
-	char key[INI_NAME_MAX + 1];
+	char key[FOLDED_WORD_SIZE];
 	int trigger;
 
-	snprintf(key, sizeof(key), "%s", line->key);
-	for (char *c; (c = strpbrk(key, "_ "));)
-		*c = '-';
-	if (strcmp(key, "colour") == 0 || strcmp(key, "meter-colour") == 0)
-		memcpy(strstr(key, "colour"), "color", sizeof("color"));
+	fold_word(line->key, key);
 
 	if (strcmp(key, "icon") == 0 && index_find(&parser->keys, "layout") < 0) {
 		state->face.label_below = true;
@@ -311,6 +311,11 @@ static void on_problem(unsigned number, const char *message, void *userdata)
 	draft_error(((struct parser *)userdata)->draft, number, "%s", message);
 }
 
+static void on_warning(unsigned number, const char *message, void *userdata)
+{
+	draft_warning(((struct parser *)userdata)->draft, number, "%s", message);
+}
+
 /* Text pasted from a web page has no-break spaces. */
 static char *with_plain_spaces(const char *text)
 {
@@ -355,14 +360,15 @@ static void on_line(const struct ini_line *given, void *userdata)
 	}
 	parser->line = line.number;
 	if (read_line(parser, &line, &error) < 0)
-		on_problem(line.number, error.message, parser);
+		draft_error(parser->draft, line.number, "%s%s", error.message,
+			    line.key ? syntax_hint(line.value) : "");
 }
 
 int draft_parse(struct draft *draft, const void *bytes, size_t size, struct error *error)
 {
 	struct parser parser = { draft };
-	int r = ini_file_parse(bytes, size, &(struct ini_handler){ on_line, on_problem, &parser },
-			       error);
+	struct ini_handler handler = { on_line, on_problem, &parser, .warning = on_warning };
+	int r = ini_file_parse(bytes, size, &handler, error);
 
 	index_clear(&parser.keys);
 	if (r == 0 && draft->chart->state_count == 0)

@@ -5,6 +5,7 @@
  */
 #include "base/ini-file.h"
 
+#include <ctype.h>
 #include <ini.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,6 +29,7 @@ struct reader {
 	struct names pair;
 	struct ini_line line;
 	bool in_broken_section;
+	bool warned_of_code_page;
 };
 
 static size_t blank_at(const char *text)
@@ -52,6 +54,28 @@ char *ini_trim(char *text)
 		end = text + 1;
 	*end = '\0';
 	return start;
+}
+
+char *ini_trim_item(char *text)
+{
+	char *start = ini_trim(text), *end = *start == '"' ? strchr(start + 1, '"') : NULL;
+
+	if (!end || end[1] || end == start + 1)
+		return start;
+	*end = '\0';
+	return ini_trim(start + 1);
+}
+
+char *ini_next_item(char **rest, bool need_units)
+{
+	char *item = skip_blanks(*rest), *number = item + (*item == '"');
+	size_t digits = strspn(number, "0123456789");
+
+	if (need_units && digits > 0 && number[digits] == ',' &&
+	    isdigit((unsigned char)number[digits + 1]))
+		*rest = number + digits + 1;
+	strsep(rest, ",");
+	return ini_trim_item(item);
 }
 
 static char *to_lower(char *text)
@@ -108,6 +132,7 @@ static const char *read_section(struct reader *reader, char *text)
 	*name = '\0';
 	reader->line.kind = to_lower(text);
 	reader->line.key = reader->line.value = NULL;
+	reader->line.in_single_quotes = false;
 	return NULL;
 }
 
@@ -161,7 +186,10 @@ static const char *read_pair(struct reader *reader, char *text)
 	if (strlen(text) > INI_NAME_MAX || !read_names(text, strlen(text), "=", names))
 		return "what stands before '=' is not a key";
 	reader->line.key = to_lower(names->key);
-	reader->line.value = read_value(separator + 1, reader->handler->hash_comments);
+	text = skip_blanks(separator + 1);
+	reader->line.in_single_quotes = *text == '\'';
+	reader->line.value = text = read_value(separator + 1, reader->handler->hash_comments);
+	reader->line.in_single_quotes &= strlen(text) > 1 && text[strlen(text) - 1] == '\'';
 	return utf8_is_valid(names->key) && utf8_is_valid(reader->line.value) ? NULL : NOT_UTF8;
 }
 
@@ -191,6 +219,26 @@ static void read_line(struct reader *reader, char *text)
 		handler->line(&reader->line, handler->userdata);
 }
 
+static int read_legacy_line(struct reader *reader, const char *text)
+{
+	const struct ini_handler *handler = reader->handler;
+	AUTO_BUFFER struct buffer recoded = { 0 };
+
+	if (utf8_from_windows_1252(text, &recoded) < 0)
+		return -ENOMEM;
+	/* Only a guess: nothing in a file names its code page. */
+	if (handler->warning && !reader->warned_of_code_page &&
+	    utf8_is_valid(buffer_text(&recoded))) {
+		handler->warning(
+			reader->line.number,
+			"this is not UTF-8, and is read as Windows-1252; save the file as UTF-8",
+			handler->userdata);
+		reader->warned_of_code_page = true;
+	}
+	read_line(reader, (char *)recoded.data);
+	return 0;
+}
+
 int ini_file_parse(const void *bytes, size_t size, const struct ini_handler *handler,
 		   struct error *error)
 {
@@ -201,8 +249,13 @@ int ini_file_parse(const void *bytes, size_t size, const struct ini_handler *han
 	if (r < 0)
 		return r;
 	for (char *rest = (char *)text.data; rest;) {
+		char *line = strsep(&rest, "\n");
+
 		reader.line.number++;
-		read_line(&reader, strsep(&rest, "\n"));
+		if (ends_line(line) || utf8_is_valid(line))
+			read_line(&reader, line);
+		else if (read_legacy_line(&reader, line) < 0)
+			return error_no_memory(error);
 	}
 	return 0;
 }

@@ -16,12 +16,71 @@
 
 /* Largest first. */
 static const struct {
-	const char *name;
 	uint64_t us;
+	const char *names[6]; /* the first is the one that is written */
 } units[] = {
-	{ "d", US_PER_DAY },	{ "h", US_PER_HOUR }, { "min", US_PER_MINUTE },
-	{ "s", US_PER_SECOND }, { "ms", US_PER_MS },  { "us", 1 },
+	{ US_PER_DAY, { "d", "day", "days" } },
+	{ US_PER_HOUR, { "h", "hr", "hrs", "hour", "hours" } },
+	{ US_PER_MINUTE, { "min", "mins", "minute", "minutes" } },
+	{ US_PER_SECOND, { "s", "sec", "secs", "second", "seconds" } },
+	{ US_PER_MS, { "ms", "msec", "msecs", "millisecond", "milliseconds" } },
+	{ 1, { "us", "usec", "usecs", "microsecond", "microseconds" } },
 };
+
+const char *fold_word(const char *text, char ret[FOLDED_WORD_SIZE])
+{
+	size_t length = 0;
+	char *found;
+
+	for (; *text && length < FOLDED_WORD_SIZE - 1; text++)
+		ret[length++] = *text == '_' || *text == ' ' ? '-' : tolower((unsigned char)*text);
+	ret[length] = '\0';
+	found = strstr(ret, "colour");
+	if (found)
+		memmove(found + strlen("colo"), found + strlen("colou"),
+			strlen(found) - strlen("colo"));
+	found = strstr(ret, "centre");
+	if (found)
+		memcpy(found, "center", strlen("center"));
+	return ret;
+}
+
+bool is_word(const char *text, const char *word)
+{
+	return parse_choice(text, (const char *const[]){ word, NULL }, &(int){ 0 }, NULL) == 0;
+}
+
+bool is_never(const char *text)
+{
+	static const char *const words[] = { "never", "off", "no", "false", "none", NULL };
+
+	return parse_choice(text, words, &(int){ 0 }, NULL) == 0;
+}
+
+const char *comma_hint(const char *text)
+{
+	const char *comma = strchr(text, ',');
+
+	if (comma && comma > text && isdigit((unsigned char)comma[-1]) &&
+	    isdigit((unsigned char)comma[1]))
+		return "; write a decimal point, not a comma";
+	return "";
+}
+
+const char *syntax_hint(const char *text)
+{
+	if (*text == '\'')
+		return "; " SINGLE_QUOTES_HINT;
+	if (strstr(text, " #") || strstr(text, "\t#"))
+		return "; this '#' is part of the value; start a comment with ';'";
+	return "";
+}
+
+/* What follows a number, without the space or no-break space between them. */
+static const char *unit_at(const char *text)
+{
+	return strncmp(text, "\xC2\xA0", 2) == 0 ? text + 2 : text + strspn(text, " ");
+}
 
 int parse_int(const char *text, int min, int max, int *ret, struct error *error)
 {
@@ -35,6 +94,17 @@ int parse_int(const char *text, int min, int max, int *ret, struct error *error)
 	return 0;
 }
 
+int parse_pixels(const char *text, int min, int max, int *ret, struct error *error)
+{
+	char number[16];
+	size_t length = strspn(text, "+-0123456789");
+
+	if (length == 0 || length >= sizeof(number) || !is_word(unit_at(text + length), "px"))
+		return parse_int(text, min, max, ret, error);
+	snprintf(number, sizeof(number), "%.*s", (int)length, text);
+	return parse_int(number, min, max, ret, error);
+}
+
 int parse_number(const char *text, double *ret, struct error *error)
 {
 	char *end;
@@ -42,7 +112,8 @@ int parse_number(const char *text, double *ret, struct error *error)
 
 	if (end == text || *end || isspace((unsigned char)*text) || isnan(value))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%.64s\" is not a number, such as 42 or -0.5", text);
+				 "\"%.64s\" is not a number, such as 42 or -0.5%s", text,
+				 comma_hint(text));
 	*ret = value;
 	return 0;
 }
@@ -82,7 +153,7 @@ int parse_duration(const char *text, uint64_t *ret_us, struct error *error)
 	const char *unit = read_decimal(text, &value);
 
 	for (size_t i = 0; unit && i < ARRAY_SIZE(units); i++) {
-		if (strcasecmp(unit + strspn(unit, " "), units[i].name) != 0)
+		if (parse_choice(unit_at(unit), units[i].names, &(int){ 0 }, NULL) < 0)
 			continue;
 		value = value * (double)units[i].us + 0.5;
 		if (value > (double)DURATION_MAX_US)
@@ -93,8 +164,8 @@ int parse_duration(const char *text, uint64_t *ret_us, struct error *error)
 	}
 	return error_set(error, ERROR_INVALID_ARGUMENT,
 			 "\"%.64s\" is not a duration; give a number and a unit, such as 250ms, "
-			 "1.5s, 10min or 2h",
-			 text);
+			 "1.5s, 10min or 2h%s",
+			 text, comma_hint(text));
 }
 
 const char *format_duration(uint64_t duration_us, char text[DURATION_TEXT_SIZE])
@@ -104,16 +175,18 @@ const char *format_duration(uint64_t duration_us, char text[DURATION_TEXT_SIZE])
 	while (duration_us % units[i].us != 0)
 		i++;
 	snprintf(text, DURATION_TEXT_SIZE, "%" PRIu64 "%s", duration_us / units[i].us,
-		 duration_us ? units[i].name : "s");
+		 duration_us ? units[i].names[0] : "s");
 	return text;
 }
 
 int parse_choice(const char *text, const char *const *names, int *ret, struct error *error)
 {
 	AUTO_BUFFER struct buffer list = { 0 };
+	char folded[FOLDED_WORD_SIZE];
 
+	fold_word(text, folded);
 	for (int i = 0; names[i]; i++) {
-		if (strcasecmp(text, names[i]) == 0) {
+		if (strcasecmp(text, names[i]) == 0 || strcmp(folded, names[i]) == 0) {
 			*ret = i;
 			return 0;
 		}

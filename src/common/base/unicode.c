@@ -81,6 +81,33 @@ void utf8_make_printable(char *text)
 	}
 }
 
+/* It differs from Latin-1 only from 80 to 9F. */
+static uint32_t windows_1252_character(uint8_t byte)
+{
+	static const uint16_t from_80[] = {
+		0x20AC, 0,	0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021,
+		0x02C6, 0x2030, 0x0160, 0x2039, 0x0152, 0,	0x017D, 0,
+		0,	0x2018, 0x2019, 0x201C, 0x201D, 0x2022, 0x2013, 0x2014,
+		0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0,	0x017E, 0x0178,
+	};
+
+	return byte >= 0x80 && byte < 0xA0 ? from_80[byte - 0x80] : byte;
+}
+
+int utf8_from_windows_1252(const char *text, struct buffer *out)
+{
+	while (*text) {
+		const char *start = text;
+		uint32_t character = utf8_next(&text) < 0 ? windows_1252_character(*start) : 0;
+
+		if (character)
+			utf8_append(out, character);
+		else
+			buffer_append(out, start, text - start);
+	}
+	return out->failed ? -ENOMEM : 0;
+}
+
 /* Without a mark, UTF-16 shows itself by the zero half of its first ASCII character. */
 static enum encoding detect_encoding(const uint8_t *bytes, size_t size, size_t *mark_size)
 {

@@ -15,6 +15,10 @@ bool utf8_is_valid(const char *text);
 /* Replaces control characters and stray bytes with '?'. */
 void utf8_make_printable(char *text);
 
+/* Appends @text, with each byte that is not UTF-8 read as Windows-1252. The five bytes to which
+ * that gives no meaning stay as they are. */
+int utf8_from_windows_1252(const char *text, struct buffer *out);
+
 /* Appends a text file as editors save it (UTF-8 or UTF-16, with or without a byte-order mark; LF,
  * CRLF or CR) to @out with LF line ends and no mark. Bytes of a legacy code page pass through, so
  * that the caller can ignore them in a comment and name their line anywhere else. */

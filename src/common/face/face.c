@@ -3,7 +3,7 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <strings.h>
+#include <string.h>
 
 #include "base/clock.h"
 #include "base/parse.h"
@@ -19,7 +19,7 @@ static int parse_align(const char *text, const char *const *names, enum align *r
 {
 	int index, r;
 
-	if (strcasecmp(text, "center") == 0 || strcasecmp(text, "centre") == 0) {
+	if (is_word(text, "center")) {
 		*ret = ALIGN_CENTER;
 		return 0;
 	}
@@ -71,13 +71,14 @@ static int parse_range(const char *text, struct meter *meter, struct error *erro
 	    MAX(fabs(meter->low), fabs(meter->high)) > RANGE_LIMIT ||
 	    !islessgreater(meter->low, meter->high))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%.64s\" is not two different numbers, such as -60..0", text);
+				 "\"%.64s\" is not two different numbers, such as -60..0%s", text,
+				 comma_hint(text));
 	return 0;
 }
 
 static int parse_blink(const char *text, uint64_t *ret_us, struct error *error)
 {
-	int r = parse_duration(text, ret_us, error);
+	int r = parse_duration(is_never(text) ? "0s" : text, ret_us, error);
 
 	if (r == 0 && *ret_us > 0 && (*ret_us < BLINK_MIN_US || *ret_us > BLINK_MAX_US))
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%.64s is not from 100ms to 1h",
@@ -96,9 +97,9 @@ int face_set(struct face *face, const char *name, const char *value, struct erro
 	else if (strcmp(name, "bold") == 0)
 		r = parse_bool(value, &face->bold, error);
 	else if (strcmp(name, "font-size") == 0)
-		r = parse_int(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->font_size, error);
+		r = parse_pixels(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->font_size, error);
 	else if (strcmp(name, "max-font-size") == 0)
-		r = parse_int(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->max_font_size, error);
+		r = parse_pixels(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->max_font_size, error);
 	else if (strcmp(name, "lines") == 0)
 		r = parse_int(value, 1, LINES_MAX, &face->lines, error);
 	else if (strcmp(name, "widest") == 0)

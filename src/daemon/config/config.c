@@ -21,6 +21,13 @@ static void add_problem(unsigned number, const char *message, void *userdata)
 		buffer_printf(reader->problems, "%s: there are more problems\n", reader->name);
 }
 
+static void add_warning(unsigned number, const char *message, void *userdata)
+{
+	struct config_reader *reader = userdata;
+
+	buffer_printf(reader->problems, "%s:%u: warning: %s\n", reader->name, number, message);
+}
+
 static void note_unreadable_line(unsigned number, const char *message, void *userdata)
 {
 	((struct config_reader *)userdata)->has_unreadable_line = true;
@@ -30,7 +37,7 @@ static void note_unreadable_line(unsigned number, const char *message, void *use
 static int key_index(enum section_kind kind, const char *name)
 {
 	for (int i = 0; config_keys[kind][i].name; i++)
-		if (strcmp(config_keys[kind][i].name, name) == 0)
+		if (is_word(name, config_keys[kind][i].name))
 			return i;
 	return -1;
 }
@@ -133,6 +140,7 @@ static int read_pair(struct config_reader *reader, const struct ini_line *line, 
 	struct section *section = reader->section;
 	int index = key_index(section->kind, line->key);
 	const struct config_key *key;
+	struct error cause;
 
 	if (index < 0)
 		return unknown_key(section->kind, error);
@@ -144,7 +152,13 @@ static int read_pair(struct config_reader *reader, const struct ini_line *line, 
 	if (!*line->value)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "no value; give one, or remove the line");
-	return key->read(reader, line->value, key->which, error);
+	if (key->read(reader, line->value, key->which, &cause) < 0)
+		return error_set(error, cause.code, "%s%s", cause.message,
+				 syntax_hint(line->value));
+	/* A path or a line's name can hold them. */
+	if (line->in_single_quotes)
+		add_warning(line->number, SINGLE_QUOTES_HINT, reader);
+	return 0;
 }
 
 static void read_line(const struct ini_line *line, void *userdata)
@@ -173,7 +187,7 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 	AUTO(settings_free) struct settings *settings = settings_new();
 	AUTO_FREE struct config_reader *reader = calloc(1, sizeof(*reader));
 	const struct ini_handler handler = { read_line, note_unreadable_line, reader,
-					     .hash_comments = true };
+					     .hash_comments = true, .warning = add_warning };
 	struct error error;
 	int r = settings && reader ? 0 : error_no_memory(&error);
 

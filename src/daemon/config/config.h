@@ -10,7 +10,8 @@
 
 #define CONFIG_SIZE_MAX (256 * KIB)
 
-/* Appends a line "@name:LINE: ..." to @problems for each thing that is wrong, and then fails. */
+/* Appends a line "@name:LINE: ..." to @problems for each thing that is wrong, and then fails. A
+ * line "@name:LINE: warning: ..." is no failure. */
 int config_parse(const char *name, const void *bytes, size_t size, struct settings **ret,
 		 struct buffer *problems);
 

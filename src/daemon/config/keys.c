@@ -166,7 +166,7 @@ static int read_duration(const char *value, uint64_t min_us, uint64_t max_us, ui
 {
 	char min[DURATION_TEXT_SIZE], max[DURATION_TEXT_SIZE];
 
-	if (max_us == NEVER && strcasecmp(value, "never") == 0) {
+	if (max_us == NEVER && is_never(value)) {
 		*ret = NEVER;
 		return 0;
 	}
@@ -324,8 +324,8 @@ static int read_clock(struct config_reader *reader, const char *value, UNUSED in
 
 	if (parse_choice(unit + strspn(unit, " "), units, &index, NULL) < 0 ||
 	    !(number * hz_per_unit[index] >= CLOCK_MIN_HZ && number * hz_per_unit[index] < 1e9))
-		return invalid(error, "\"%.64s\" is not a clock of 100kHz or more, such as 4MHz",
-			       value);
+		return invalid(error, "\"%.64s\" is not a clock of 100kHz or more, such as 4MHz%s",
+			       value, comma_hint(value));
 	wired(reader)->clock_hz = (uint32_t)(number * hz_per_unit[index] + 0.5);
 	return 0;
 }

@@ -16,7 +16,7 @@ static int parse(const char *name, const struct buffer *text, struct settings **
 	int r = config_parse(name, text->data, text->size, ret, &problems);
 
 	for (char *rest = (char *)problems.data; rest && *rest;)
-		log_error("%s", strsep(&rest, "\n"));
+		log_line(r < 0 ? LOG_ERR : LOG_WARNING, "%s", strsep(&rest, "\n"));
 	return r;
 }
 

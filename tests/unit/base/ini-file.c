@@ -46,7 +46,7 @@ Test(ini_file, comments_end_a_value_unless_it_is_quoted)
 
 Test(ini_file, every_problem_is_reported_and_a_code_page_may_stand_in_comments)
 {
-	EXPECT("; caf\xE9\nnonsense\na = caf\xE9\n[open\nlost = 1\n[empty]",
+	EXPECT("; caf\xE9\nnonsense\na = caf\x81\n[open\nlost = 1\n[empty]",
 	       "2 problem|3 problem|4 problem|6 [empty/]|");
 }
 

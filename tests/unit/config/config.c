@@ -100,10 +100,10 @@ Test(config, mistakes_are_named_with_their_line)
 	refuse(SUPPLY, "no panel uses this supply");
 }
 
-Test(config, a_line_in_a_code_page_is_named_and_its_key_is_not_called_missing)
+Test(config, a_line_in_an_unknown_code_page_is_named_and_its_key_is_not_called_missing)
 {
 	AUTO_BUFFER struct buffer problems = { 0 };
-	const char *text = "[supply main]\nvcc = caf\xE9\n";
+	const char *text = "[supply main]\nvcc = caf\x81\n";
 	struct settings *settings;
 
 	cr_assert_lt(config_parse("f", text, strlen(text), &settings, &problems), 0);

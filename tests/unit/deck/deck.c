@@ -118,7 +118,6 @@ Test(deck, every_problem_is_reported_with_its_line_in_order)
 		"10? on-top: no panel",
 		"11! interval",
 		"12! the state \"A\" is already on line 5",
-		"14? the state \"spare\" is unreachable",
 		"16! text was already given on line 15",
 		"17! on-end: a single picture never ends",
 		"18! expected KEY = VALUE",

@@ -94,8 +94,9 @@ static int read_number(const char *name, const char *text, int *ret, struct erro
 {
 	bool is_percent = strcmp(name, "PERCENT") == 0;
 	bool is_size = strcmp(name, "WIDTH") == 0 || strcmp(name, "HEIGHT") == 0;
-	int r = parse_int(text, is_percent || is_size ? 0 : -DRAW_COORDINATE_MAX,
-			  is_percent ? 100 : DRAW_COORDINATE_MAX, ret, error);
+	int r = is_percent ? parse_int(text, 0, 100, ret, error)
+			   : parse_pixels(text, is_size ? 0 : -DRAW_COORDINATE_MAX,
+					  DRAW_COORDINATE_MAX, ret, error);
 
 	if (r < 0)
 		error_prefix(error, "%s", name);

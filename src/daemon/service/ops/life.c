@@ -231,7 +231,8 @@ static int read_hours(const char *text, double *ret, struct error *error)
 	     parse_duration(text, &duration_us, NULL) < 0) ||
 	    duration_us == 0 || duration_us > US_PER_DAY)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "hours: \"%.64s\" is not a number above 0 and up to 24", text);
+				 "hours: \"%.64s\" is not a number above 0 and up to 24%s", text,
+				 comma_hint(text));
 	*ret = (double)duration_us / (double)US_PER_HOUR;
 	return 0;
 }
