@@ -19,6 +19,11 @@ Options may stand anywhere after the verb, as *--name* _VALUE_ or
 *#*_rrggbb_ or a CSS name; quote the *#* from the shell. A _TIME_ has a unit:
 *ms*, *s*, *min*, *h* or *d*. Case does not count in the name of a _PANEL_.
 
+Options take the *SPELLINGS* of *oledd.conf*(5), such as *--colour*,
+*--font_size 12px* and *--for "20 minutes"*. A flag may be given as *--bold=yes*
+or *--bold=no*. *--blink*, *--timeout* and, except for *press*, *--for* take
+*never* or *off*.
+
 # OPTIONS
 
 These go with every verb, before or after it.

@@ -46,10 +46,14 @@ folder for _FILE_.
 
 # SYNTAX
 
-The file is UTF-8, or UTF-16 as Windows saves it. A line that starts with *;* or
-*#* is a comment, and so is the rest of a line after a space and *;*. Except in
-*text*, *widest*, *image* and *icon*, a *#* between spaces starts one too. A value
-in double quotes may hold *;* and the escapes *\\n*, *\\"* and *\\\\*.
+The file is UTF-8, or UTF-16 as Windows saves it; Windows-1252 is read with a
+warning. Keys and values take the *SPELLINGS* of *oledd.conf*(5), *blink* may be
+*off*, and each item of a list may stand in double quotes.
+
+A line that starts with *;* or *#* is a comment, and so is the rest of a line
+after a space and *;*. Except in *text*, *widest*, *image* and *icon*, a *#*
+between spaces starts one too. A value in double quotes may hold *;* and the
+escapes *\\n*, *\\"* and *\\\\*.
 
 Case does not count in keys or names, nor does the way in which an accent is
 encoded. A state's name has up to 43 bytes and may hold spaces, but none of
@@ -135,7 +139,8 @@ bare state is for the panel that shows this one. The keys may be repeated.
 
 Each state is fitted to the panels that can reach it from *[start]*. One that
 none can reach draws a warning and is fitted to all, since only *goto* can show
-it. On any other panel, the daemon scales the state's picture from another size.
+it; the warning waits until the deck's keys and moves have no errors. On any
+other panel, the daemon scales the state's picture from another size.
 Load the deck again after changing a panel's model or rotation, or the fonts.
 
 A panel that the configuration has since lost is logged and passed over.

@@ -21,9 +21,9 @@ switch = GPIO17
 
 # DESCRIPTION
 
-An INI file in UTF-8 or UTF-16, with any line ends. Keys and fixed words may be
-in any case. *;* or *#* starts a comment at the start of a line or after a
-space; put a value in double quotes to keep them. An unknown key, or one given
+An INI file in UTF-8 or UTF-16, with any line ends; Windows-1252 is read with a
+warning. *;* or *#* starts a comment at the start of a line or after a space;
+put a value in double quotes to keep them. An unknown key, or one given
 twice, is an error. *oledd --check* reports each mistake with its line.
 
 A file has at most 256 KiB, 64 panels, 64 supplies and 512 GPIO lines; a line of
@@ -37,6 +37,21 @@ the same each time. Supplies are on when high; reset, chip select and a closed
 switch are low. Where the board inverts one, add *active-low* or *active-high*.
 
 No key changes a part's set-up values or the order of its power.
+
+# SPELLINGS
+
+This file, decks and the options of *oledctl*(1) take the same spellings.
+
+- In keys and fixed words, case does not count, *\_* or a space stands for *-*,
+  and *colour* and *centre* for *color* and *center*.
+- *yes* is also *true*, *on* or *1*, and *no* is also *false*, *off* or *0*.
+- *never* is also *off*, *no*, *false* or *none*.
+- A unit of time may be a word, as in *20 minutes*, *2 hrs* or *1 sec*.
+- A size in pixels may end in *px*.
+
+A fraction has a point, not a comma. Single quotes are part of a value. Around a
+value in this file, or a deck's *text*, they draw a warning unless double quotes
+enclose them.
 
 # [supply NAME]
 
