@@ -60,8 +60,11 @@ Settings
 	*oledd_brightness*(), *oledd_power*(), *oledd_mode*(), *oledd_colors*()
 
 Switches and states
-	*oledd_press*(), *oledd_release*(), *oledd_goto*(), *oledd_pause*(),
-	*oledd_resume*()
+	*oledd_press*(), *oledd_release*(), *oledd_goto*(), *oledd_page*(),
+	*oledd_pause*(), *oledd_resume*()
+
+Values
+	*oledd_set*(), *oledd_unset*(), *oledd_get*(), *oledd_values*()
 
 The store
 	*oledd_store_put*(), *oledd_store_get*(), *oledd_store_remove*(),

@@ -228,13 +228,14 @@ Each of these prints the present value if none is given.
 
 ## Switches and states
 
-*watch* [_PANEL_...] [*--events* _KIND_,...] [*--count* _N_] [*--timeout* _TIME_] [*--context*]
+*watch* [_PANEL_...] [*--events* _KIND_,...] [*--count* _N_] [*--timeout* _TIME_] [*--context*] [*--follow*]
 	Prints each event at once, on a line such as
 	_press panel=mute switch=main time=81234567 seq=1_. The kinds are *press*,
 	*release*, *hold*, *repeat*, *state* and *status*, and only if named
-	*timer* and *picture*. It ends after *--count* events or at *--timeout*,
-	and fails if that comes before the count, or if the daemon goes.
-	*--context* adds the layer and the state that each press met.
+	*timer*, *picture*, *end*, *value*, *page* and *deck*. It ends after *--count*
+	events or at *--timeout*, and fails if that comes before the count. It also
+	fails if the daemon goes, unless *--follow* has it wait for that.
+	*--context* adds the layer, the state and the page that each press met.
 
 *press* _PANEL_[:_SWITCH_] [*--for* _TIME_] [*--hold*]
 	Presses and releases a switch as a finger would, on any panel. A rocker has
@@ -248,11 +249,28 @@ Each of these prints the present value if none is given.
 *goto* _PANEL_ _STATE_
 	Moves the panel to a state of the deck, or to an address.
 
+*page* [_NAME_]
+	Shows a page of the deck, or prints which is shown.
+
 *pause*
 	Stops the timers and actions of all states.
 
 *resume*
 	Starts them again.
+
+## Values
+
+*set* _NAME_ _VALUE_ [*--for* _TIME_]
+	Sets a value, which a deck can show and follow. After *--for* it is unset.
+
+*unset* _NAME_
+	Takes it away.
+
+*get* _NAME_
+	Prints it, and fails if it is not set.
+
+*values*
+	Lists them all.
 
 ## The store
 
@@ -282,6 +300,15 @@ Pictures are kept for each kind of panel, so _PANEL_ may also be a kind such as
 
 _FILE_ is a deck (*oledd-deck*(5)), or a folder that holds _deck.ini_. Every
 problem is reported, as _FILE_:_LINE_: _MESSAGE_.
+
+*run* _FILE_
+	Loads the deck, feeds its values and carries out its actions as you, until
+	it is interrupted. Members of the group *oledd* can press keys, and so
+	trigger those commands. It waits for the daemon, outlives its restarts, and
+	takes the file up again when that is saved; a broken one changes nothing.
+	If another deck is loaded, it says so and ends with status 0. The user unit
+	*oledd-run* and the system unit *oledd-run@*_USER_ run
+	~/.config/oledd/deck.ini.
 
 *deck load* _FILE_
 	Replaces the stored deck in one step, and starts it.

@@ -117,6 +117,13 @@ On /org/oledd, which is also an org.freedesktop.DBus.ObjectManager.
 *Fill*(s panels, s color, a{sv})
 	fill
 
+*SetValue*(s name, s value, a{sv}), *UnsetValue*(s name), *GetValue*(s name) -> s value, *Values*() -> s json
+	set, unset, get, values. While any caller has subscribed to "value", the
+	signal *ValueChanged*(s name, b is_set, s value) follows each change.
+
+*ShowPage*(s page)
+	page. The property *Page* (s) names the present one.
+
 *Pause*(), *Resume*()
 	pause, resume
 

@@ -2,7 +2,7 @@ oledd-deck(5)
 
 # NAME
 
-oledd-deck - menus and animations that oledd runs by itself
+oledd-deck - what the keys of a board show and do
 
 # SYNOPSIS
 
@@ -38,10 +38,15 @@ deck in one step and applies the start states. From then on the board needs no
 client, also after a restart. Programs follow it by its *state* events and steer
 it with *goto*.
 
+A deck can also show values, turn pages, run commands and type keys.
+*oledctl run* _FILE_ loads it, feeds its values and carries out its actions.
+docs/recipes.md has whole examples.
+
 *oledctl deck check* reports every problem with its file and line; without a
 daemon it leaves out only panels and switches. *deck graph* prints the states
 for Graphviz. *deck export* _DIR_ writes the stored deck as _DIR_/deck.ini with
-its pictures; text has become pictures there. Any of the others takes such a
+its pictures; text has become pictures there, unless the daemon draws it, and
+actions and the sources of values other than clocks are missing. Any of the others takes such a
 folder for _FILE_.
 
 # SYNTAX
@@ -51,8 +56,8 @@ warning. Keys and values take the *SPELLINGS* of *oledd.conf*(5), *blink* may be
 *off*, and each item of a list may stand in double quotes.
 
 A line that starts with *;* or *#* is a comment, and so is the rest of a line
-after a space and *;*. Except in *text*, *widest*, *image* and *icon*, a *#*
-between spaces starts one too. A value in double quotes may hold *;* and the
+after a space and *;*. Except in *text*, *widest*, *clock* and the names of files,
+a *#* between spaces starts one too. A value in double quotes may hold *;* and the
 escapes *\\n*, *\\"* and *\\\\*.
 
 Case does not count in keys or names, nor does the way in which an accent is
@@ -90,6 +95,10 @@ _PANEL_ = _STATE_
 *icon* = _FILE_
 	The same as *image*, with *layout* = *below*.
 
+*backdrop* = _FILE_
+	The same as *image*, but under a face that follows values, scrolls or blinks
+	it fills the key whatever the layout. *deck export* writes it.
+
 *text* = _WORDS_
 	Wrapped, in the largest size that fits. With *image* it is a label over
 	every frame. A state with neither shows its background.
@@ -97,8 +106,7 @@ _PANEL_ = _STATE_
 *background*, *color*, *tint*, *fit*, *dither*, *layout*++
 *font*, *bold*, *font-size*, *max-font-size*, *lines*, *widest*, *overflow*++
 *align*, *valign*, *bar*, *gauge*, *graph*, *range*, *meter-color*, *blink*
-	As for *show* and *text* in *oledd-socket*(7), and in docs/faces.md. A state
-	has one movement: an animated file, a marquee or a blink.
+	As for *show* and *text* in *oledd-socket*(7), and in docs/faces.md.
 
 A character that no font has, a label that was cut and a picture that came out as
 only background draw a warning.
@@ -119,7 +127,8 @@ only background draw a warning.
 ## Triggers
 
 Each takes a list of moves, [_PANEL_*:*]_STATE_, ..., which are made at once. A
-bare state is for the panel that shows this one. The keys may be repeated.
+bare state is for the panel that shows this one, and a move may name a page. The
+keys may be repeated.
 
 *on-press*
 	A key is pressed, or a rocker's middle if there is no *on-middle*.
@@ -135,9 +144,131 @@ bare state is for the panel that shows this one. The keys may be repeated.
 	The last frame's time has run out. A single picture needs an *interval* for
 	this.
 
+## Conditions
+
+```
+when = temp >= 70 then hot, tally:red
+when = mode == "shut down" then goodbye
+```
+
+*when* = _VALUE_ *==*|*!=*|*<*|*>*|*<=*|*>=* _CONSTANT_ *then* _MOVES_
+	Tried on entering the state, and whenever one of the values that its *when*
+	lines name changes. The first that holds makes its moves, but for those to
+	where a panel is already. Two numbers are compared as numbers, and anything
+	else letter by letter, with *==* and *!=* alone. None holds for a value that
+	is not set.
+
+A move that a condition makes counts as use of the panel. Conditions wait during
+a pause, and under a notice on layer 0. Those that go round in a circle are
+stopped after 16 moves, and logged.
+
+## Actions
+
+```
+run = notify-send "Pressed $OLEDD_PANEL"
+key-hold = ctrl+shift+F13
+```
+
+These need *oledctl run*, which takes them from the file and never from the
+daemon. *Every member of the group oledd can press keys and set values, and so
+trigger them.*
+
+*run* = _COMMAND_
+	Follows a press, as *on-press* does. All the rest of the line goes to
+	*/bin/sh*, with no comments and no unquoting, in the deck's folder. It gets
+	*OLEDD_PANEL*, *OLEDD_SWITCH*, *OLEDD_STATE* and *OLEDD_SOCKET*, and
+	*OLEDD_VALUE\_*_NAME_ for each of the deck's values that is set, in capitals
+	and with *\_* for *-*.
+
+*key* = _KEY_[*+*_KEY_...]
+	Holds up to eight keys of a keyboard down for as long as the switch is. The
+	names are those of Linux, such as *a*, *F13* and *volumeup*, and *ctrl*,
+	*shift*, *alt*, *altgr* and *super*. They are places on a US keyboard. The
+	user must be in the group *uinput*.
+
+Add *-hold*, *-top*, *-middle*, *-bottom* or *-end* to either for that trigger,
+*-release* for the release of a key or a rocker's middle, and *-repeat* for each
+repeat of any held switch. If a state has anything for a hold, its press acts on a
+short release, and a *key* is then tapped. All of a gesture belongs to the state
+that took its press. A cancelled release lets go of keys and does nothing else.
+
+Commands run side by side: 8 of one line and 64 in all, and a further one is
+refused. That, a failure and up to ten lines of output a minute are logged with the
+deck's line. When *oledctl run* ends, it ends each command's process group.
+
+# [page NAME]
+
+```
+[page main]
+k1 = live
+k2 = more
+
+[state more]
+text = More
+on-press = second
+```
+
+_PANEL_ = _STATE_
+	Showing the page puts the panel in the state that it last had on this page,
+	and at first in this one. Panels that the page does not name are left alone.
+
+Pages and states share their names. The first page is shown at the start, and goes
+before *[start]*. A move or *oledctl page* _NAME_ shows another.
+
+# [value NAME]
+
+```
+[value temp]
+file = /sys/class/thermal/thermal_zone0/temp
+scale = 0.001
+
+[state heat]
+text = {temp:.0f} °C
+bar = {temp}
+```
+
+A value is a text that the daemon holds and never stores. Its name has up to 32
+letters, digits, *\_* and *-*. Any program can set it with *oledctl set*, or it has
+one source:
+
+*clock* = _FORMAT_
+	Local time, as *strftime*(3) writes it in English. The daemon keeps it.
+
+*file* = _FILE_
+	Its first line.
+
+*command* = _COMMAND_
+	Read as for *run*. With *every*, the first line that it prints; it is killed
+	if it takes longer than both that and 10 s. Without, it keeps running and each
+	line is a new value; if it ends, it is started again after 1 to 30 s.
+
+*system* = *cpu*|*memory*|*temperature*|*address*
+	Percent in use, for the first two; degrees Celsius; the first network
+	address.
+
+*every* = _TIME_
+	How often the source is read, from 10ms. The default for *file* and *system*
+	is 1s.
+
+*scale* = _NUMBER_
+	Multiplies a number from the source.
+
+*stale-after* = _TIME_
+	Unsets the value if it has not been set for that long.
+
+All sources but the clock need *oledctl run*. A value is unset while its source
+fails or is away, and then shows as *--*, or as an empty meter.
+
+*{*_NAME_*}* in the text or any other key of a face stands for the value, if the
+deck has it; other braces stay, and a value is never expanded again. *{*_NAME_*:.1f}*
+rounds a number to one decimal, and *{*_NAME_*:02d}* to two digits. Beside a picture,
+*background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
+gains a sample each time its value is set, even while its state is not shown. A value
+that changes a face is no use of the panel, which goes on to dim and sleep.
+
 # PANELS
 
-Each state is fitted to the panels that can reach it from *[start]*. One that
+Each state is fitted to the panels that can reach it from *[start]* or a page. One that
 none can reach draws a warning and is fitted to all, since only *goto* can show
 it; the warning waits until the deck's keys and moves have no errors. On any
 other panel, the daemon scales the state's picture from another size.

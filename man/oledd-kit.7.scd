@@ -36,6 +36,8 @@ control. One that is missing or vanishes is tried again every second. The
 service needs the device's group, and *DeviceAllow=* covers only drivers that
 are loaded when it starts: docs/moving-from-the-kit.md has the drop-in.
 
+A host hears of every press, also of one on a key that a higher layer covers.
+
 A host that does not read holds nobody else up. Once 16 KiB of reports wait for
 it, further ones are dropped whole. Once 1 MiB waits, its next picture upload
 waits too; past another 128 KiB, its commands are carried out unanswered.

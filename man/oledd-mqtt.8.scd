@@ -85,12 +85,17 @@ Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 *state*
 	A state's name or an address.
 
+Two topics are for the whole board. _PREFIX_*/page/set* takes the name of a page.
+_PREFIX_*/value/*_NAME_*/set* sets a value, or with an empty message unsets it; a
+panel that is called "value" keeps those topics for itself. A retained value is
+fetched whenever the bridge connects to the broker or the daemon.
+
 A panel's commands are carried out in order. One that fails, or comes while the
 daemon is away, changes nothing and is reported in the log and on
 _PREFIX_*/error*. Only after *Timeout*, when the daemon was silent for 10 s, may
 it still take effect.
 
-A command acts when it is published, and never again: retained ones are not
+Any other command acts when it is published, and never again: retained ones are not
 fetched on connecting, and clearing one is no command. (In MQTT 3.1.1, clearing
 a retained *text* or *clear* cannot be told from an empty one.) To set a board up anew
 after a restart, wait for its status to become *online*.

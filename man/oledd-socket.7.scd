@@ -195,6 +195,26 @@ _SWITCH_ is *main*, or on a rocker *top*, *middle* (the default) or *bottom*.
 *release* _PANEL_ [_SWITCH_]
 	Ends such a hold or a timed press, whichever client began it.
 
+# VALUES
+
+A value is a text of up to 1,024 bytes that a deck can show and follow; see
+*oledd-deck*(5). Its name has up to 32 letters, digits, *\_* and *-*, in any case.
+There can be 256 beside those that the deck has. None outlives the daemon.
+
+*set* _NAME_ _VALUE_
+	With *for=*_TIME_ it is unset after that time, and with *owned=yes* when this
+	connection ends. A deck's clock cannot be set.
+
+*unset* _NAME_
+	It need not be set.
+
+*get* _NAME_
+	Replies with the text; *NotFound* if it is not set.
+
+*values*
+	Replies with JSON such as {"values": {"temp": "41.5", "mic": null}}, where
+	null is a value of the deck that is not set.
+
 # STATES AND THE STORE
 
 See *oledd-deck*(5) and docs/store.md. _ADDRESS_ is decimal, 1 to 9999.
@@ -204,6 +224,9 @@ write means that it is on the disk.
 
 *goto* _PANEL_ _STATE_
 	A state's name or an address.
+
+*page* [_NAME_]
+	Shows a page of the deck. Without _NAME_, replies with that of the present one.
 
 *pause*, *resume*
 	Stops and restarts the timers and actions of all states.
@@ -257,6 +280,7 @@ write means that it is on the disk.
 
 ```
 { "version": "0.2.0", "simulated": true, "paused": false,
+  "deck": "5f0e3c1a9b7d2468", "page": "main",
   "panels": [ { "name": "mute", "model": "isc15anp4-30k", "bus": "spi0",
       "width": 64, "height": 48, "format": "color", "pixel_aspect": 1.053,
       "rotate": 0, "switches": [ "main" ], "pressed": [],
@@ -269,7 +293,8 @@ write means that it is on the disk.
   "simulator": { "objections": 0, "first": "", "high_voltage": [ "mute" ] } }
 ```
 
-	*format* is *color*, *grey* or *mono*. *pixel_aspect* is a pixel's width
+	*deck* is a digest of the loaded deck's states; it and *page* are empty without
+	one. *format* is *color*, *grey* or *mono*. *pixel_aspect* is a pixel's width
 	over its height. *layers* lists those that hold something; the last one
 	shows. *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
 	*busy_percent* covers the last few seconds of activity. *fonts* lists the
@@ -293,9 +318,9 @@ write means that it is on the disk.
 
 # EVENTS
 
-*subscribe* [*timer*] [*picture*] [*context*]
-	From now on, event lines come between the replies. The two frequent kinds
-	come only if named. *context* adds three fields to every event of a switch.
+*subscribe* [*timer*] [*picture*] [*end*] [*value*] [*page*] [*deck*] [*context*]
+	From now on, event lines come between the replies. These six kinds come only
+	if named. *context* adds three fields to every event of a switch.
 
 Each event ends with *time=*, in microseconds of CLOCK_MONOTONIC, and *seq=*,
 which counts this connection's events from 1.
@@ -307,8 +332,9 @@ which counts this connection's events from 1.
 
 	*layer*, *state* and *page* are as they were at the press: the layer that
 	was showing, and the panel's state, which took the press only if that layer
-	was 0. *page* is empty. These three come if the layer was above 0, or if
-	the client asked for *context*.
+	was 0. These three come if the layer was above 0, if the deck has pages, or
+	if the client asked for *context*. With them comes *paused=yes* if the
+	gesture has met a pause.
 
 	*cancelled=yes* marks a release that no finger made: a fault, a reload, a
 	stop, or the departure of a client that held the switch. It fires no move
@@ -328,6 +354,16 @@ which counts this connection's events from 1.
 *event picture* *panel=* [*address=*]
 	What *snapshot* gives has changed, other than by the steps of a scroll.
 	*address* is that of a stored picture.
+
+*event end* *panel=* *state=*
+	The state has played its loops, or has come round to its *on-end*.
+
+*event value* *name=* [*value=*]
+	A value has changed. Without *value=*, it is unset.
+
+*event page* *page=*, *event deck* *deck=*
+	Another page is shown; a deck has been loaded or erased. The second comes
+	before any event of that deck, and has the digest that *status* gives.
 
 *event overflow*
 	The client fell too far behind, and the daemon closes the connection.

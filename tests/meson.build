@@ -7,7 +7,7 @@ if get_option('fuzz')
     'kit': kit_dep,
     'sheet': sheet_dep,
     'socket': [api_dep, config_dep],
-    'store': store_dep,
+    'store': [engine_dep, store_dep],
   }
     executable(
       'fuzz-' + name,
@@ -37,6 +37,7 @@ foreach folder : [
   'sim',
   'input',
   'engine',
+  'values',
   'store',
   'wear',
   'kit',

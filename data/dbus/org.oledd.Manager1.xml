@@ -10,6 +10,7 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const" />
     </property>
     <property name="Paused" type="b" access="read" />
+    <property name="Page" type="s" access="read" />
     <method name="Status">
       <arg type="s" name="json" direction="out" />
     </method>
@@ -74,6 +75,24 @@
       <arg type="s" name="panels" direction="in" />
       <arg type="s" name="state" direction="in" />
     </method>
+    <method name="ShowPage">
+      <arg type="s" name="page" direction="in" />
+    </method>
+    <method name="SetValue">
+      <arg type="s" name="name" direction="in" />
+      <arg type="s" name="value" direction="in" />
+      <arg type="a{sv}" name="options" direction="in" />
+    </method>
+    <method name="UnsetValue">
+      <arg type="s" name="name" direction="in" />
+    </method>
+    <method name="GetValue">
+      <arg type="s" name="name" direction="in" />
+      <arg type="s" name="value" direction="out" />
+    </method>
+    <method name="Values">
+      <arg type="s" name="json" direction="out" />
+    </method>
     <method name="Pause" />
     <method name="Resume" />
     <method name="StorePut">
@@ -127,5 +146,10 @@
       <arg type="s" name="json" direction="out" />
     </method>
     <signal name="Reloaded" />
+    <signal name="ValueChanged">
+      <arg type="s" name="name" />
+      <arg type="b" name="is_set" />
+      <arg type="s" name="value" />
+    </signal>
   </interface>
 </node>

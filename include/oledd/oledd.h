@@ -132,8 +132,14 @@ int oledd_release(struct oledd *oledd, const char *panel, const char *switch_nam
 
 int oledd_goto(struct oledd *oledd, const char *panel, const char *state,
 	       const char *const *options);
+int oledd_page(struct oledd *oledd, const char *page, const char *const *options);
 int oledd_pause(struct oledd *oledd, const char *const *options);
 int oledd_resume(struct oledd *oledd, const char *const *options);
+
+int oledd_set(struct oledd *oledd, const char *name, const char *value, const char *const *options);
+int oledd_unset(struct oledd *oledd, const char *name, const char *const *options);
+int oledd_get(struct oledd *oledd, const char *name, const char *const *options, char **ret_value);
+int oledd_values(struct oledd *oledd, const char *const *options, char **ret_json);
 
 /* @kind is a panel's name, or a kind of panel such as "96x64-color". */
 int oledd_store_put(struct oledd *oledd, const char *kind, int address, const void *png,

@@ -170,7 +170,6 @@ static int send_face(struct oledd *oledd, struct command *command, const char *j
 
 static int send_words(struct oledd *oledd, struct command *command)
 {
-	const char *verb = command->kind == COMMAND_STATE ? "goto" : command_names[command->kind];
 	bool is_text = command->kind == COMMAND_TEXT;
 	AUTO_BUFFER struct buffer text = { 0 };
 	const char *words;
@@ -189,11 +188,21 @@ static int send_words(struct oledd *oledd, struct command *command)
 		words += strspn(words, SPACES);
 	if (command->kind == COMMAND_FACE)
 		return send_face(oledd, command, words);
+	if (command->kind == COMMAND_VALUE)
+		return call(oledd, command,
+			    *words ? OLEDD_LIST("set", command->panel, words)
+				   : OLEDD_LIST("unset", command->panel),
+			    NULL, NULL);
+	if (command->kind == COMMAND_PAGE)
+		return call(oledd, command, OLEDD_LIST("page", words), NULL, NULL);
 	if (command->kind == COMMAND_CLEAR)
-		return call(oledd, command, OLEDD_LIST(verb, command->panel),
+		return call(oledd, command, OLEDD_LIST("clear", command->panel),
 			    OLEDD_LIST("layer", *words ? words : "0"), NULL);
-	return call(oledd, command, OLEDD_LIST(verb, command->panel, words), options_of(command),
-		    NULL);
+	return call(
+		oledd, command,
+		OLEDD_LIST(command->kind == COMMAND_STATE ? "goto" : command_names[command->kind],
+			   command->panel, words),
+		options_of(command), NULL);
 }
 
 static int run(struct command *command, const char *socket_path)

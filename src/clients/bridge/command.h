@@ -23,6 +23,9 @@ enum command_kind {
 	COMMAND_STATE,
 	COMMAND_FACE,
 	COMMAND_CLEAR,
+	/* These have no panel: the first has the value's name in its place. */
+	COMMAND_VALUE,
+	COMMAND_PAGE,
 	/* These only ask, and have no payload. */
 	COMMAND_LIFE,
 	COMMAND_LIFE_MAP,

@@ -7,7 +7,7 @@
 #include "base/cleanup.h"
 #include "base/error.h"
 
-/* What both bridges need to start. */
+/* What the clients that keep running need to start. */
 
 #define HOST_SIZE 256
 #define SECRET_FILE_MAX (4 * KIB)

@@ -106,7 +106,7 @@ static int on_ready(UNUSED sd_event_source *source, UNUSED int fd, UNUSED uint32
 
 static int connect_and_subscribe(struct upstream *upstream, struct error *error)
 {
-	const char *more = upstream->handler.wants_pictures ? "picture" : NULL;
+	const char *const *words = upstream->handler.subscription;
 	int r = daemon_open(upstream->path, &upstream->oledd, error);
 
 	if (r < 0)
@@ -116,7 +116,8 @@ static int connect_and_subscribe(struct upstream *upstream, struct error *error)
 	if (r < 0)
 		return error_set(error, ERROR_FAILED, "cannot watch the socket: %s", strerror(-r));
 	oledd_on_event(upstream->oledd, on_event, upstream);
-	return upstream_send(upstream, OLEDD_LIST("subscribe", more), NULL, NULL, NULL, error);
+	return upstream_send(upstream, words ? words : OLEDD_LIST("subscribe"), NULL, NULL, NULL,
+			     error);
 }
 
 static void attempt(void *userdata)
@@ -165,9 +166,17 @@ struct json_object *upstream_status(const struct upstream *upstream)
 int upstream_send(struct upstream *upstream, const char *const *words, const char *const *options,
 		  oledd_reply_fn on_reply, void *userdata, struct error *error)
 {
+	return upstream_send_payload(upstream, words, options, NULL, on_reply, userdata, error);
+}
+
+int upstream_send_payload(struct upstream *upstream, const char *const *words,
+			  const char *const *options, const struct buffer *payload,
+			  oledd_reply_fn on_reply, void *userdata, struct error *error)
+{
 	if (!upstream->oledd)
 		return error_set(error, ERROR_OFFLINE, "the daemon is away");
-	if (oledd_send(upstream->oledd, words, options, NULL, 0, on_reply, userdata) < 0)
+	if (oledd_send(upstream->oledd, words, options, payload ? payload->data : NULL,
+		       payload ? payload->size : 0, on_reply, userdata) < 0)
 		return daemon_failure(upstream->oledd, error);
 	return 0;
 }

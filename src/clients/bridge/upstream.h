@@ -4,6 +4,7 @@
 #include <oledd/oledd.h>
 #include <systemd/sd-event.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
 #include "base/json-value.h"
 
@@ -18,7 +19,7 @@ struct upstream_handler {
 	/* The daemon has gone, or was not there at first. Once, until it is back. */
 	void (*lost)(const char *why, void *userdata);
 	void *userdata;
-	bool wants_pictures;
+	const char *const *subscription; /* the request's words; NULL for a plain "subscribe" */
 };
 
 /* @path must outlive it. */
@@ -35,6 +36,11 @@ void upstream_refresh(struct upstream *upstream);
 /* oledd_send() without a payload; ERROR_OFFLINE while the daemon is away. */
 int upstream_send(struct upstream *upstream, const char *const *words, const char *const *options,
 		  oledd_reply_fn on_reply, void *userdata, struct error *error);
+
+/* The same with one. */
+int upstream_send_payload(struct upstream *upstream, const char *const *words,
+			  const char *const *options, const struct buffer *payload,
+			  oledd_reply_fn on_reply, void *userdata, struct error *error);
 
 /* oledd_open(), with the reason in words. */
 int daemon_open(const char *path, struct oledd **ret, struct error *error);

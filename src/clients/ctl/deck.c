@@ -1,66 +1,13 @@
 /* SPDX-License-Identifier: MIT */
-#include "deck/deck.h"
-
-#include "base/parse.h"
+#include "base/libexec.h"
 #include "ctl/output.h"
-#include "parts/part.h"
-
-/* Borrows its strings from ctl->status. */
-struct board {
-	struct deck_board deck;
-	struct deck_panel *panels;
-	const char **fonts;
-};
-
-#define AUTO_BOARD __attribute__((cleanup(board_clear)))
-
-static void board_clear(struct board *board)
-{
-	free(board->panels);
-	free(board->fonts);
-}
-
-static unsigned switch_mask(struct json_object *names)
-{
-	unsigned mask = 0;
-	int id;
-
-	for (size_t i = 0; i < json_length(names); i++)
-		if (parse_choice(json_as_text(json_item(names, i)), switch_names, &id, NULL) == 0)
-			mask |= 1u << id;
-	return mask;
-}
+#include "deck/board.h"
 
 static int board_from_daemon(struct ctl *ctl, struct board *board)
 {
-	struct json_object *fonts;
 	int r = ctl_status(ctl);
 
-	if (r < 0)
-		return r;
-	fonts = json_member(ctl->status, "fonts");
-	board->panels = calloc(ctl_panel_count(ctl) + 1, sizeof(*board->panels));
-	board->fonts = calloc(json_length(fonts) + 1, sizeof(*board->fonts));
-	if (!board->panels || !board->fonts)
-		return error_no_memory(&ctl->error);
-
-	for (size_t i = 0; i < ctl_panel_count(ctl); i++) {
-		struct ctl_panel panel = ctl_panel_at(ctl, i);
-
-		board->panels[i] = (struct deck_panel){
-			.name = panel.name,
-			.geometry = panel.geometry,
-			.switches = switch_mask(json_member(panel.json, "switches")),
-		};
-	}
-	for (size_t i = 0; i < json_length(fonts); i++)
-		board->fonts[i] = json_as_text(json_item(fonts, i));
-	board->deck = (struct deck_board){
-		.panels = board->panels,
-		.panel_count = ctl_panel_count(ctl),
-		.fonts = board->fonts,
-	};
-	return 0;
+	return r < 0 ? r : board_from_status(board, ctl->status, &ctl->error);
 }
 
 static void on_problem(const struct deck_problem *problem, void *userdata)
@@ -125,6 +72,9 @@ int verb_deck_load(struct ctl *ctl)
 		r = ctl_call_and_sync(ctl, NULL, OLEDD_LIST("deck", "load"), NULL, &bundle);
 	if (r == 0)
 		report(ctl, "Loaded", &summary);
+	if (r == 0 && summary.needs_running)
+		print_note("oledctl: its actions, and its values other than clocks, need \"oledctl "
+			   "run\"");
 	return r;
 }
 
@@ -184,4 +134,18 @@ int verb_deck_export(struct ctl *ctl)
 	if (r < 0)
 		return r;
 	return deck_export(bundle.data, bundle.size, ctl->command.arguments[0], &ctl->error);
+}
+
+/* A program of its own, so that the other verbs need not load an event loop's libraries. */
+int verb_run(struct ctl *ctl)
+{
+	const char *socket = ctl->command.socket ? ctl->command.socket : oledd_default_path();
+	char found[PATH_MAX];
+	const char *path = libexec_find("oledd-run", "run", found);
+
+	if (access(ctl->command.arguments[0], R_OK) < 0)
+		return error_set(&ctl->error, ERROR_NOT_FOUND, "%s: %s", ctl->command.arguments[0],
+				 strerror(errno));
+	execl(path, "oledctl", socket, ctl->command.arguments[0], NULL);
+	return error_set(&ctl->error, ERROR_FAILED, "cannot start %s: %s", path, strerror(errno));
 }

@@ -19,6 +19,7 @@ oledctl = executable(
     'store.c',
     'stream.c',
     'terminal.c',
+    'values.c',
     'verbs.c',
     'view-sheet.c',
     'view-terminal.c',

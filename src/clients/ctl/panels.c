@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "base/parse.h"
 #include "ctl/ctl.h"
+#include "deck/board.h"
 
 size_t ctl_panel_count(const struct ctl *ctl)
 {
@@ -12,13 +12,10 @@ size_t ctl_panel_count(const struct ctl *ctl)
 struct ctl_panel ctl_panel_at(const struct ctl *ctl, size_t index)
 {
 	struct json_object *json = json_item(json_member(ctl->status, "panels"), index);
-	int format = PIXEL_COLOR;
 
-	parse_choice(json_text(json, "format"), pixel_format_names, &format, NULL);
 	return (struct ctl_panel){
 		.name = json_text(json, "name"),
-		.geometry = { json_int(json, "width"), json_int(json, "height"), format,
-			      json_number(json, "pixel_aspect") },
+		.geometry = status_panel_geometry(json),
 		.json = json,
 		.index = index,
 	};

@@ -73,6 +73,11 @@ int verb_deck_load(struct ctl *ctl);
 int verb_deck_check(struct ctl *ctl);
 int verb_deck_graph(struct ctl *ctl);
 int verb_deck_export(struct ctl *ctl);
+int verb_run(struct ctl *ctl);
+/* values.c */
+int verb_get(struct ctl *ctl);
+int verb_values(struct ctl *ctl);
+int verb_page(struct ctl *ctl);
 /* A file each */
 int verb_kit_import(struct ctl *ctl);
 int verb_life(struct ctl *ctl);

@@ -109,8 +109,8 @@ const struct verb verbs[] = {
 	    OPTION("size", OPTION_TEXT, "WIDTHxHEIGHT", "of the input, if not that of the grid"),
 	    OPTION("fps", OPTION_TEXT, "N", "frames a second (as they arrive)"),
 	    &dither, &layer, &owned },
-	  "  ffmpeg -re -i film.mp4 -vf scale=96:64 -f rawvideo -pix_fmt rgb24 - |\n"
-	  "      oledctl stream PANEL" },
+	  "  ffmpeg -re -i film.mp4 -vf scale=64:48 -f rawvideo -pix_fmt rgb24 - |\n"
+	  "      oledctl stream key" },
 
 	{ "brightness", "PANEL [LEVEL]", verb_setting, "Set the brightness, 0 to 15, or print it" },
 	{ "power", "PANEL [on|dim|off|standby]", verb_setting, "Set the power, or print it" },
@@ -125,17 +125,26 @@ const struct verb verbs[] = {
 	  { OPTION("count", OPTION_NUMBER, "N", "stop after so many", NULL, 1, INT_MAX),
 	    OPTION("timeout", OPTION_TIME_OR_NEVER, "TIME",
 		   "stop then; a failure if --count is not reached"),
-	    OPTION("events", OPTION_TEXT, "KIND,...", "only these (all but timer and picture)"),
-	    OPTION("context", OPTION_FLAG, NULL, "say which layer and state each press met") },
-	  "The kinds are press, release, hold, repeat, state, status, timer and picture." },
+	    OPTION("events", OPTION_TEXT, "KIND,...", "only these (the first six below)"),
+	    OPTION("context", OPTION_FLAG, NULL, "say which layer and state each press met"),
+	    OPTION("follow", OPTION_FLAG, NULL, "wait for the daemon, also when it restarts") },
+	  "The kinds are press, release, hold, repeat, state, status, timer, picture, end,\n"
+	  "value, page and deck." },
 	{ "press", "PANEL[:SWITCH]", verb_press, "Press a switch as a finger would",
 	  { OPTION("for", OPTION_TIME, "TIME", "keep it down that long", "for"),
 	    OPTION("hold", OPTION_FLAG, NULL, "keep it down until interrupted or released") },
 	  "A rocker's switches are top, middle (the default) and bottom." },
 	{ "release", "PANEL[:SWITCH]", verb_release, "End a press that is being held" },
 	{ "goto", "PANEL STATE", verb_forward, "Move a panel to a state or an address" },
+	{ "page", "[NAME]", verb_page, "Show a page of the deck, or print which is shown" },
 	{ "pause", "", verb_forward_to_all, "Stop the timers and actions of all states" },
 	{ "resume", "", verb_forward_to_all, "Start them again" },
+
+	{ "set", "NAME VALUE", verb_forward_to_all, "Set a value, which a deck can show and follow",
+	  { OPTION("for", OPTION_TIME, "TIME", "then it is unset", "for") } },
+	{ "unset", "NAME", verb_forward_to_all, "Take a value away" },
+	{ "get", "NAME", verb_get, "Print a value" },
+	{ "values", "", verb_values, "List the values" },
 
 	{ "store put", "PANEL ADDRESS FILE...", verb_store_put,
 	  "Store pictures, from an address on", { PICTURE_OPTIONS },
@@ -148,6 +157,7 @@ const struct verb verbs[] = {
 	  "BLOCK is 32 hex digits, or \"none\" to remove it." },
 	{ "store erase", "", verb_forward_to_all, "Remove all pictures, blocks and the deck" },
 
+	{ "run", "FILE", verb_run, "Load a deck, feed its values and carry out its actions" },
 	{ "deck load", "FILE", verb_deck_load, "Check a deck, store it and start it" },
 	{ "deck check", "FILE", verb_deck_check, "Report every problem in a deck" },
 	{ "deck graph", "FILE", verb_deck_graph, "Print a deck's states for Graphviz" },

@@ -9,8 +9,12 @@
 #include "ctl/output.h"
 
 static const char *const kinds[] = {
-	"press", "release", "hold", "repeat", "state", "status", "timer", "picture", NULL,
+	"press",   "release", "hold",  "repeat", "state", "status", "timer",
+	"picture", "end",     "value", "page",	 "deck",  NULL,
 };
+
+#define FIRST_UNUSUAL_KIND 6
+#define RETRY_US (100 * US_PER_MS)
 
 struct watch {
 	struct ctl *ctl;
@@ -18,6 +22,7 @@ struct watch {
 	int limit;	 /* 0 for none */
 	int64_t count;
 	bool overflowed;
+	bool said_absence;
 };
 
 static int parse_kinds(struct ctl *ctl, const char *list, unsigned *ret)
@@ -117,13 +122,12 @@ static void on_event(UNUSED struct oledd *oledd, const struct oledd_event *event
 
 static int subscribe(struct watch *watch)
 {
-	const char *words[5] = { "subscribe" };
+	const char *words[ARRAY_SIZE(kinds) + 2] = { "subscribe" };
 	size_t count = 1;
 
-	if (is_asked_for(watch, "timer"))
-		words[count++] = "timer";
-	if (is_asked_for(watch, "picture"))
-		words[count++] = "picture";
+	for (size_t i = FIRST_UNUSUAL_KIND; kinds[i]; i++)
+		if (watch->wanted & 1u << i)
+			words[count++] = kinds[i];
 	if (ctl_option(watch->ctl, "context"))
 		words[count] = "context";
 	oledd_on_event(watch->ctl->oledd, on_event, watch);
@@ -168,20 +172,48 @@ static int follow(struct watch *watch, uint64_t deadline_us)
 	return 0;
 }
 
-int verb_watch(struct ctl *ctl)
+static int connect_and_follow(struct watch *watch, uint64_t deadline_us)
 {
-	struct watch watch = { .ctl = ctl, .limit = ctl_number_option(ctl, "count", 0) };
-	const char *events = ctl_option(ctl, "events");
-	int r = events ? parse_kinds(ctl, events, &watch.wanted) : 0;
+	struct ctl *ctl = watch->ctl;
+	int r = ctl_connect(ctl);
 
 	if (r == 0)
-		r = ctl_connect(ctl);
-	if (r == 0)
-		r = subscribe(&watch);
-	if (r == 0)
+		r = subscribe(watch);
+	/* Once: a panel that a restart has taken away may come back. */
+	if (r == 0 && !ctl->result_printed)
 		r = ctl_check_panel_arguments(ctl);
 	if (r < 0)
 		return r;
 	ctl->result_printed = true;
-	return follow(&watch, clock_add(clock_now_us(), ctl_time_option(ctl, "timeout", NEVER)));
+	watch->said_absence = false;
+	return follow(watch, deadline_us);
+}
+
+static bool daemon_is_away(const struct ctl *ctl)
+{
+	return ctl->error.code == ERROR_OFFLINE || strcmp(ctl->daemon_code, "Disconnected") == 0;
+}
+
+int verb_watch(struct ctl *ctl)
+{
+	struct watch watch = { .ctl = ctl, .limit = ctl_number_option(ctl, "count", 0) };
+	uint64_t deadline_us = clock_add(clock_now_us(), ctl_time_option(ctl, "timeout", NEVER));
+	const char *events = ctl_option(ctl, "events");
+	int r = events ? parse_kinds(ctl, events, &watch.wanted) : 0;
+
+	if (r < 0)
+		return r;
+	while ((r = connect_and_follow(&watch, deadline_us)) < 0 && ctl_option(ctl, "follow") &&
+	       daemon_is_away(ctl)) {
+		if (!watch.said_absence)
+			print_note("oledctl: the daemon is away; waiting for it");
+		watch.said_absence = true;
+		oledd_close(TAKE(ctl->oledd));
+		*ctl->daemon_code = '\0';
+		if (poll(&(struct pollfd){ STDOUT_FILENO }, 1, RETRY_US / US_PER_MS) > 0)
+			return 0;
+		if (clock_now_us() >= deadline_us)
+			return time_out(&watch);
+	}
+	return r;
 }

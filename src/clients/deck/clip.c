@@ -9,8 +9,7 @@
 #include "formats/picture-file.h"
 #include "picture/png-file.h"
 #include "states/bundle.h"
-
-#define KINDS_MAX 32
+#include "states/live-face.h"
 
 /* One clip, for one kind. */
 struct take {
@@ -18,9 +17,7 @@ struct take {
 	struct studio *studio;
 	int kind;
 	bool is_first;
-	const struct artwork *artwork;
-	/* Kinds share their timing, so a shorter marquee waits for the longest. */
-	int marquee_steps;
+	struct artwork *artwork;
 	size_t frame_count;
 	bool shows_something;
 };
@@ -48,40 +45,23 @@ static int add_frame(struct take *take, const struct frame *frame, uint64_t dela
 	return bundle_add_picture(take->studio->bundle, take->kind, number, &png, error);
 }
 
-static int add_moment(struct take *take, struct moment moment, uint64_t delay_us,
-		      struct error *error)
-{
-	AUTO(frame_free) struct frame *frame = frame_new_for(kind_geometry(take->kind));
-
-	if (!frame)
-		return error_no_memory(error);
-	artwork_paint(take->artwork, &moment, frame);
-	return add_frame(take, frame, delay_us, error);
-}
-
 /* @icon may be NULL. */
 static int on_icon(const struct frame *icon, uint64_t delay_us, void *userdata, struct error *error)
 {
 	struct take *take = userdata;
-	uint64_t blink_us = take->artwork->blink_us;
-	int r = 0;
+	AUTO(frame_free) struct frame *frame = frame_new_for(kind_geometry(take->kind));
 
-	if ((delay_us > 0) + (take->marquee_steps > 0) + (blink_us > 0) > 1)
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "a state has one movement: an animation, a marquee or a blink");
+	if (!frame)
+		return error_no_memory(error);
 	if (icon && !take->shows_something)
 		take->shows_something = !frame_is_only_background(icon, &take->artwork->icon_style);
-	for (int half = 0; r >= 0 && blink_us > 0 && half < 2; half++)
-		r = add_moment(take, (struct moment){ icon, .dark = half == 1 }, blink_us / 2,
-			       error);
-	for (int step = 0; r >= 0 && step < take->marquee_steps; step++)
-		r = add_moment(
-			take,
-			(struct moment){ icon, step < take->artwork->marquee_steps ? step : 0 },
-			step == 0 ? MARQUEE_REST_US : MARQUEE_STEP_US, error);
-	if (blink_us == 0 && take->marquee_steps == 0)
-		r = add_moment(take, (struct moment){ icon }, delay_us, error);
-	return r;
+	if (!take->clip->live)
+		artwork_paint(take->artwork, &(struct moment){ icon }, frame);
+	else if (icon && take->clip->is_backdrop)
+		frame_copy(frame, icon);
+	else
+		artwork_paint_backdrop(take->artwork, icon, frame);
+	return add_frame(take, frame, delay_us, error);
 }
 
 static int find_for_kind(const struct take *take, int kind, struct buffer *path,
@@ -123,15 +103,18 @@ static int add_file(struct take *take, struct error *error)
 
 	if (r < 0)
 		return r;
-	r = picture_file_read(bytes.data, bytes.size, &take->artwork->icon_geometry,
-			      &take->artwork->icon_style, on_icon, take, &info, error);
+	r = picture_file_read(bytes.data, bytes.size,
+			      clip->is_backdrop ? kind_geometry(take->kind)
+						: &take->artwork->icon_geometry,
+			      clip->is_backdrop ? &STYLE_DEFAULT : &take->artwork->icon_style,
+			      on_icon, take, &info, error);
 	clip->is_blank |= !take->shows_something;
 	if (r >= 0 && take->frame_count != clip->frame_count)
 		r = error_set(error, ERROR_INVALID_ARGUMENT,
 			      "the files for different kinds have different numbers of frames");
 	if (r < 0)
 		error_prefix(error, "%s", clip->path);
-	else if (take->is_first && info.frame_count > 1)
+	else if (take->is_first)
 		clip->plays = info.plays;
 	return r;
 }
@@ -140,9 +123,13 @@ static int make_artwork(struct clip *clip, struct studio *studio, int kind, stru
 			struct error *error)
 {
 	AUTO_BUFFER struct buffer warnings = { 0 };
-	int r = artwork_new(studio->fonts, &clip->face, kind_geometry(kind), clip->path != NULL,
-			    ret, &warnings, error);
+	struct live_face live;
+	int r;
 
+	if (clip->live && live_face_resolve(studio->chart, clip->live, NULL, &live) < 0)
+		return error_no_memory(error);
+	r = artwork_new(studio->fonts, clip->live ? &live.face : &clip->face, kind_geometry(kind),
+			clip->path != NULL, ret, &warnings, error);
 	for (const char *line = buffer_text(&warnings), *end; (end = strchr(line, '\n'));
 	     line = end + 1)
 		if (!memmem(buffer_text(&clip->warnings), clip->warnings.size, line, end - line))
@@ -152,22 +139,17 @@ static int make_artwork(struct clip *clip, struct studio *studio, int kind, stru
 
 int clip_render(struct clip *clip, struct studio *studio, struct error *error)
 {
-	struct artwork *artworks[KINDS_MAX] = { 0 };
-	int marquee_steps = 0, r = 0;
+	int r = 0;
 
 	for (int kind = 0; r >= 0 && kind < kind_count(); kind++) {
-		if (clip->kinds >> kind & 1)
-			r = make_artwork(clip, studio, kind, &artworks[kind], error);
-		if (artworks[kind])
-			marquee_steps = MAX(marquee_steps, artworks[kind]->marquee_steps);
-	}
-	for (int kind = 0; kind < kind_count(); kind++) {
-		struct take take = { clip,	     studio,	   kind, clip->frame_count == 0,
-				     artworks[kind], marquee_steps };
+		struct take take = { clip, studio, kind, .is_first = clip->frame_count == 0 };
 
-		if (r >= 0 && take.artwork)
+		if (!(clip->kinds >> kind & 1))
+			continue;
+		r = make_artwork(clip, studio, kind, &take.artwork, error);
+		if (r >= 0)
 			r = clip->path ? add_file(&take, error) : on_icon(NULL, 0, &take, error);
-		artwork_free(artworks[kind]);
+		artwork_free(take.artwork);
 	}
 	return MIN(r, 0);
 }

@@ -5,12 +5,15 @@
 #include "deck/finder.h"
 #include "face/fonts.h"
 
-/* A face with one file, or none: it makes one picture or, if anything in it moves, several. States
- * that ask for the same share one clip. */
+/* A face with one file, or none: it makes one picture or, from an animation, several. States that
+ * ask for the same share one clip. */
 struct clip {
 	const char *path; /* as the deck has it; or NULL */
 	struct face face;
-	uint32_t kinds; /* a bit for each that it is needed in */
+	/* If the daemon draws the label and the meter: the state that says how. Else NULL. */
+	const struct chart_state *live;
+	bool is_backdrop; /* the file is the whole frame behind those */
+	uint32_t kinds;	  /* a bit for each that it is needed in */
 
 	unsigned first_picture;
 	uint64_t *delays_us; /* of each frame; 0 for a still */
@@ -22,6 +25,7 @@ struct clip {
 };
 
 struct studio {
+	const struct chart *chart;
 	const char *folder;
 	struct finder finder;
 	struct fonts *fonts;

@@ -68,6 +68,8 @@ static void draft_clear(struct draft *draft)
 	free(draft->moves);
 	free(draft->problems);
 	index_clear(&draft->state_names);
+	index_clear(&draft->page_names);
+	script_free(draft->script);
 	chart_free(draft->chart);
 	free(draft->folder);
 	free(draft->path);
@@ -96,7 +98,8 @@ static int draft_read(struct draft *draft, const char *path, struct error *error
 	int r;
 
 	draft->chart = chart_new();
-	if (!draft->chart || locate(draft, path) < 0)
+	draft->script = calloc(1, sizeof(*draft->script));
+	if (!draft->chart || !draft->script || locate(draft, path) < 0)
 		return error_no_memory(error);
 	r = file_read(AT_FDCWD, draft->path, DECK_FILE_BYTES_MAX, &bytes, error);
 	if (r < 0)
@@ -139,7 +142,8 @@ static int report(struct draft *draft, struct deck_summary *ret_summary, struct 
 				 draft->error_count, draft->error_count == 1 ? "" : "s");
 	if (ret_summary)
 		*ret_summary = (struct deck_summary){ draft->chart->state_count,
-						      draft->picture_count, draft->problem_count };
+						      draft->picture_count, draft->problem_count,
+						      script_has_work(draft->script) };
 	return 0;
 }
 
@@ -153,22 +157,47 @@ int deck_check(const char *path, const struct deck_board *board,
 	return deck_build(path, board, observer, &bundle, ret_summary, error);
 }
 
+static int build(struct draft *draft, const char *path, struct buffer *bundle,
+		 struct deck_summary *ret_summary, struct error *error)
+{
+	struct error problem;
+	int r = draft_read(draft, path, error);
+
+	if (r == 0)
+		r = bundle_begin(bundle, draft->chart, error);
+	if (r < 0)
+		return r;
+	draft_render(draft, bundle);
+	if (draft->error_count == 0 && bundle_end(bundle, draft->chart, &problem) < 0)
+		draft_error(draft, 0, "%s", problem.message);
+	return report(draft, ret_summary, error);
+}
+
 int deck_build(const char *path, const struct deck_board *board,
 	       const struct deck_observer *observer, struct buffer *bundle,
 	       struct deck_summary *ret_summary, struct error *error)
 {
 	AUTO_DRAFT struct draft draft = { .board = board, .observer = observer };
-	struct error problem;
-	int r = draft_read(&draft, path, error);
 
-	if (r == 0)
-		r = bundle_begin(bundle, error);
+	return build(&draft, path, bundle, ret_summary, error);
+}
+
+int deck_build_script(const char *path, const struct deck_board *board,
+		      const struct deck_observer *observer, struct buffer *bundle,
+		      struct script **ret, struct error *error)
+{
+	AUTO_DRAFT struct draft draft = { .board = board, .observer = observer };
+	int r = build(&draft, path, bundle, NULL, error);
+
 	if (r < 0)
 		return r;
-	draft_render(&draft, bundle);
-	if (draft.error_count == 0 && bundle_end(bundle, draft.chart, &problem) < 0)
-		draft_error(&draft, 0, "%s", problem.message);
-	return report(&draft, ret_summary, error);
+	if (chart_seal(draft.chart) < 0)
+		return error_no_memory(error);
+	memcpy(draft.script->digest, draft.chart->digest, sizeof(draft.script->digest));
+	draft.script->path = TAKE(draft.path);
+	draft.script->folder = TAKE(draft.folder);
+	*ret = TAKE(draft.script);
+	return 0;
 }
 
 int deck_graph(const char *path, const struct deck_board *board,

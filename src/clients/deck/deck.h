@@ -3,6 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "deck/script.h"
 #include "picture/frame.h"
 
 /* Deck files, as oledd-deck(5) describes them. For clients: the daemon only ever sees a bundle. */
@@ -42,10 +43,11 @@ struct deck_summary {
 	size_t states;
 	size_t pictures; /* one for each frame and kind of panel */
 	size_t warnings;
+	bool needs_running; /* it has actions, or values that "oledctl run" feeds */
 };
 
 /*
- * These three read the deck at @path and report every problem to @observer. If any is more than a
+ * These four read the deck at @path and report every problem to @observer. If any is more than a
  * warning they fail with ERROR_INVALID_ARGUMENT and a message that counts them. @ret_summary may
  * be NULL.
  */
@@ -59,6 +61,11 @@ int deck_check(const char *path, const struct deck_board *board,
 int deck_build(const char *path, const struct deck_board *board,
 	       const struct deck_observer *observer, struct buffer *bundle,
 	       struct deck_summary *ret_summary, struct error *error);
+
+/* The same, and gives what is left for "oledctl run" to do. */
+int deck_build_script(const char *path, const struct deck_board *board,
+		      const struct deck_observer *observer, struct buffer *bundle,
+		      struct script **ret, struct error *error);
 
 /* Appends the states and their triggers to @out for Graphviz. Reads no picture; @board may be
  * NULL. */

@@ -3,6 +3,7 @@
 
 #include "deck/deck.h"
 #include "deck/index.h"
+#include "deck/script.h"
 #include "face/face.h"
 #include "states/chart.h"
 
@@ -25,22 +26,35 @@ struct draft_state {
 	char *text;
 	unsigned text_line;
 	struct face face;
-	struct buffer face_keys; /* as they were given, which tells faces apart */
+	struct buffer face_keys; /* as words, which tell faces apart */
+	bool follows_values;
+	unsigned live_paper_line; /* of a key that follows a value, and that a picture is fitted by
+				   */
+	bool has_backdrop;	  /* its images are whole frames */
 	uint64_t *intervals_us;
 	size_t interval_count;
 	unsigned interval_line;
 	int loops;
 	unsigned trigger_lines[TRIGGER_COUNT]; /* 0 for one that it does not have */
+	unsigned action_lines[TRIGGER_COUNT];
 
 	uint64_t panels; /* of the board, that can show it; without a board, 1 for any */
 	bool reachable;	 /* from the start */
 };
 
-/* "PANEL:STATE" or "STATE", until all states are known. */
+enum move_place {
+	MOVE_IN_START,
+	MOVE_IN_PAGE,
+	MOVE_ON_TRIGGER,
+	MOVE_ON_CONDITION,
+};
+
+/* "PANEL:STATE", "STATE" or "PAGE", until all of those are known. */
 struct draft_move {
 	unsigned line;
-	int from; /* -1 in [start] */
-	enum trigger trigger;
+	enum move_place place;
+	int from;  /* the page or the state */
+	int which; /* of the state's triggers or conditions */
 	int panel; /* as in a chart */
 	char *to;
 };
@@ -61,6 +75,8 @@ struct draft {
 	struct chart *chart;
 	struct draft_state *states;
 	struct index state_names; /* folded */
+	struct index page_names;
+	struct script *script;
 	struct draft_move *moves;
 	size_t move_count;
 
@@ -83,4 +99,5 @@ void draft_graph(const struct draft *draft, struct buffer *out);
 
 /* These return -1 if there is none. */
 int draft_find_state(struct draft *draft, const char *name);
+int draft_find_page(struct draft *draft, const char *name);
 int deck_board_find_panel(const struct deck_board *board, const char *name);

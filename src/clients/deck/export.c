@@ -7,6 +7,7 @@
 
 #include "base/parse.h"
 #include "base/tree.h"
+#include "base/words.h"
 #include "deck/draft.h"
 #include "states/bundle.h"
 
@@ -29,7 +30,7 @@ static void write_pairs(const struct chart *chart, const char *key, const struct
 		if (pair.panel >= 0)
 			buffer_printf(out, "%s:", chart->panels[pair.panel]);
 		if (of_states)
-			buffer_printf(out, "%s\n", chart->states[pair.value].name);
+			buffer_printf(out, "%s\n", chart_target_name(chart, pair));
 		else
 			buffer_printf(out, "%d\n", pair.value);
 	}
@@ -45,8 +46,10 @@ static void write_frames(const struct chart_state *state, struct buffer *out)
 					chart_frame_interval_us(state, intervals - 2))
 		intervals--;
 	for (size_t i = 0; i < state->frame_count; i++) {
-		buffer_printf(out, "image = " PICTURE_PATH "\n", KIND_PLACEHOLDER,
-			      state->frames[i].picture);
+		if (!state->face || state->has_icon)
+			buffer_printf(out, "%s = " PICTURE_PATH "\n",
+				      state->face ? "backdrop" : "image", KIND_PLACEHOLDER,
+				      state->frames[i].picture);
 		if (i < intervals)
 			buffer_printf(out, "interval = %s\n",
 				      format_duration(chart_frame_interval_us(state, i), text));
@@ -55,28 +58,104 @@ static void write_frames(const struct chart_state *state, struct buffer *out)
 		buffer_printf(out, "loops = %u\n", state->loops);
 }
 
+static void write_quoted(const char *key, const char *text, struct buffer *out)
+{
+	buffer_printf(out, "%s = \"", key);
+	for (; *text; text++)
+		buffer_printf(out, "%s%c", strchr("\"\\\n", *text) ? "\\" : "",
+			      *text == '\n' ? 'n' : *text);
+	buffer_printf(out, "\"\n");
+}
+
+static void write_face(const char *face, struct buffer *out)
+{
+	AUTO_FREE char *line = strdup(face);
+	struct words words = { 0 };
+
+	out->failed |= !line;
+	if (line)
+		words_split(line, &words, NULL);
+	if (words.argument_count > 0)
+		write_quoted("text", words.arguments[0], out);
+	/* The last of an option counts, and a deck may give it only once. */
+	for (size_t i = 0; i < words.option_count; i++) {
+		size_t later = i + 1;
+
+		while (later < words.option_count &&
+		       strcmp(words.options[later].name, words.options[i].name) != 0)
+			later++;
+		if (later == words.option_count)
+			write_quoted(words.options[i].name, words.options[i].value, out);
+	}
+}
+
+static void write_condition(const struct chart *chart, const struct chart_condition *condition,
+			    struct buffer *out)
+{
+	const char *quote = *condition->constant && !strchr(condition->constant, ' ') ? "" : "\"";
+
+	buffer_printf(out, "when = %s %s %s%s%s then ", chart->values[condition->value].name,
+		      comparison_names[condition->comparison], quote, condition->constant, quote);
+	for (size_t i = 0; i < condition->moves.count; i++) {
+		struct chart_pair move = condition->moves.items[i];
+
+		buffer_printf(out, "%s%s%s%s", i > 0 ? ", " : "",
+			      move.panel >= 0 ? chart->panels[move.panel] : "",
+			      move.panel >= 0 ? ":" : "", chart_target_name(chart, move));
+	}
+	buffer_printf(out, "\n");
+}
+
+static void write_state(const struct chart *chart, const struct chart_state *state,
+			struct buffer *out)
+{
+	buffer_printf(out, "\n[state %s]\n", state->name);
+	write_frames(state, out);
+	if (state->face)
+		write_face(state->face, out);
+	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
+		char key[16];
+
+		snprintf(key, sizeof(key), "on-%s", trigger_names[trigger]);
+		write_pairs(chart, key, &state->moves[trigger], true, out);
+	}
+	for (size_t i = 0; i < state->condition_count; i++)
+		write_condition(chart, &state->conditions[i], out);
+}
+
+static void write_placings(const struct chart *chart, const struct chart_pairs *pairs,
+			   struct buffer *out)
+{
+	for (size_t i = 0; i < pairs->count; i++)
+		buffer_printf(out, "%s = %s\n", chart->panels[pairs->items[i].panel],
+			      chart->states[pairs->items[i].value].name);
+}
+
 static void write_deck(const struct chart *chart, struct buffer *out)
 {
+	char text[DURATION_TEXT_SIZE];
+
 	buffer_printf(out, "[start]\n");
-	for (size_t i = 0; i < chart->starts.count; i++)
-		buffer_printf(out, "%s = %s\n", chart->panels[chart->starts.items[i].panel],
-			      chart->states[chart->starts.items[i].value].name);
+	write_placings(chart, &chart->starts, out);
 	if (chart->brightness.count > 0)
 		buffer_printf(out, "\n[setup]\n");
 	write_pairs(chart, "brightness", &chart->brightness, false, out);
+	for (size_t i = 0; i < chart->value_count; i++) {
+		const struct chart_value *value = &chart->values[i];
 
-	for (size_t i = 0; i < chart->state_count; i++) {
-		const struct chart_state *state = &chart->states[i];
-
-		buffer_printf(out, "\n[state %s]\n", state->name);
-		write_frames(state, out);
-		for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-			char key[16];
-
-			snprintf(key, sizeof(key), "on-%s", trigger_names[trigger]);
-			write_pairs(chart, key, &state->moves[trigger], true, out);
-		}
+		buffer_printf(out, "\n[value %s]\n", value->name);
+		if (*value->clock)
+			write_quoted("clock", value->clock, out);
+		if (value->stale_after_us > 0)
+			buffer_printf(out, "stale-after = %s\n",
+				      format_duration(value->stale_after_us, text));
 	}
+	for (size_t i = 0; i < chart->page_count; i++) {
+		buffer_printf(out, "\n[page %s]\n", chart->pages[i].name);
+		write_placings(chart, &chart->pages[i].states, out);
+	}
+	for (size_t i = 0; i < chart->state_count; i++)
+		write_state(chart, &chart->states[i], out);
 }
 
 static int write_file(const struct destination *to, const char *name, const struct buffer *bytes,

@@ -12,22 +12,40 @@ static void append_escaped(struct buffer *out, const char *text)
 	}
 }
 
-static void graph_moves(const struct chart *chart, size_t from, int trigger, struct buffer *out)
+/* @from is "state" or "page". */
+static void graph_moves(const struct chart *chart, const char *from, size_t index,
+			const char *label, const struct chart_pairs *moves, struct buffer *out)
 {
-	const struct chart_pairs *moves = &chart->states[from].moves[trigger];
-
 	for (size_t i = 0; i < moves->count; i++) {
 		struct chart_pair move = moves->items[i];
 
-		buffer_printf(out, "\tstate%zu -> state%d [label=\"%s", from, move.value,
-			      trigger_names[trigger]);
-		if (move.panel == CHART_OWN_PANEL) {
+		buffer_printf(out, "\t%s%zu -> %s%d [label=\"", from, index,
+			      move.panel == CHART_PAGE ? "page" : "state", move.value);
+		append_escaped(out, label);
+		if (move.panel < 0) {
 			buffer_printf(out, "\"];\n");
 			continue;
 		}
 		buffer_printf(out, " (");
 		append_escaped(out, chart->panels[move.panel]);
 		buffer_printf(out, ")\", style=dashed];\n");
+	}
+}
+
+static void graph_state(const struct chart *chart, size_t index, struct buffer *out)
+{
+	const struct chart_state *state = &chart->states[index];
+
+	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
+		graph_moves(chart, "state", index, trigger_names[trigger], &state->moves[trigger],
+			    out);
+	for (size_t i = 0; i < state->condition_count; i++) {
+		const struct chart_condition *condition = &state->conditions[i];
+		AUTO_BUFFER struct buffer label = { 0 };
+
+		buffer_printf(&label, "%s %s %s", chart->values[condition->value].name,
+			      comparison_names[condition->comparison], condition->constant);
+		graph_moves(chart, "state", index, buffer_text(&label), &condition->moves, out);
 	}
 }
 
@@ -49,7 +67,12 @@ void draft_graph(const struct draft *draft, struct buffer *out)
 			      chart->starts.items[i].value);
 	}
 	for (size_t i = 0; i < chart->state_count; i++)
-		for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-			graph_moves(chart, i, trigger, out);
+		graph_state(chart, i, out);
+	for (size_t i = 0; i < chart->page_count; i++) {
+		buffer_printf(out, "\tpage%zu [shape=folder, style=solid, label=\"", i);
+		append_escaped(out, chart->pages[i].name);
+		buffer_printf(out, "\"];\n");
+		graph_moves(chart, "page", i, "", &chart->pages[i].states, out);
+	}
 	buffer_printf(out, "}\n");
 }

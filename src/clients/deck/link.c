@@ -2,9 +2,13 @@
 /* Joins moves to their states, and works out which panels can come to show each state. */
 #include "base/panel-set.h"
 #include "base/parse.h"
+#include "base/words.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
+#include "states/live-face.h"
+
+#define NO_SUCH_SWITCH "no panel that shows this state has that switch"
 
 struct search {
 	struct draft *draft;
@@ -15,12 +19,22 @@ struct search {
 	size_t depth;
 };
 
-int draft_find_state(struct draft *draft, const char *name)
+static int find_name(struct draft *draft, const struct index *names, const char *name)
 {
 	AUTO_FREE char *folded = spelling_fold(name);
 
 	draft->out_of_memory |= !folded;
-	return folded ? index_find(&draft->state_names, folded) : -1;
+	return folded ? index_find(names, folded) : -1;
+}
+
+int draft_find_state(struct draft *draft, const char *name)
+{
+	return find_name(draft, &draft->state_names, name);
+}
+
+int draft_find_page(struct draft *draft, const char *name)
+{
+	return find_name(draft, &draft->page_names, name);
 }
 
 int deck_board_find_panel(const struct deck_board *board, const char *name)
@@ -31,19 +45,74 @@ int deck_board_find_panel(const struct deck_board *board, const char *name)
 	return -1;
 }
 
+static struct chart_pairs *pairs_of(struct chart *chart, const struct draft_move *move)
+{
+	if (move->place == MOVE_IN_START)
+		return &chart->starts;
+	if (move->place == MOVE_IN_PAGE)
+		return &chart->pages[move->from].states;
+	if (move->place == MOVE_ON_TRIGGER)
+		return &chart->states[move->from].moves[move->which];
+	return &chart->states[move->from].conditions[move->which].moves;
+}
+
 static void join_move(struct draft *draft, const struct draft_move *move)
 {
-	struct chart *chart = draft->chart;
 	struct chart_pair pair = { move->panel, draft_find_state(draft, move->to) };
-	struct chart_pairs *pairs =
-		move->from < 0 ? &chart->starts : &chart->states[move->from].moves[move->trigger];
+	int page = pair.value < 0 ? draft_find_page(draft, move->to) : -1;
 	struct error error;
 
-	if (pair.value < 0)
-		draft_error(draft, move->line, "there is no state \"%.64s\"%s", move->to,
+	if (page >= 0)
+		pair = (struct chart_pair){ CHART_PAGE, page };
+	if (page >= 0 && move->panel != CHART_OWN_PANEL)
+		draft_error(draft, move->line, "\"%.64s\" is a page, and a panel takes a state",
+			    move->to);
+	else if (pair.value < 0)
+		draft_error(draft, move->line, "there is no state %s\"%.64s\"%s",
+			    draft->chart->page_count > 0 ? "or page " : "", move->to,
 			    syntax_hint(move->to));
-	else if (chart_add_pair(chart, pairs, pair, &error) < 0)
+	else if (chart_add_pair(draft->chart, pairs_of(draft->chart, move), pair, &error) < 0)
 		draft_error(draft, move->line, "%s", error.message);
+}
+
+/* The engine tells a hold from a press, and an end from a loop, only where they have a move. */
+static void make_room_for_actions(struct draft *draft, int index)
+{
+	struct chart_pairs *moves = draft->chart->states[index].moves;
+	struct draft_state *state = &draft->states[index];
+	struct chart_pair again = { CHART_OWN_PANEL, index };
+
+	if (state->action_lines[TRIGGER_HOLD] && moves[TRIGGER_HOLD].count == 0 &&
+	    moves[TRIGGER_PRESS].count + moves[TRIGGER_MIDDLE].count > 0)
+		draft->out_of_memory |=
+			chart_add_pair(draft->chart, &moves[TRIGGER_HOLD], again, NULL) < 0;
+	if (!state->action_lines[TRIGGER_END] || state->trigger_lines[TRIGGER_END])
+		return;
+	state->trigger_lines[TRIGGER_END] = state->action_lines[TRIGGER_END];
+	if (state->loops <= 0)
+		draft->out_of_memory |=
+			chart_add_pair(draft->chart, &moves[TRIGGER_END], again, NULL) < 0;
+}
+
+/* Only the daemon can follow values, and keep blinks in step. */
+static void hand_over_face(struct draft *draft, int index)
+{
+	const struct draft_state *state = &draft->states[index];
+	struct buffer face = { 0 };
+
+	if (!state->follows_values && !state->face.scrolls && state->face.blink_us == 0)
+		return;
+	if (state->live_paper_line && state->image_count > 0)
+		draft_error(draft, state->live_paper_line,
+			    "beside a picture this cannot follow a value; use \"when\" and a "
+			    "second state");
+	words_append_quoted(&face, state->text ? state->text : "");
+	draft->out_of_memory |= buffer_printf(&face, " %s", buffer_text(&state->face_keys)) < 0;
+	if (face.size > LIVE_FACE_BYTES_MAX)
+		draft_error(draft, state->line, "a face has at most %zu bytes",
+			    LIVE_FACE_BYTES_MAX);
+	draft->chart->states[index].face = (char *)face.data;
+	draft->chart->states[index].has_icon = state->image_count > 0;
 }
 
 static void reach(struct search *search, int state, uint64_t panels)
@@ -63,9 +132,10 @@ static void follow(struct search *search, const struct chart_pairs *moves, uint6
 	for (size_t i = 0; i < moves->count; i++) {
 		struct chart_pair move = moves->items[i];
 
-		reach(search, move.value,
-		      move.panel == CHART_OWN_PANEL ? own_panels
-						    : search->named_panels[move.panel]);
+		if (move.panel != CHART_PAGE)
+			reach(search, move.value,
+			      move.panel == CHART_OWN_PANEL ? own_panels
+							    : search->named_panels[move.panel]);
 	}
 }
 
@@ -77,6 +147,9 @@ static void spread(struct search *search)
 		search->stacked[state] = false;
 		for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
 			follow(search, &search->draft->chart->states[state].moves[trigger],
+			       search->draft->states[state].panels);
+		for (size_t i = 0; i < search->draft->chart->states[state].condition_count; i++)
+			follow(search, &search->draft->chart->states[state].conditions[i].moves,
 			       search->draft->states[state].panels);
 	}
 }
@@ -95,11 +168,15 @@ static void check_switches(struct draft *draft, const struct draft_state *state)
 	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++)
 		if (state->panels >> i & 1)
 			switches |= draft->board->panels[i].switches;
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-		if (state->trigger_lines[trigger] && needs[trigger] && !(switches & needs[trigger]))
+	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
+		if (!needs[trigger] || switches & needs[trigger])
+			continue;
+		if (state->trigger_lines[trigger])
 			draft_warning(draft, state->trigger_lines[trigger],
-				      "on-%s: no panel that shows this state has that switch",
-				      trigger_names[trigger]);
+				      "on-%s: " NO_SUCH_SWITCH, trigger_names[trigger]);
+		if (state->action_lines[trigger])
+			draft_warning(draft, state->action_lines[trigger], NO_SUCH_SWITCH);
+	}
 }
 
 static void find_panels(struct search *search)
@@ -112,6 +189,8 @@ static void find_panels(struct search *search)
 			UINT64_C(1)
 			<< MAX(deck_board_find_panel(draft->board, chart->panels[i]), 0);
 	follow(search, &chart->starts, 0);
+	for (size_t i = 0; i < chart->page_count; i++)
+		follow(search, &chart->pages[i].states, 0);
 	spread(search);
 
 	for (size_t i = 0; i < chart->state_count; i++) {
@@ -141,6 +220,18 @@ void draft_link(struct draft *draft)
 
 	for (size_t i = 0; i < draft->move_count; i++)
 		join_move(draft, &draft->moves[i]);
+	for (int i = 0; i < (int)draft->chart->state_count; i++) {
+		make_room_for_actions(draft, i);
+		hand_over_face(draft, i);
+	}
+	for (size_t i = 0; i < draft->script->action_count; i++) {
+		struct script_action *action = &draft->script->actions[i];
+		int index = draft_find_state(draft, action->state);
+
+		action->awaits_release =
+			index >= 0 && (draft->states[index].action_lines[TRIGGER_HOLD] ||
+				       draft->states[index].trigger_lines[TRIGGER_HOLD]);
+	}
 	if (stack && stacked)
 		find_panels(&(struct search){ draft, .stack = stack, .stacked = stacked });
 	else

@@ -1,8 +1,16 @@
 utf8proc = dependency('libutf8proc', required: get_option('unicode'))
-deck_dependencies = [face_dep, formats_dep, states_dep, utf8proc]
+# It is loaded when first needed.
+evdev = dependency('libevdev', include_type: 'system', required: get_option('evdev'))
+evdev_dep = declare_dependency(
+  compile_args: '-DHAVE_EVDEV=@0@'.format(evdev.found().to_int()),
+  dependencies: evdev.partial_dependency(compile_args: true, includes: true),
+)
+deck_dependencies = [face_dep, formats_dep, json_c, states_dep, utf8proc]
 deck_lib = static_library(
   'deck',
   files(
+    'board.c',
+    'chord.c',
     'clip.c',
     'deck.c',
     'export.c',
@@ -10,11 +18,14 @@ deck_lib = static_library(
     'graph.c',
     'index.c',
     'link.c',
+    'parse-action.c',
+    'parse-value.c',
     'parse.c',
     'render.c',
+    'script.c',
     'spelling.c',
   ),
   c_args: '-DHAVE_UTF8PROC=@0@'.format(utf8proc.found().to_int()),
-  dependencies: deck_dependencies,
+  dependencies: [deck_dependencies, evdev_dep],
 )
 deck_dep = declare_dependency(link_with: deck_lib, dependencies: deck_dependencies)

@@ -3,33 +3,17 @@
 #include <stdio.h>
 
 #include "base/array.h"
-#include "base/ini-file.h"
 #include "base/parse.h"
-#include "deck/draft.h"
+#include "base/words.h"
+#include "deck/parser.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 #define TRIGGER_PREFIX "on-"
-#define STATE_KEYS                                                                                \
-	"image, text, interval, loops, on-press, on-hold, on-top, on-middle, on-bottom, on-end, " \
-	"and those of a face in oledd-deck(5), such as color, background, font-size and bar"
-
-enum section {
-	SECTION_NONE,
-	SECTION_IGNORED, /* its heading has been complained of */
-	SECTION_START,
-	SECTION_SETUP,
-	SECTION_STATE,
-};
-
-struct parser {
-	struct draft *draft;
-	enum section section;
-	int state;
-	struct index keys; /* of this state, to the line of each */
-	unsigned line;
-};
+#define STATE_KEYS                                                                              \
+	"image, icon, text, interval, loops, on-press, on-hold, on-top, on-middle, on-bottom, " \
+	"on-end, when, run, key, and those of a face, such as color, background and bar"
 
 typedef int (*item_fn)(struct parser *parser, char *item, int argument, struct error *error);
 
@@ -104,19 +88,37 @@ static int add_move(struct draft *draft, struct draft_move move, const char *to,
 
 static int read_move(struct parser *parser, char *item, int trigger, struct error *error)
 {
-	struct draft_move move = { parser->line, parser->state, trigger };
+	struct draft_move move = { parser->line, MOVE_ON_TRIGGER, parser->index, trigger };
 	int r = read_panel_prefix(parser->draft, &item, &move.panel, error);
 
 	return r < 0 ? r : add_move(parser->draft, move, item, error);
 }
 
-static int read_start(struct parser *parser, const struct ini_line *line, struct error *error)
+static int read_consequence(struct parser *parser, char *item, int condition, struct error *error)
+{
+	struct draft_move move = { parser->line, MOVE_ON_CONDITION, parser->index, condition };
+	int r = read_panel_prefix(parser->draft, &item, &move.panel, error);
+
+	return r < 0 ? r : add_move(parser->draft, move, item, error);
+}
+
+void parser_read_consequences(struct parser *parser, const char *list)
+{
+	read_list(parser, &(struct ini_line){ parser->line, .key = "when", .value = list },
+		  read_consequence,
+		  (int)parser->draft->chart->states[parser->index].condition_count - 1);
+}
+
+/* "PANEL = STATE", in [start] or a page. */
+static int read_placing(struct parser *parser, enum move_place place, const struct ini_line *line,
+			struct error *error)
 {
 	int panel = read_panel(parser->draft, line->key, error);
 
 	if (panel < 0)
 		return panel;
-	return add_move(parser->draft, (struct draft_move){ line->number, -1, .panel = panel },
+	return add_move(parser->draft,
+			(struct draft_move){ line->number, place, parser->index, .panel = panel },
 			line->value, error);
 }
 
@@ -135,7 +137,7 @@ static int read_brightness(struct parser *parser, char *item, UNUSED int argumen
 static int read_interval(struct parser *parser, char *item, UNUSED int argument,
 			 struct error *error)
 {
-	struct draft_state *state = &parser->draft->states[parser->state];
+	struct draft_state *state = &parser->draft->states[parser->index];
 	uint64_t interval_us;
 	int r = parse_duration(item, &interval_us, error);
 
@@ -177,54 +179,90 @@ static int read_text(struct draft_state *state, const struct ini_line *line, str
 	return error_set(error, ERROR_TOO_LARGE, "text has at most %d bytes", TEXT_BYTES_MAX);
 }
 
-/* The keys that a state has once. */
-static int read_setting(struct parser *parser, const char *key, const struct ini_line *line,
-			struct error *error)
+int parser_take_key(struct parser *parser, const char *key, struct error *error)
 {
-	struct draft_state *state = &parser->draft->states[parser->state];
-	int r, earlier = index_find(&parser->keys, key);
+	int earlier = index_find(&parser->keys, key);
 
 	if (earlier >= 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s was already given on line %d",
 				 key, earlier);
+	parser->draft->out_of_memory |= index_put(&parser->keys, key, (int)parser->line) < 0;
+	return 0;
+}
+
+static int read_face_key(struct parser *parser, const char *key, const struct ini_line *line,
+			 struct error *error)
+{
+	static const char *const meters[] = { "bar", "gauge", "graph", NULL };
+	static const char *const fitting[] = {
+		"background", "tint", "fit", "dither", "layout", NULL
+	};
+	struct draft_state *state = &parser->draft->states[parser->index];
+	int r, index, follows = value_find_in(parser, line->value, error);
+
+	if (follows < 0)
+		return follows;
+	if (follows && parse_choice(key, meters, &index, NULL) < 0)
+		r = face_set(&(struct face){ 0 }, key, "", NULL) != 0;
+	else
+		r = face_set(&state->face, key, follows ? "0" : line->value, error);
+	if (r == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state has no key \"%s\"; it takes " STATE_KEYS, line->key);
+	state->follows_values |= follows;
+	if (follows && parse_choice(key, fitting, &index, NULL) == 0)
+		state->live_paper_line = line->number;
+	parser->draft->out_of_memory |=
+		words_append_option(&state->face_keys, key, line->value) < 0;
+	return r;
+}
+
+/* The keys that a state has once. */
+static int read_setting(struct parser *parser, const char *key, const struct ini_line *line,
+			struct error *error)
+{
+	struct draft_state *state = &parser->draft->states[parser->index];
+	int r = parser_take_key(parser, key, error);
+
+	if (r < 0)
+		return r;
 	if (strcmp(key, "text") == 0) {
-		r = read_text(state, line, error);
 		if (line->in_single_quotes)
 			draft_warning(parser->draft, line->number, SINGLE_QUOTES_HINT);
+		r = read_text(state, line, error);
+		r = r < 0 ? r : value_find_in(parser, state->text, error);
+		state->follows_values |= r > 0;
 	} else if (strcmp(key, "loops") == 0) {
 		r = parse_int(line->value, 0, CHART_LOOPS_MAX, &state->loops, error);
 		if (r < 0)
 			error_prefix(error, "loops");
 	} else {
-		r = face_set(&state->face, key, line->value, error);
-		parser->draft->out_of_memory |=
-			buffer_printf(&state->face_keys, "%s=%s\n", key, line->value) < 0;
-		if (r == 0)
-			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "a state has no key \"%s\"; it takes " STATE_KEYS,
-					 line->key);
+		r = read_face_key(parser, key, line, error);
 	}
-	parser->draft->out_of_memory |= index_put(&parser->keys, key, (int)line->number) < 0;
 	return r;
 }
 
 static bool is_picture_key(const char *key)
 {
-	return strcmp(key, "image") == 0 || strcmp(key, "icon") == 0;
+	return strcmp(key, "image") == 0 || strcmp(key, "icon") == 0 ||
+	       strcmp(key, "backdrop") == 0;
 }
 
 static int read_state_key(struct parser *parser, const struct ini_line *line, struct error *error)
 {
-	struct draft_state *state = &parser->draft->states[parser->state];
+	struct draft_state *state = &parser->draft->states[parser->index];
 	char key[FOLDED_WORD_SIZE];
-	int trigger;
+	int trigger, r = action_read(parser, fold_word(line->key, key), line, error);
 
-	fold_word(line->key, key);
-
+	if (r != 0)
+		return r;
+	if (strcmp(key, "when") == 0)
+		return condition_read(parser, line->value, error);
+	state->has_backdrop |= strcmp(key, "backdrop") == 0;
 	if (strcmp(key, "icon") == 0 && index_find(&parser->keys, "layout") < 0) {
 		state->face.label_below = true;
 		parser->draft->out_of_memory |=
-			buffer_printf(&state->face_keys, "layout=below\n") < 0;
+			words_append_option(&state->face_keys, "layout", "below") < 0;
 	}
 	if (is_picture_key(key))
 		return read_image(state, line, error);
@@ -253,6 +291,9 @@ static int open_state(struct parser *parser, const struct ini_line *line, struct
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "the state \"%s\" is already on line %u", line->name,
 				 draft->states[state].line);
+	if (draft_find_page(draft, line->name) >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a page is called \"%s\" already",
+				 line->name);
 	if (!name || !folded || ARRAY_GROW(draft->states, draft->chart->state_count) < 0)
 		return error_no_memory(error);
 	state = chart_add_state(draft->chart, name, error);
@@ -261,14 +302,36 @@ static int open_state(struct parser *parser, const struct ini_line *line, struct
 	draft->states[state] = (struct draft_state){ line->number, .loops = LOOPS_UNSET };
 	draft->out_of_memory |= index_put(&draft->state_names, folded, state) < 0;
 	parser->section = SECTION_STATE;
-	parser->state = state;
-	index_clear(&parser->keys);
+	parser->index = state;
+	return 0;
+}
+
+static int open_page(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	AUTO_FREE char *name = spelling_compose(line->name), *folded = spelling_fold(line->name);
+	struct draft *draft = parser->draft;
+
+	if (!name || !folded)
+		return error_no_memory(error);
+	if (draft_find_state(draft, name) >= 0 || draft_find_page(draft, name) >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state or a page is called \"%s\" already", name);
+	parser->index = chart_add_page(draft->chart, name, error);
+	if (parser->index < 0)
+		return parser->index;
+	draft->out_of_memory |= index_put(&draft->page_names, folded, parser->index) < 0;
+	parser->section = SECTION_PAGE;
 	return 0;
 }
 
 static int open_section(struct parser *parser, const struct ini_line *line, struct error *error)
 {
 	parser->section = SECTION_IGNORED;
+	index_clear(&parser->keys);
+	if (strcmp(line->kind, "page") == 0)
+		return open_page(parser, line, error);
+	if (strcmp(line->kind, "value") == 0)
+		return value_open(parser, line, error);
 	if (strcmp(line->kind, "state") == 0)
 		return open_state(parser, line, error);
 	if (!*line->name && strcmp(line->kind, "start") == 0)
@@ -277,7 +340,8 @@ static int open_section(struct parser *parser, const struct ini_line *line, stru
 		parser->section = SECTION_SETUP;
 	else
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "[%s%s%s] is none of [start], [setup] and [state NAME]",
+				 "[%s%s%s] is none of [start], [setup], [state NAME], [page NAME] "
+				 "and [value NAME]",
 				 line->kind, *line->name ? " " : "", line->name);
 	return 0;
 }
@@ -291,7 +355,12 @@ static int read_line(struct parser *parser, const struct ini_line *line, struct 
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "%s stands before the first section", line->key);
 	case SECTION_START:
-		return read_start(parser, line, error);
+		return read_placing(parser, MOVE_IN_START, line, error);
+	case SECTION_PAGE:
+		return read_placing(parser, MOVE_IN_PAGE, line, error);
+	case SECTION_VALUE:
+		return value_read_key(parser, fold_word(line->key, (char[FOLDED_WORD_SIZE]){ 0 }),
+				      line, error);
 	case SECTION_STATE:
 		return read_state_key(parser, line, error);
 	case SECTION_SETUP:
@@ -334,6 +403,8 @@ static char *with_plain_spaces(const char *text)
 
 static bool is_verbatim(const struct parser *parser, const char *key)
 {
+	if (parser->section == SECTION_VALUE)
+		return strcmp(key, "clock") == 0 || strcmp(key, "file") == 0;
 	return parser->section == SECTION_STATE &&
 	       (strcmp(key, "text") == 0 || strcmp(key, "widest") == 0 || is_picture_key(key));
 }
@@ -368,8 +439,11 @@ int draft_parse(struct draft *draft, const void *bytes, size_t size, struct erro
 {
 	struct parser parser = { draft };
 	struct ini_handler handler = { on_line, on_problem, &parser, .warning = on_warning };
-	int r = ini_file_parse(bytes, size, &handler, error);
+	int r;
 
+	values_name_all(draft, bytes, size);
+	r = ini_file_parse(bytes, size, &handler, error);
+	values_check_all(draft);
 	index_clear(&parser.keys);
 	if (r == 0 && draft->chart->state_count == 0)
 		draft_error(draft, 0, "the deck has no [state NAME]");

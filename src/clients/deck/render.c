@@ -41,8 +41,8 @@ static int use_clip(struct renderer *renderer, struct clip wanted, const char *f
 	AUTO_BUFFER struct buffer recipe = { 0 };
 	int index;
 
-	if (buffer_printf(&recipe, "%s\n%s\n%s", face_keys, wanted.path ? wanted.path : "",
-			  wanted.face.text) < 0)
+	if (buffer_printf(&recipe, "%d%s\n%s\n%s", wanted.is_backdrop, face_keys,
+			  wanted.path ? wanted.path : "", wanted.face.text) < 0)
 		return -ENOMEM;
 	index = index_find(&renderer->recipes, buffer_text(&recipe));
 	if (index < 0) {
@@ -71,7 +71,10 @@ static int gather_clips(struct renderer *renderer)
 
 	for (size_t i = 0; r == 0 && i < draft->chart->state_count; i++) {
 		const struct draft_state *state = &draft->states[i];
-		struct clip clip = { NULL, state->face, kinds_for(draft->board, state) };
+		const struct chart_state *live =
+			draft->chart->states[i].face ? &draft->chart->states[i] : NULL;
+		struct clip clip = { NULL, state->face, live, live && state->has_backdrop,
+				     kinds_for(draft->board, state) };
 
 		clip.face.text = state->text ? state->text : "";
 		for (size_t image = 0; r == 0 && image < clips_in(state); image++) {
@@ -152,11 +155,6 @@ static bool check_timing(struct draft *draft, const struct draft_state *state, s
 {
 	unsigned end_line = state->trigger_lines[TRIGGER_END];
 
-	if ((state->face.blink_us > 0 || state->face.scrolls) &&
-	    (state->interval_line || state->image_count > 1))
-		draft_error(draft, state->line,
-			    "a state has one movement: a blink or a marquee goes with no interval, "
-			    "and one image");
 	if (state->interval_count > (tally.stills ? tally.stills : tally.frames))
 		draft_warning(draft, state->interval_line,
 			      "there are more intervals than pictures");
@@ -216,9 +214,9 @@ static void assemble_state(struct renderer *renderer, int index, const int *uses
 
 void draft_render(struct draft *draft, struct buffer *bundle)
 {
-	AUTO(fonts_free)
+	AUTO(fonts_unref)
 	struct fonts *fonts = fonts_new(draft->board ? draft->board->fonts : NULL, false);
-	struct studio studio = { draft->folder, .fonts = fonts,
+	struct studio studio = { draft->chart, draft->folder, .fonts = fonts,
 				 .bundle = draft->error_count ? NULL : bundle };
 	struct renderer renderer = { draft };
 	bool rendered =

@@ -35,11 +35,7 @@ if librsvg.found()
     install_dir: get_option('libexecdir'),
   )
   formats_sources += files('svg.c')
-  formats_args += [
-    '-DHAVE_SVG',
-    '-DPAINTER_DIR="@0@"'.format(get_option('prefix') / get_option('libexecdir')),
-    '-DPAINTER_FROM_BINDIR="@0@"'.format('..' / get_option('libexecdir')),
-  ]
+  formats_args += '-DHAVE_SVG'
 endif
 
 formats_lib = static_library(

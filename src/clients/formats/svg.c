@@ -9,6 +9,7 @@
 #include <sys/wait.h>
 
 #include "base/file.h"
+#include "base/libexec.h"
 #include "formats/reading.h"
 #include "formats/svg-protocol.h"
 
@@ -20,21 +21,6 @@
 #define NOMINAL_SIDE 4096
 /* From the dynamic linker, when a library is missing. */
 #define EXIT_CANNOT_LOAD 127
-
-/* Beside this program first, so that a build tree or a moved installation uses its own. */
-static const char *find_painter(char path[PATH_MAX])
-{
-	static const char *const places[] = { "../formats", PAINTER_FROM_BINDIR };
-	AUTO_FREE char *self = realpath("/proc/self/exe", NULL);
-
-	for (size_t i = 0; self && i < ARRAY_SIZE(places); i++) {
-		snprintf(path, PATH_MAX, "%.*s/%s/" PAINTER, (int)(strrchr(self, '/') - self), self,
-			 places[i]);
-		if (access(path, X_OK) == 0)
-			return path;
-	}
-	return PAINTER_DIR "/" PAINTER;
-}
 
 /* Returns a positive errno, as posix_spawn() does. */
 static int spawn(const char *path, int input, int output, pid_t *ret)
@@ -59,7 +45,7 @@ static int spawn(const char *path, int input, int output, pid_t *ret)
 static int run_painter(int input, int output, struct error *error)
 {
 	char found[PATH_MAX];
-	const char *path = find_painter(found);
+	const char *path = libexec_find(PAINTER, "formats", found);
 	pid_t pid;
 	int status = 0, r = spawn(path, input, output, &pid);
 

@@ -127,6 +127,31 @@ int oledd_goto(struct oledd *oledd, const char *panel, const char *state,
 	return tell(oledd, OLEDD_LIST("goto", panel, state), options);
 }
 
+int oledd_page(struct oledd *oledd, const char *page, const char *const *options)
+{
+	return tell(oledd, OLEDD_LIST("page", page), options);
+}
+
+int oledd_set(struct oledd *oledd, const char *name, const char *value, const char *const *options)
+{
+	return tell(oledd, OLEDD_LIST("set", name, value), options);
+}
+
+int oledd_unset(struct oledd *oledd, const char *name, const char *const *options)
+{
+	return tell(oledd, OLEDD_LIST("unset", name), options);
+}
+
+int oledd_get(struct oledd *oledd, const char *name, const char *const *options, char **ret_value)
+{
+	return ask(oledd, OLEDD_LIST("get", name), options, NULL, 0, ret_value);
+}
+
+int oledd_values(struct oledd *oledd, const char *const *options, char **ret_json)
+{
+	return ask(oledd, OLEDD_LIST("values"), options, NULL, 0, ret_json);
+}
+
 int oledd_pause(struct oledd *oledd, const char *const *options)
 {
 	return tell(oledd, OLEDD_LIST("pause"), options);

@@ -317,6 +317,13 @@ void broker_subscribe(struct broker *broker, const char *filter, bool wants_reta
 							    broker->legacy ? 0 : options, NULL));
 }
 
+void broker_fetch_retained(struct broker *broker, const char *filter)
+{
+	broker_subscribe(broker, filter, true);
+	if (is_usable(broker))
+		check_queued(broker, mosquitto_unsubscribe(broker->client, NULL, filter));
+}
+
 /* At QoS 0, which neither the library nor the broker ever sends again. */
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {

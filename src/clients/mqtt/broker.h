@@ -47,4 +47,6 @@ void broker_free(struct broker *broker);
 
 /* These do nothing between connections, and never call the handler. */
 void broker_subscribe(struct broker *broker, const char *filter, bool wants_retained);
+/* Has the retained messages sent once, for topics that another subscription covers. */
+void broker_fetch_retained(struct broker *broker, const char *filter);
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain);

@@ -24,6 +24,7 @@ struct relay {
 	struct json_object *held; /* see retained.h */
 	struct timer birth_timer;
 	bool daemon_lost;
+	bool lacks_values; /* the daemon or the broker is new */
 
 	struct timer report_timer;
 	size_t report_count; /* since that timer started */
@@ -87,6 +88,17 @@ static void settle(struct relay *relay)
 	retained_settle(relay->broker, relay->held, wanted);
 }
 
+/* A panel may be called "value", and its topics were there first. */
+static bool takes_values(const struct relay *relay)
+{
+	struct json_object *panels = json_member(upstream_status(relay->upstream), "panels");
+
+	for (size_t i = 0; i < json_length(panels); i++)
+		if (strcasecmp(json_text(json_item(panels, i), "name"), "value") == 0)
+			return false;
+	return true;
+}
+
 static void on_daemon_status(void *userdata)
 {
 	struct relay *relay = userdata;
@@ -94,6 +106,10 @@ static void on_daemon_status(void *userdata)
 	if (relay->daemon_lost)
 		log_info("the daemon is back");
 	relay->daemon_lost = false;
+	if (relay->lacks_values && takes_values(relay))
+		broker_fetch_retained(relay->broker,
+				      board_topic(relay->naming, "value/+/set").text);
+	relay->lacks_values = false;
 	settle(relay);
 }
 
@@ -102,7 +118,7 @@ static void on_daemon_lost(const char *why, void *userdata)
 	struct relay *relay = userdata;
 
 	log_warning("%s; waiting for it", why);
-	relay->daemon_lost = true;
+	relay->daemon_lost = relay->lacks_values = true;
 	settle(relay);
 }
 
@@ -156,6 +172,8 @@ static void on_broker_connected(void *userdata)
 	const struct naming *naming = relay->naming;
 
 	relay->connected_us = clock_now_us();
+	relay->lacks_values = true;
+	broker_subscribe(relay->broker, board_topic(naming, "page/set").text, false);
 	broker_subscribe(relay->broker, panel_topic(naming, "+", "+/set").text, false);
 	broker_subscribe(relay->broker, panel_topic(naming, "+", "info").text, true);
 	if (naming->discovery_prefix)
@@ -171,34 +189,55 @@ static void on_broker_connected(void *userdata)
 static void on_command_done(const struct command *command, void *userdata)
 {
 	struct relay *relay = userdata;
-	char leaf[32];
+	char levels[128];
 
 	if (command->result >= 0)
 		return;
-	snprintf(leaf, sizeof(leaf), "%s/set", command_names[command->kind]);
-	report_failure(relay, panel_topic(relay->naming, command->panel, leaf).text,
-		       &command->error);
+	if (command->kind == COMMAND_PAGE)
+		snprintf(levels, sizeof(levels), "page/set");
+	else if (command->kind == COMMAND_VALUE)
+		snprintf(levels, sizeof(levels), "value/%s/set", command->panel);
+	else
+		snprintf(levels, sizeof(levels), "%s/%s/set", command->panel,
+			 command_names[command->kind]);
+	report_failure(relay, board_topic(relay->naming, levels).text, &command->error);
 }
 
-static int take_command(struct relay *relay, const char *panel, const char *name,
-			const struct broker_message *message, struct error *error)
+static int submit(struct relay *relay, enum command_kind kind, const char *subject,
+		  const struct broker_message *message, struct error *error)
 {
 	AUTO(command_free) struct command *command = NULL;
-	int kind, r = parse_choice(name, command_names, &kind, error);
+	int r = command_check_size(kind, message->size, error);
 
-	if (r >= 0)
-		r = command_check_size(kind, message->size, error);
 	if (r < 0)
 		return r;
-	if (!is_panel_name(panel))
-		return error_set(error, ERROR_UNKNOWN_PANEL, "no panel can have such a name");
-	command = command_new(kind, panel);
+	command = command_new(kind, subject);
 	if (!command || buffer_append(&command->payload, message->payload, message->size) < 0)
 		return error_no_memory(error);
 	command->done = on_command_done;
 	command->userdata = relay;
 	command_queue_submit(relay->queue, TAKE(command));
 	return 0;
+}
+
+static int take_command(struct relay *relay, const char *panel, const char *name,
+			const struct broker_message *message, struct error *error)
+{
+	int kind, r;
+
+	/* While the daemon is away, retained values wait with the broker. */
+	if (strcmp(panel, "value") == 0 && takes_values(relay))
+		return message->stale && relay->lacks_values
+			       ? 0
+			       : submit(relay, COMMAND_VALUE, name, message, error);
+	if (message->stale)
+		return 0;
+	r = parse_choice(name, command_names, &kind, error);
+	if (r < 0)
+		return r;
+	if (!is_panel_name(panel))
+		return error_set(error, ERROR_UNKNOWN_PANEL, "no panel can have such a name");
+	return submit(relay, kind, panel, message, error);
 }
 
 /* An earlier run's "info" tells which topics it left, for a panel that may have gone since. */
@@ -240,6 +279,7 @@ static void on_broker_message(const struct broker_message *message, void *userda
 	AUTO_FREE char *levels = NULL;
 	char *rest, *panel, *name;
 	struct error error;
+	int r = 0;
 
 	if (is_birth(relay, message))
 		timer_set_no_later(&relay->birth_timer, clock_now_us() + BIRTH_DELAY_US);
@@ -251,8 +291,12 @@ static void on_broker_message(const struct broker_message *message, void *userda
 	name = strsep(&rest, "/");
 	if (name && !rest && strcmp(name, "info") == 0)
 		take_info(relay, panel, message);
-	else if (rest && strcmp(rest, "set") == 0 && !message->stale &&
-		 take_command(relay, panel, name, message, &error) < 0)
+	else if (name && !rest && strcmp(panel, "page") == 0 && strcmp(name, "set") == 0 &&
+		 !message->stale)
+		r = submit(relay, COMMAND_PAGE, "", message, &error);
+	else if (rest && strcmp(rest, "set") == 0)
+		r = take_command(relay, panel, name, message, &error);
+	if (r < 0)
 		report_failure(relay, message->topic, &error);
 }
 

@@ -253,7 +253,9 @@ static void viewer_free(void *userdata)
 
 static int viewer_init(struct viewer *viewer, const struct web *web)
 {
-	const struct upstream_handler handler = { on_status, on_event, on_lost, viewer, true };
+	static const char *const subscription[] = { "subscribe", "picture", NULL };
+	const struct upstream_handler handler = { on_status, on_event, on_lost, viewer,
+						  subscription };
 	struct json_object *hello;
 
 	/* A page that outlives this process must not meet its id in the next. */

@@ -28,6 +28,7 @@ struct reader {
 	struct names section;
 	struct names pair;
 	struct ini_line line;
+	char rest[INI_LINE_MAX + 1];
 	bool in_broken_section;
 	bool warned_of_code_page;
 };
@@ -187,6 +188,8 @@ static const char *read_pair(struct reader *reader, char *text)
 		return "what stands before '=' is not a key";
 	reader->line.key = to_lower(names->key);
 	text = skip_blanks(separator + 1);
+	snprintf(reader->rest, sizeof(reader->rest), "%s", text);
+	reader->line.rest = reader->rest;
 	reader->line.in_single_quotes = *text == '\'';
 	reader->line.value = text = read_value(separator + 1, reader->handler->hash_comments);
 	reader->line.in_single_quotes &= strlen(text) > 1 && text[strlen(text) - 1] == '\'';

@@ -17,6 +17,7 @@ struct ini_line {
 	const char *key;       /* in lower case; NULL on the line that opens a section */
 	const char *value;     /* without its comment, and without the quotes around it */
 	bool in_single_quotes; /* which are part of the value, though they seldom are meant to be */
+	const char *rest;      /* all that follows the "=", for a shell */
 };
 
 struct ini_handler {

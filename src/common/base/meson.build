@@ -7,6 +7,7 @@ base_lib = static_library(
     'error.c',
     'file.c',
     'ini-file.c',
+    'libexec.c',
     'library.c',
     'log.c',
     'parse.c',
@@ -14,6 +15,10 @@ base_lib = static_library(
     'unicode.c',
     'words.c',
   ),
+  c_args: [
+    '-DLIBEXEC_DIR="@0@"'.format(get_option('prefix') / get_option('libexecdir')),
+    '-DLIBEXEC_BELOW_PREFIX="@0@"'.format(get_option('libexecdir')),
+  ],
   include_directories: common_includes,
   dependencies: inih,
   gnu_symbol_visibility: 'hidden',

@@ -110,9 +110,11 @@ void artwork_free(struct artwork *artwork)
 	free(artwork);
 }
 
-static void paint_icon(const struct artwork *artwork, const struct frame *icon, struct frame *frame)
+void artwork_paint_backdrop(const struct artwork *artwork, const struct frame *icon,
+			    struct frame *frame)
 {
-	for (int y = 0; y < icon->height; y++)
+	frame_fill(frame, color_to_pixel(artwork->paper, frame->format));
+	for (int y = 0; icon && y < icon->height; y++)
 		memcpy(&frame->pixels[(artwork->icon_area.y + y) * frame->width +
 				      artwork->icon_area.x],
 		       &icon->pixels[y * icon->width], icon->width * sizeof(icon->pixels[0]));
@@ -147,12 +149,15 @@ static void paint_label(const struct artwork *artwork, int step, struct frame *f
 
 void artwork_paint(const struct artwork *artwork, const struct moment *moment, struct frame *frame)
 {
-	frame_fill(frame, moment->dark ? 0 : color_to_pixel(artwork->paper, frame->format));
-	if (moment->dark)
+	if (moment->dark) {
+		frame_fill(frame, 0);
 		return;
+	}
+	if (moment->backdrop)
+		frame_copy(frame, moment->backdrop);
+	else
+		artwork_paint_backdrop(artwork, moment->icon, frame);
 	dial_paint(&artwork->dial, moment->trend, frame);
-	if (moment->icon)
-		paint_icon(artwork, moment->icon, frame);
 	if (artwork->label.image)
 		paint_label(artwork, moment->marquee_step, frame);
 	if (artwork->icon_style.only_256_colors)

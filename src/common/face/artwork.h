@@ -28,6 +28,8 @@ struct artwork {
 /* What changes about a face while it is shown. */
 struct moment {
 	const struct frame *icon; /* or NULL */
+	const struct frame
+		*backdrop; /* or NULL: a whole frame, in place of the paper and the icon */
 	int marquee_step;
 	const struct trend *trend; /* or NULL */
 	bool dark;
@@ -42,6 +44,10 @@ DEFINE_AUTO(struct artwork *, artwork_free)
 
 /* @frame is of the artwork's geometry. */
 void artwork_paint(const struct artwork *artwork, const struct moment *moment, struct frame *frame);
+
+/* Only the paper and @icon, which may be NULL. */
+void artwork_paint_backdrop(const struct artwork *artwork, const struct frame *icon,
+			    struct frame *frame);
 
 /* The warning for a picture of which frame_is_only_background() holds throughout. */
 #define ONLY_BACKGROUND_WARNING \

@@ -31,8 +31,8 @@ enum meter_type {
 
 struct meter {
 	enum meter_type type;
-	double value;
-	double low; /* these two are equal only for the default range */
+	double value; /* NAN if there is none */
+	double low;   /* these two are equal only for the default range */
 	double high;
 	bool has_color;
 	struct rgb color;

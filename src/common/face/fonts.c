@@ -61,6 +61,7 @@ struct entry {
 };
 
 struct fonts {
+	unsigned holders;
 	pthread_mutex_t lock;
 	bool only_configured;
 	struct entry entries[ENTRIES_MAX];
@@ -107,12 +108,13 @@ static void drop_entries(struct fonts *fonts, size_t first)
 
 struct fonts *fonts_new(const char *const *configured, bool only_those)
 {
-	AUTO(fonts_free) struct fonts *fonts = calloc(1, sizeof(*fonts));
+	AUTO(fonts_unref) struct fonts *fonts = calloc(1, sizeof(*fonts));
 	bool fine = true;
 
 	if (!fonts)
 		return NULL;
 	pthread_mutex_init(&fonts->lock, NULL);
+	fonts->holders = 1;
 	fonts->only_configured = only_those;
 	for (; configured && *configured; configured++)
 		fine &= entry_for(fonts, ORIGIN_CONFIGURED, *configured, 0) != NULL;
@@ -124,9 +126,15 @@ struct fonts *fonts_new(const char *const *configured, bool only_those)
 	return fine ? TAKE(fonts) : NULL;
 }
 
-void fonts_free(struct fonts *fonts)
+struct fonts *fonts_ref(struct fonts *fonts)
 {
-	if (!fonts)
+	fonts->holders++;
+	return fonts;
+}
+
+void fonts_unref(struct fonts *fonts)
+{
+	if (!fonts || --fonts->holders > 0)
 		return;
 	drop_entries(fonts, 0);
 	pthread_mutex_destroy(&fonts->lock);

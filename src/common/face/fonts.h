@@ -9,8 +9,10 @@ struct fonts;
 /* @configured are paths or families, and end with NULL; it may be NULL. After them come the
  * system's fonts, unless @only_those. Returns NULL when out of memory. */
 struct fonts *fonts_new(const char *const *configured, bool only_those);
-void fonts_free(struct fonts *fonts);
-DEFINE_AUTO(struct fonts *, fonts_free)
+/* For one thread alone. */
+struct fonts *fonts_ref(struct fonts *fonts);
+void fonts_unref(struct fonts *fonts);
+DEFINE_AUTO(struct fonts *, fonts_unref)
 
 /* Whether a path or a family can be used. The message starts with @name. */
 int fonts_check(const char *name, struct error *error);

@@ -20,14 +20,14 @@ void trend_add(struct trend *trend, double sample)
 	trend->samples[0] = sample;
 }
 
-/* From 0 to 1. */
+/* From 0 to 1; 0 for no number. */
 static double share_of(const struct meter *meter, double value)
 {
 	double share = islessgreater(meter->low, meter->high)
 			       ? (value - meter->low) / (meter->high - meter->low)
 			       : value / DEFAULT_HIGH;
 
-	return CLAMP(share, 0, 1);
+	return share > 0 ? MIN(share, 1) : 0;
 }
 
 /* Lengths are in heights of a pixel, and the centre is in pixels. */
@@ -163,7 +163,7 @@ static double graph_height(const struct dial *dial, const struct trend *trend, i
 	int newer = age / COLUMNS_PER_SAMPLE, older = (age + 1) / COLUMNS_PER_SAMPLE;
 	double sum = 0;
 
-	if (newer > (trend ? trend->count : 0))
+	if (newer > (trend ? trend->count : 0) || isnan(dial->meter.value))
 		return -1;
 	for (int i = 0; i < 2; i++) {
 		int index = MIN(i == 0 ? newer : older, trend ? trend->count : 0);

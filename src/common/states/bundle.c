@@ -8,7 +8,7 @@
 #include "base/words.h"
 
 #define BUNDLE_NAME "oledd-bundle"
-#define BUNDLE_VERSION 1
+#define BUNDLE_VERSION 2
 #define HEAD_LINE_MAX 128
 
 struct unpacking {
@@ -31,9 +31,9 @@ static int check_room(const struct buffer *out, struct error *error)
 	return 0;
 }
 
-int bundle_begin(struct buffer *out, struct error *error)
+int bundle_begin(struct buffer *out, const struct chart *chart, struct error *error)
 {
-	buffer_printf(out, BUNDLE_NAME " %d\n", BUNDLE_VERSION);
+	buffer_printf(out, BUNDLE_NAME " %d\n", chart_format_number(chart));
 	return check_room(out, error);
 }
 

@@ -10,7 +10,7 @@
 #define BUNDLE_BYTES_MAX (256 * MIB)
 
 /* To write one: begin, add the pictures, and end. These append to @out. */
-int bundle_begin(struct buffer *out, struct error *error);
+int bundle_begin(struct buffer *out, const struct chart *chart, struct error *error);
 int bundle_add_picture(struct buffer *out, int kind, unsigned number, const struct buffer *png,
 		       struct error *error);
 int bundle_end(struct buffer *out, const struct chart *chart, struct error *error);

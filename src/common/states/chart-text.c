@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: MIT */
-/* A chart as lines of words. All states are named first, so that a move can name a later one. */
+/* A chart as lines of words. States and pages are named first, so that a move can name a later one.
+ */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "base/digest.h"
 #include "base/parse.h"
 #include "base/words.h"
 #include "parts/part.h"
-#include "states/chart.h"
+#include "states/live-face.h"
 
 struct parser {
 	struct chart *chart;
@@ -16,6 +21,51 @@ static void format_pair(const struct chart *chart, struct chart_pair pair, struc
 	if (pair.panel >= 0)
 		words_append_option(out, "panel", chart->panels[pair.panel]);
 	buffer_printf(out, "\n");
+}
+
+static void format_pairs(const struct chart *chart, const char *form, const char *owner,
+			 const struct chart_pairs *pairs, struct buffer *out)
+{
+	for (size_t i = 0; i < pairs->count; i++) {
+		words_append(out, form);
+		if (owner)
+			words_append(out, owner);
+		words_append(out, chart_target_name(chart, pairs->items[i]));
+		format_pair(chart, pairs->items[i], out);
+	}
+}
+
+static void format_value(const struct chart_value *value, struct buffer *out)
+{
+	char stale_after[DURATION_TEXT_SIZE];
+
+	buffer_printf(out, "value %s %s", value->name,
+		      format_duration(value->stale_after_us, stale_after));
+	words_append_quoted(out, value->clock);
+	buffer_printf(out, "\n");
+}
+
+static void format_face_and_conditions(const struct chart *chart, const struct chart_state *state,
+				       struct buffer *out)
+{
+	if (state->face) {
+		words_append(out, "face");
+		words_append(out, state->name);
+		words_append(out, state->has_icon ? "yes" : "no");
+		words_append_quoted(out, state->face);
+		buffer_printf(out, "\n");
+	}
+	for (size_t i = 0; i < state->condition_count; i++) {
+		const struct chart_condition *condition = &state->conditions[i];
+
+		words_append(out, "when");
+		words_append(out, state->name);
+		words_append(out, chart->values[condition->value].name);
+		words_append_quoted(out, comparison_names[condition->comparison]);
+		words_append_quoted(out, condition->constant);
+		buffer_printf(out, "\n");
+		format_pairs(chart, "then", state->name, &condition->moves, out);
+	}
 }
 
 static void format_state(const struct chart *chart, const struct chart_state *state,
@@ -36,10 +86,11 @@ static void format_state(const struct chart *chart, const struct chart_state *st
 			words_append(out, "move");
 			words_append(out, state->name);
 			words_append(out, trigger_names[trigger]);
-			words_append(out, chart->states[move.value].name);
+			words_append(out, chart_target_name(chart, move));
 			format_pair(chart, move, out);
 		}
 	}
+	format_face_and_conditions(chart, state, out);
 }
 
 int chart_format(const struct chart *chart, struct buffer *out)
@@ -49,11 +100,15 @@ int chart_format(const struct chart *chart, struct buffer *out)
 		words_append(out, chart->states[i].name);
 		buffer_printf(out, " %u\n", chart->states[i].loops);
 	}
-	for (size_t i = 0; i < chart->starts.count; i++) {
-		words_append(out, "start");
-		words_append(out, chart->states[chart->starts.items[i].value].name);
-		format_pair(chart, chart->starts.items[i], out);
+	for (size_t i = 0; i < chart->page_count; i++) {
+		words_append(out, "page");
+		words_append(out, chart->pages[i].name);
+		buffer_printf(out, "\n");
+		format_pairs(chart, "place", NULL, &chart->pages[i].states, out);
 	}
+	for (size_t i = 0; i < chart->value_count; i++)
+		format_value(&chart->values[i], out);
+	format_pairs(chart, "start", NULL, &chart->starts, out);
 	for (size_t i = 0; i < chart->brightness.count; i++) {
 		buffer_printf(out, "brightness %d", chart->brightness.items[i].value);
 		format_pair(chart, chart->brightness.items[i], out);
@@ -61,6 +116,16 @@ int chart_format(const struct chart *chart, struct buffer *out)
 	for (size_t i = 0; i < chart->state_count; i++)
 		format_state(chart, &chart->states[i], out);
 	return out->failed ? -ENOMEM : 0;
+}
+
+int chart_seal(struct chart *chart)
+{
+	AUTO_BUFFER struct buffer text = { 0 };
+	int r = chart_format(chart, &text);
+
+	snprintf(chart->digest, sizeof(chart->digest), "%016" PRIx64,
+		 digest_add(0, text.data, text.size));
+	return r;
 }
 
 static int compare_states(const void *a, const void *b, void *userdata)
@@ -138,15 +203,34 @@ static int parse_state(struct parser *parser, struct error *error)
 	return r;
 }
 
-static int parse_start(struct parser *parser, struct error *error)
+/* To the state or the page that the argument at @position names. */
+static int add_move(struct parser *parser, struct chart_pairs *moves, size_t position,
+		    struct error *error)
+{
+	int state, page = chart_find_page(parser->chart, parser->words.arguments[position]);
+
+	if (page >= 0)
+		return chart_add_pair(parser->chart, moves, (struct chart_pair){ CHART_PAGE, page },
+				      error);
+	state = state_at(parser, position, error);
+	return state < 0 ? state : add_pair(parser, moves, state, error);
+}
+
+static int add_placing(struct parser *parser, struct chart_pairs *pairs, struct error *error)
 {
 	int state = state_at(parser, 1, error);
 
 	if (state < 0)
 		return state;
 	if (!words_option(&parser->words, "panel"))
-		return error_set(error, ERROR_INVALID_ARGUMENT, "a start needs a panel");
-	return add_pair(parser, &parser->chart->starts, state, error);
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a %s needs a panel",
+				 parser->words.arguments[0]);
+	return add_pair(parser, pairs, state, error);
+}
+
+static int parse_start(struct parser *parser, struct error *error)
+{
+	return add_placing(parser, &parser->chart->starts, error);
 }
 
 static int parse_brightness(struct parser *parser, struct error *error)
@@ -177,9 +261,87 @@ static int parse_move(struct parser *parser, struct error *error)
 	if (from < 0)
 		return from;
 	r = parse_choice(parser->words.arguments[2], trigger_names, &trigger, error);
-	if (r >= 0)
-		r = state_at(parser, 3, error);
-	return r < 0 ? r : add_pair(parser, &parser->chart->states[from].moves[trigger], r, error);
+	return r < 0 ? r : add_move(parser, &parser->chart->states[from].moves[trigger], 3, error);
+}
+
+static int parse_page(struct parser *parser, struct error *error)
+{
+	const char *name = parser->words.arguments[1];
+
+	if (state_at(parser, 1, NULL) >= 0 || chart_find_page(parser->chart, name) >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "the name \"%.64s\" is taken",
+				 name);
+	return chart_add_page(parser->chart, name, error);
+}
+
+static int parse_place(struct parser *parser, struct error *error)
+{
+	const struct chart *chart = parser->chart;
+
+	if (chart->page_count == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a place comes after its page");
+	return add_placing(parser, &chart->pages[chart->page_count - 1].states, error);
+}
+
+static int parse_value(struct parser *parser, struct error *error)
+{
+	const char *const *arguments = parser->words.arguments;
+	int index = chart_add_value(parser->chart, arguments[1], error);
+
+	if (index < 0)
+		return index;
+	if (snprintf(parser->chart->values[index].clock, CLOCK_FORMAT_SIZE, "%s", arguments[3]) >=
+	    CLOCK_FORMAT_SIZE)
+		return error_set(error, ERROR_TOO_LARGE, "the clock's format is too long");
+	return parse_duration(arguments[2], &parser->chart->values[index].stale_after_us, error);
+}
+
+static int parse_face(struct parser *parser, struct error *error)
+{
+	int index = state_at(parser, 1, error);
+	struct chart_state *state;
+
+	if (index < 0)
+		return index;
+	if (strlen(parser->words.arguments[3]) > LIVE_FACE_BYTES_MAX)
+		return error_set(error, ERROR_TOO_LARGE, "a face has at most %zu bytes",
+				 LIVE_FACE_BYTES_MAX);
+	state = &parser->chart->states[index];
+	free(state->face);
+	state->face = strdup(parser->words.arguments[3]);
+	if (!state->face)
+		return error_no_memory(error);
+	return parse_bool(parser->words.arguments[2], &state->has_icon, error);
+}
+
+static int parse_when(struct parser *parser, struct error *error)
+{
+	const char *const *arguments = parser->words.arguments;
+	int comparison, r, state = state_at(parser, 1, error),
+			   value = chart_find_value(parser->chart, arguments[2]);
+
+	if (state < 0)
+		return state;
+	if (value < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no value \"%.64s\"",
+				 arguments[2]);
+	r = parse_choice(arguments[3], comparison_names, &comparison, error);
+	return r < 0 ? r
+		     : chart_add_condition(parser->chart, state, value, comparison, arguments[4],
+					   error);
+}
+
+static int parse_then(struct parser *parser, struct error *error)
+{
+	int index = state_at(parser, 1, error);
+	struct chart_state *state;
+
+	if (index < 0)
+		return index;
+	state = &parser->chart->states[index];
+	if (state->condition_count == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a then comes after its when");
+	return add_move(parser, &state->conditions[state->condition_count - 1].moves, 2, error);
 }
 
 static int parse_line(struct parser *parser, char *line, struct error *error)
@@ -195,6 +357,12 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "brightness", 2, true, parse_brightness },
 		{ "frame", 4, false, parse_frame },
 		{ "move", 4, true, parse_move },
+		{ "page", 2, false, parse_page },
+		{ "place", 2, true, parse_place },
+		{ "value", 4, false, parse_value },
+		{ "face", 4, false, parse_face },
+		{ "when", 5, false, parse_when },
+		{ "then", 3, true, parse_then },
 	};
 	struct words *words = &parser->words;
 	int r = words_split(line, words, error);
@@ -240,6 +408,8 @@ int chart_parse(char *text, struct chart **ret, struct error *error)
 	free(parser.by_name);
 	if (r < 0)
 		return r;
+	if (chart_seal(chart) < 0)
+		return error_no_memory(error);
 	*ret = TAKE(chart);
 	return 0;
 }

@@ -4,24 +4,40 @@
 #include <stdio.h>
 
 #include "base/array.h"
+#include "base/parse.h"
 #include "base/unicode.h"
 
 const char *const trigger_names[] = { "press", "hold", "top", "middle", "bottom", "end", NULL };
+const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", NULL };
 
 struct chart *chart_new(void)
 {
 	return calloc(1, sizeof(struct chart));
 }
 
+static void clear_state(struct chart_state *state)
+{
+	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
+		free(state->moves[trigger].items);
+	for (size_t i = 0; i < state->condition_count; i++) {
+		free(state->conditions[i].constant);
+		free(state->conditions[i].moves.items);
+	}
+	free(state->conditions);
+	free(state->frames);
+	free(state->face);
+}
+
 void chart_free(struct chart *chart)
 {
 	if (!chart)
 		return;
-	for (size_t i = 0; i < chart->state_count; i++) {
-		free(chart->states[i].frames);
-		for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-			free(chart->states[i].moves[trigger].items);
-	}
+	for (size_t i = 0; i < chart->state_count; i++)
+		clear_state(&chart->states[i]);
+	for (size_t i = 0; i < chart->page_count; i++)
+		free(chart->pages[i].states.items);
+	free(chart->pages);
+	free(chart->values);
 	free(chart->states);
 	free(chart->panels);
 	free(chart->starts.items);
@@ -88,6 +104,68 @@ int chart_add_state(struct chart *chart, const char *name, struct error *error)
 	return (int)chart->state_count++;
 }
 
+int chart_add_page(struct chart *chart, const char *name, struct error *error)
+{
+	int r = chart_check_name(name, error);
+
+	if (r < 0)
+		return r;
+	if (chart->page_count == CHART_PAGES_MAX)
+		return too_many("pages", CHART_PAGES_MAX, error);
+	if (ARRAY_GROW(chart->pages, chart->page_count) < 0)
+		return error_no_memory(error);
+	snprintf(chart->pages[chart->page_count].name, CHART_NAME_SIZE, "%s", name);
+	return (int)chart->page_count++;
+}
+
+int value_check_name(const char *name, struct error *error)
+{
+	static const char allowed[] =
+		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
+
+	if (!*name || strlen(name) >= VALUE_NAME_SIZE || name[strspn(name, allowed)])
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%.64s\" cannot name a value: use 1 to %d of a-z, 0-9, _ and -",
+				 name, VALUE_NAME_SIZE - 1);
+	return 0;
+}
+
+int chart_add_value(struct chart *chart, const char *name, struct error *error)
+{
+	int r = value_check_name(name, error);
+
+	if (r < 0)
+		return r;
+	if (chart_find_value(chart, name) >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "two values are named \"%s\"",
+				 name);
+	if (chart->value_count == CHART_VALUES_MAX)
+		return too_many("values", CHART_VALUES_MAX, error);
+	if (ARRAY_GROW(chart->values, chart->value_count) < 0)
+		return error_no_memory(error);
+	snprintf(chart->values[chart->value_count].name, VALUE_NAME_SIZE, "%s", name);
+	return (int)chart->value_count++;
+}
+
+int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
+			const char *constant, struct error *error)
+{
+	struct chart_state *to = &chart->states[state];
+	char *copy;
+
+	if (comparison > COMPARE_UNEQUAL && parse_number(constant, &(double){ 0 }, error) < 0)
+		return -EINVAL;
+	if (to->condition_count == CHART_CONDITIONS_MAX)
+		return too_many("conditions in a state", CHART_CONDITIONS_MAX, error);
+	if (ARRAY_GROW(to->conditions, to->condition_count) < 0)
+		return error_no_memory(error);
+	copy = strdup(constant);
+	if (!copy)
+		return error_no_memory(error);
+	to->conditions[to->condition_count++] = (struct chart_condition){ value, comparison, copy };
+	return 0;
+}
+
 int chart_add_frame(struct chart *chart, int state, unsigned picture, uint64_t interval_us,
 		    struct error *error)
 {
@@ -117,6 +195,9 @@ int chart_add_pair(struct chart *chart, struct chart_pairs *pairs, struct chart_
 	for (size_t i = 0; i < pairs->count; i++) {
 		if (pairs->items[i].panel != pair.panel)
 			continue;
+		if (pair.panel == CHART_PAGE)
+			return error_set(error, ERROR_INVALID_ARGUMENT,
+					 "only one page can be shown");
 		if (pair.panel < 0)
 			return error_set(error, ERROR_INVALID_ARGUMENT,
 					 "only one entry may be without a panel");
@@ -138,6 +219,59 @@ int chart_find_state(const struct chart *chart, const char *name)
 		if (strcasecmp(chart->states[i].name, name) == 0)
 			return (int)i;
 	return -1;
+}
+
+int chart_find_page(const struct chart *chart, const char *name)
+{
+	for (size_t i = 0; i < chart->page_count; i++)
+		if (strcasecmp(chart->pages[i].name, name) == 0)
+			return (int)i;
+	return -1;
+}
+
+int chart_find_value(const struct chart *chart, const char *name)
+{
+	for (size_t i = 0; i < chart->value_count; i++)
+		if (strcasecmp(chart->values[i].name, name) == 0)
+			return (int)i;
+	return -1;
+}
+
+const char *chart_target_name(const struct chart *chart, struct chart_pair move)
+{
+	return move.panel == CHART_PAGE ? chart->pages[move.value].name
+					: chart->states[move.value].name;
+}
+
+bool chart_condition_holds(const struct chart_condition *condition, const char *text)
+{
+	static const bool holds[][3] = {
+		/* If the value is less, the same, greater. */
+		[COMPARE_EQUAL] = { false, true, false },
+		[COMPARE_UNEQUAL] = { true, false, true },
+		[COMPARE_AT_MOST] = { true, true, false },
+		[COMPARE_AT_LEAST] = { false, true, true },
+		[COMPARE_LESS] = { true, false, false },
+		[COMPARE_GREATER] = { false, false, true },
+	};
+	double value, constant;
+
+	if (!text)
+		return false;
+	if (parse_number(text, &value, NULL) == 0 &&
+	    parse_number(condition->constant, &constant, NULL) == 0)
+		return holds[condition->comparison][1 + (value > constant) - (value < constant)];
+	return condition->comparison <= COMPARE_UNEQUAL &&
+	       holds[condition->comparison][strcmp(text, condition->constant) == 0];
+}
+
+int chart_format_number(const struct chart *chart)
+{
+	bool is_new = chart->value_count > 0 || chart->page_count > 0;
+
+	for (size_t i = 0; i < chart->state_count; i++)
+		is_new |= chart->states[i].face != NULL;
+	return is_new ? 2 : 1;
 }
 
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame)

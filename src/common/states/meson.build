@@ -1,6 +1,6 @@
 states_lib = static_library(
   'states',
-  files('block.c', 'bundle.c', 'chart-text.c', 'chart.c'),
-  dependencies: parts_dep,
+  files('block.c', 'bundle.c', 'chart-text.c', 'chart.c', 'live-face.c'),
+  dependencies: [face_dep, parts_dep],
 )
-states_dep = declare_dependency(link_with: states_lib, dependencies: parts_dep)
+states_dep = declare_dependency(link_with: states_lib, dependencies: [face_dep, parts_dep])

@@ -63,6 +63,10 @@ static void step(struct engine *engine, int panel, uint64_t deadline_us, uint64_
 		run_seek(&slot->run, deadline_us == end_us ? end_us : MIN(now_us, end_us - 1));
 		slot->changes |= ENGINE_DRAW;
 	}
+	if (deadline_us == end_us && slot->run.type == ENGINE_NAMED) {
+		slot->changes |= ENGINE_ENDED;
+		slot->ended_state = slot->run.state;
+	}
 	if (deadline_us == end_us)
 		engine_fire(engine, panel, TRIGGER_END, end_us);
 }

@@ -16,6 +16,8 @@ struct engine *engine_new(const struct engine_setup *setup)
 
 void engine_free(struct engine *engine)
 {
+	if (engine)
+		free(engine->memories);
 	free(engine);
 }
 
@@ -75,6 +77,7 @@ void engine_set_chart(struct engine *engine, const struct chart *chart)
 			engine_leave(engine, i);
 	engine->chart = chart;
 	find_chart_panels(engine);
+	engine_forget_pages(engine);
 }
 
 int engine_chart_panel(const struct engine *engine, int index)
@@ -89,6 +92,7 @@ static void enter(struct engine *engine, int panel, struct run run, uint64_t now
 	slot->run = run;
 	slot->run.start_us = slot->stopped_us = now_us;
 	slot->aside = false;
+	slot->unsettled = true;
 	slot->changes |= ENGINE_ENTERED | ENGINE_DRAW;
 }
 
@@ -129,6 +133,7 @@ void engine_leave_all(struct engine *engine)
 	cancel_gestures(engine);
 	for (int i = 0; i < (int)engine->panel_count; i++)
 		engine_leave(engine, i);
+	engine_forget_pages(engine);
 }
 
 /* Keeps the time for which a panel stood still out of its deadlines. */
@@ -193,6 +198,11 @@ unsigned engine_take_changes(struct engine *engine, int panel)
 
 	engine->panels[panel].changes = 0;
 	return changes;
+}
+
+unsigned engine_ended_state(const struct engine *engine, int panel)
+{
+	return engine->panels[panel].ended_state;
 }
 
 int engine_panel_in_order(const struct engine *engine, size_t rank)

@@ -3,7 +3,7 @@
 
 #include "base/panel-set.h"
 #include "states/block.h"
-#include "states/chart.h"
+#include "states/live-face.h"
 
 /*
  * Decides which picture each panel shows. It has no clock and does no I/O: each call is given the
@@ -13,6 +13,10 @@
 
 /* The most steps that one call makes to catch up. Time that is left over is dropped. */
 #define ENGINE_STEPS_MAX 4096
+
+/* The most moves that conditions make one after another. */
+#define ENGINE_SETTLING_MAX 16
+#define NO_PAGE (-1)
 
 struct engine;
 
@@ -52,6 +56,7 @@ enum engine_change {
 	ENGINE_TIMER = 1 << 0,	 /* the time of a frame ran out */
 	ENGINE_ENTERED = 1 << 1, /* it entered a state, perhaps the same one again */
 	ENGINE_DRAW = 1 << 2,	 /* a frame began, perhaps with the same picture */
+	ENGINE_ENDED = 1 << 3,	 /* a named state came to its end: see engine_ended_state() */
 };
 
 /* No panel has a state at first. Returns NULL when out of memory. */
@@ -66,11 +71,27 @@ void engine_set_chart(struct engine *engine, const struct chart *chart);
 /* The panel that chart.panels[@index] names, or NO_PANEL. */
 int engine_chart_panel(const struct engine *engine, int index);
 
+/* Puts the page's panels in the states that they last had on it. */
+void engine_show_page(struct engine *engine, int page, uint64_t now_us);
+/* The one that was shown last, which at first is the chart's first; NO_PAGE if it has none. */
+int engine_page(const struct engine *engine);
+/* The panels that the page gives a state. */
+panel_set engine_page_panels(const struct engine *engine, int page);
+/* Does the same for one panel and the present page. Returns false if that does not have it. */
+bool engine_join_page(struct engine *engine, int panel, uint64_t now_us);
+
+/* Has the states that have a condition on chart.values[@value] tried again. */
+void engine_note_value(struct engine *engine, int value);
+/* Makes the moves of the conditions that hold, in states that were entered or noted since the last
+ * call, and adds the panels that moved to @moved. Returns false if it had to stop a cycle. */
+bool engine_settle(struct engine *engine, const struct value_reader *values, uint64_t now_us,
+		   panel_set *moved);
+
 void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64_t now_us);
 /* Returns false, and changes nothing, if the panel has no block at @address. */
 bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us);
 void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us);
-/* Ends every state and gesture. */
+/* Ends every state and gesture, and has the pages start afresh. */
 void engine_leave_all(struct engine *engine);
 /* Ends the panel's state. A gesture that it took still ends as it would have. */
 void engine_leave(struct engine *engine, int panel);
@@ -103,5 +124,7 @@ void engine_foresee(const struct engine *engine, int panel, engine_picture_fn fo
 
 /* Each enum engine_change that happened to the panel since the last call. */
 unsigned engine_take_changes(struct engine *engine, int panel);
+/* The index of the state that last came to its end on the panel. */
+unsigned engine_ended_state(const struct engine *engine, int panel);
 /* The panel at @rank in the order in which the kit serves them: switch 1, switch 2, the rest. */
 int engine_panel_in_order(const struct engine *engine, size_t rank);

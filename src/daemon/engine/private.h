@@ -13,6 +13,10 @@ struct panel_slot {
 	const struct chart_state *gesture;
 	int block_set;
 	unsigned changes;
+	unsigned ended_state;
+	/* Where its state is remembered when another page takes it; or NULL. */
+	int *memory;
+	bool unsettled; /* its conditions are to be tried */
 	bool aside;
 	bool unseen;
 };
@@ -21,6 +25,9 @@ struct engine {
 	const struct block_table *blocks;
 	const struct chart *chart;
 	int chart_panels[CHART_PANELS_MAX];
+	int page;
+	/* For each page in turn, a state for each of the chart's panels; -1 for the page's own. */
+	int *memories;
 	int switch1;
 	int switch2;
 	bool paused;
@@ -34,6 +41,11 @@ static inline bool is_stopped(const struct engine *engine, const struct panel_sl
 	return engine->paused || slot->aside;
 }
 
+void engine_forget_pages(struct engine *engine);
+/* With @only_changes, leaves out those to where a panel or the board is already. Returns the panels
+ * that moved. */
+panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *moves,
+		      bool only_changes, uint64_t now_us);
 /* Makes the moves that the panel's state has for @trigger. */
 void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_t now_us);
 bool engine_has_moves(const struct engine *engine, int panel, enum trigger trigger);

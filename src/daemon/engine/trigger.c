@@ -24,9 +24,13 @@ static size_t named_targets(const struct engine *engine, int own, const struct c
 
 	for (size_t i = 0; i < moves->count; i++) {
 		struct chart_pair move = moves->items[i];
-		int panel = move.panel == CHART_OWN_PANEL ? own : engine->chart_panels[move.panel];
 
-		count = add_target(ret, count, panel, move.value);
+		if (move.panel != CHART_PAGE)
+			count = add_target(ret, count,
+					   move.panel == CHART_OWN_PANEL
+						   ? own
+						   : engine->chart_panels[move.panel],
+					   move.value);
 	}
 	return count;
 }
@@ -69,30 +73,51 @@ static size_t targets_of(const struct engine *engine, int panel, enum trigger tr
 	return run->type == ENGINE_BLOCK ? block_targets(engine, panel, trigger, ret) : 0;
 }
 
-static void enter_targets(struct engine *engine, enum state_type type, const struct target *targets,
-			  size_t count, uint64_t now_us)
+panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *moves,
+		      bool only_changes, uint64_t now_us)
 {
+	struct target targets[TARGETS_MAX];
+	size_t count = named_targets(engine, own, moves, targets);
+	panel_set moved = 0;
+
 	for (size_t i = 0; i < count; i++) {
-		if (type == ENGINE_NAMED)
-			engine_enter_named(engine, targets[i].panel, targets[i].state, now_us);
-		else
-			engine_enter_block(engine, targets[i].panel, targets[i].state, now_us);
+		if (only_changes && engine->panels[targets[i].panel].run.named ==
+					    &engine->chart->states[targets[i].state])
+			continue;
+		engine_enter_named(engine, targets[i].panel, targets[i].state, now_us);
+		moved |= (panel_set)1 << targets[i].panel;
 	}
+	/* Last, so that the page which is left remembers the other moves. */
+	for (size_t i = 0; i < moves->count; i++) {
+		struct chart_pair move = moves->items[i];
+
+		if (move.panel != CHART_PAGE || (only_changes && move.value == engine->page))
+			continue;
+		engine_show_page(engine, move.value, now_us);
+		moved |= engine_page_panels(engine, move.value);
+	}
+	return moved;
 }
 
 bool engine_has_moves(const struct engine *engine, int panel, enum trigger trigger)
 {
+	const struct chart_state *state = engine->panels[panel].run.named;
 	struct target targets[TARGETS_MAX];
 
-	return targets_of(engine, panel, trigger, targets) > 0;
+	return state ? state->moves[trigger].count > 0
+		     : targets_of(engine, panel, trigger, targets) > 0;
 }
 
 void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_t now_us)
 {
+	const struct chart_state *state = engine->panels[panel].run.named;
 	struct target targets[TARGETS_MAX];
-	size_t count = targets_of(engine, panel, trigger, targets);
+	size_t count = state ? 0 : targets_of(engine, panel, trigger, targets);
 
-	enter_targets(engine, engine->panels[panel].run.type, targets, count, now_us);
+	if (state)
+		engine_move(engine, panel, &state->moves[trigger], false, now_us);
+	for (size_t i = 0; i < count; i++)
+		engine_enter_block(engine, targets[i].panel, targets[i].state, now_us);
 }
 
 void engine_foresee(const struct engine *engine, int panel, engine_picture_fn foreseen,
@@ -153,16 +178,12 @@ static void end_gesture(struct engine *engine, int panel, enum switch_id which, 
 			uint64_t now_us)
 {
 	const struct chart_state *state = engine->panels[panel].gesture;
-	struct target targets[TARGETS_MAX];
-	size_t count;
 
 	if (!state || !is_main(which))
 		return;
 	engine->panels[panel].gesture = NULL;
-	count = named_targets(engine, panel,
-			      &state->moves[held ? TRIGGER_HOLD : trigger_of(state, which)],
-			      targets);
-	enter_targets(engine, ENGINE_NAMED, targets, count, now_us);
+	engine_move(engine, panel, &state->moves[held ? TRIGGER_HOLD : trigger_of(state, which)],
+		    false, now_us);
 }
 
 void engine_hold(struct engine *engine, int panel, enum switch_id which, uint64_t now_us)

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Between the engine's decisions and the screens, both ways. */
+#include "base/log.h"
 #include "player/private.h"
 
 static void prefetch(int panel, enum state_type type, unsigned picture, void *userdata)
@@ -31,9 +32,28 @@ static void pass_on(struct player *player, int panel, unsigned changes, bool ask
 	}
 	if (changes & ENGINE_ENTERED) {
 		seat->entered = true;
+		face_reset(player, panel);
 		seat_report_state(player, panel);
 		engine_foresee(player->engine, panel, prefetch, player);
 	}
+}
+
+/* Returns whether a condition moved any panel. That is use of it, though a value alone is not. */
+static bool settle(struct player *player, uint64_t now_us)
+{
+	struct value_reader reader = faces_value_reader(player);
+	panel_set moved = 0;
+
+	if (!engine_settle(player->engine, &reader, now_us, &moved) && !player->warned_of_cycle) {
+		log_warning("the deck's \"when\" lines go round in a circle, and were stopped "
+			    "after %d moves",
+			    ENGINE_SETTLING_MAX);
+		player->warned_of_cycle = true;
+	}
+	for (int i = 0; i < player->seat_count; i++)
+		if (panel_set_has(moved, i) && screen_top_layer(player->seats[i].panel.screen) == 0)
+			screen_use(player->seats[i].panel.screen, now_us);
+	return moved != 0;
 }
 
 void player_flush(struct player *player, bool asked)
@@ -41,17 +61,31 @@ void player_flush(struct player *player, bool asked)
 	unsigned changes[PANELS_MAX] = { 0 };
 	uint64_t now_us = clock_now_us();
 
+	asked |= settle(player, now_us);
+	if (player->reported_page != engine_page(player->engine)) {
+		player->reported_page = engine_page(player->engine);
+		player_report(player, (struct player_news){ PLAYER_PAGE });
+	}
 	for (int rank = 0; rank < player->seat_count; rank++) {
 		int panel = engine_panel_in_order(player->engine, rank);
 
 		changes[rank] = engine_take_changes(player->engine, panel);
 		if (changes[rank] & ENGINE_TIMER && !player->seats[panel].unseen)
 			player_report(player, (struct player_news){ PLAYER_TIMER, panel });
+		if (changes[rank] & ENGINE_ENDED)
+			player_report(
+				player,
+				(struct player_news){
+					PLAYER_END, panel,
+					player->chart
+						->states[engine_ended_state(player->engine, panel)]
+						.name });
 	}
 	for (int rank = 0; rank < player->seat_count; rank++)
 		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], asked,
 			now_us);
 	loader_run(player);
+	faces_run(player);
 	timer_set(&player->timer, MAX(engine_deadline_us(player->engine), player->rested_us));
 }
 

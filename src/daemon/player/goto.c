@@ -69,3 +69,20 @@ int player_goto(struct player *player, panel_set panels, const char *state, stru
 	player_flush(player, true);
 	return 0;
 }
+
+int player_show_page(struct player *player, const char *name, panel_set *ret_panels,
+		     struct error *error)
+{
+	int page = player->chart ? chart_find_page(player->chart, name) : NO_PAGE;
+
+	if (page == NO_PAGE)
+		return error_set(error, ERROR_UNKNOWN_STATE, "there is no page \"%.64s\"%s", name,
+				 player->chart ? "" : "; no deck is loaded");
+	engine_show_page(player->engine, page, player_catch_up(player));
+	*ret_panels = engine_page_panels(player->engine, page);
+	for (int i = 0; i < player->seat_count; i++)
+		if (panel_set_has(*ret_panels, i))
+			seat_take(player, i);
+	player_flush(player, true);
+	return 0;
+}

@@ -9,6 +9,7 @@ _Static_assert(FETCH_PICTURES_MAX >= PANELS_MAX, "one fetch serves every panel")
 struct waiter {
 	TAILQ_ENTRY(waiter) entry;
 	uint64_t fetch; /* the last that it waits for */
+	uint64_t drawing_mark;
 	job_fn done;
 	void *userdata;
 };
@@ -107,22 +108,33 @@ static bool a_panel_waits(const struct player *player)
 	return false;
 }
 
-static void on_fetched(void *userdata)
+static bool has_waited_enough(const struct player *player, const struct waiter *waiter)
 {
-	struct player *player = userdata;
-	uint64_t number = player->fetches_begun;
+	return (waiter->fetch <= player->fetches_begun - player->fetching ||
+		!a_panel_waits(player)) &&
+	       player_has_drawn(player, waiter->drawing_mark);
+}
+
+void loader_release_waiters(struct player *player)
+{
 	struct waiter *waiter;
 
-	player->fetching = false;
-	keep_promises(player);
-	loader_run(player);
-	/* Each may make new requests, and so new waiters: those have a later fetch. */
-	while ((waiter = TAILQ_FIRST(&player->waiters)) &&
-	       (waiter->fetch <= number || !a_panel_waits(player))) {
+	/* Each may make new requests, and so new waiters: those have more to wait for. */
+	while ((waiter = TAILQ_FIRST(&player->waiters)) && has_waited_enough(player, waiter)) {
 		TAILQ_REMOVE(&player->waiters, waiter, entry);
 		waiter->done(waiter->userdata);
 		free(waiter);
 	}
+}
+
+static void on_fetched(void *userdata)
+{
+	struct player *player = userdata;
+
+	player->fetching = false;
+	keep_promises(player);
+	loader_run(player);
+	loader_release_waiters(player);
 }
 
 void loader_run(struct player *player)
@@ -156,12 +168,16 @@ bool player_is_loading(const struct player *player, int panel)
 
 bool player_when_shown(struct player *player, job_fn done, void *userdata)
 {
-	struct waiter *waiter = a_panel_waits(player) ? malloc(sizeof(*waiter)) : NULL;
+	uint64_t mark = player_drawing_mark(player);
+	struct waiter *waiter = a_panel_waits(player) || !player_has_drawn(player, mark)
+					? malloc(sizeof(*waiter))
+					: NULL;
 
 	if (!waiter)
 		return false;
 	/* What the running fetch does not bring, the next one does. */
 	*waiter = (struct waiter){ .fetch = player->fetches_begun + 1,
+				   .drawing_mark = mark,
 				   .done = done,
 				   .userdata = userdata };
 	TAILQ_INSERT_TAIL(&player->waiters, waiter, entry);

@@ -16,8 +16,27 @@ static void on_timer(void *userdata)
 	timer_set(&player->timer, MAX(engine_deadline_us(player->engine), player->rested_us));
 }
 
-struct player *player_new(sd_event *loop, struct keeper *keeper, player_news_fn report,
-			  void *userdata)
+static void on_value(const struct value *value, bool is_new, void *userdata)
+{
+	struct player *player = userdata;
+
+	if (is_new)
+		player_report(player, (struct player_news){ PLAYER_VALUE, .value = value });
+	if (value->declared < 0 || player->declaring)
+		return;
+	/* Even the same text again is one more sample of a graph. */
+	for (int i = 0; i < player->seat_count; i++) {
+		struct seat_face *face = &player->seats[i].face;
+
+		face->is_stale |= face->state && strcasestr(face->state->face, value->name);
+	}
+	if (is_new)
+		engine_note_value(player->engine, value->declared);
+	player_catch_up(player);
+}
+
+struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keeper,
+			  player_news_fn report, void *userdata)
 {
 	AUTO(player_free) struct player *player = calloc(1, sizeof(*player));
 
@@ -25,15 +44,17 @@ struct player *player_new(sd_event *loop, struct keeper *keeper, player_news_fn 
 		return NULL;
 	player->keeper = keeper;
 	player->content = keeper_content(keeper);
-	player->chart = player->content->chart;
+	player->jobs = jobs;
+	player->values = values_new(loop, on_value, player);
 	player->report = report;
 	player->userdata = userdata;
 	TAILQ_INIT(&player->waiters);
 	player->engine = engine_new(&(struct engine_setup){
 		.switch1 = NO_PANEL, .switch2 = NO_PANEL, .blocks = player->content->blocks });
-	if (!player->engine || timer_init(&player->timer, loop, on_timer, player) < 0)
+	if (!player->engine || !player->values ||
+	    timer_init(&player->timer, loop, on_timer, player) < 0)
 		return NULL;
-	engine_set_chart(player->engine, player->chart);
+	player_take_chart(player);
 	keeper_on_change(keeper, player_on_change, player);
 	return TAKE(player);
 }
@@ -43,6 +64,10 @@ void player_free(struct player *player)
 	if (!player)
 		return;
 	timer_destroy(&player->timer);
+	for (int i = 0; i < player->seat_count; i++)
+		face_clear(&player->seats[i].face);
+	fonts_unref(player->fonts);
+	values_free(player->values);
 	engine_free(player->engine);
 	free(player);
 }
@@ -70,6 +95,23 @@ void player_gesture(struct player *player, int panel, enum gesture gesture, enum
 	else
 		engine_cancel(player->engine, panel, id);
 	player_flush(player, true);
+}
+
+struct values *player_values(struct player *player)
+{
+	return player->values;
+}
+
+const char *player_page(const struct player *player)
+{
+	int page = engine_page(player->engine);
+
+	return page == NO_PAGE ? "" : player->chart->pages[page].name;
+}
+
+const char *player_deck(const struct player *player)
+{
+	return player->chart ? player->chart->digest : "";
 }
 
 bool player_is_paused(const struct player *player)

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "base/panel-set.h"
+#include "face/fonts.h"
 #include "input/keypad.h"
 #include "keeper/keeper.h"
 #include "screen/screen.h"
+#include "values/values.h"
 
 /* Runs the engine on the store's states, and puts their pictures on layer 0 of the screens. Panels
  * are known by their index. */
@@ -20,7 +22,13 @@ enum player_news_kind {
 	PLAYER_STATE,
 	PLAYER_SCREEN, /* it has changed the panel's screen */
 	PLAYER_LOADED, /* player_is_loading() has become false */
-	PLAYER_PAUSE,  /* begun or ended; about no panel */
+	PLAYER_END,    /* the state has played its loops, or has come round to its on-end */
+	/* The rest are about no panel. */
+	PLAYER_PAUSE, /* begun or ended */
+	PLAYER_DRAWN, /* player_has_drawn() may have become true */
+	PLAYER_VALUE,
+	PLAYER_PAGE,
+	PLAYER_DECK, /* loaded or erased; this comes before the news of its states */
 };
 
 struct player_news {
@@ -28,14 +36,15 @@ struct player_news {
 	int panel;
 	const char *state; /* a name or a decimal address; "" for none */
 	unsigned address;  /* of a stored picture that a new frame brought, or 0 */
+	const struct value *value;
 };
 
 /* It may ask the player things, but must not tell it any. */
 typedef void (*player_news_fn)(const struct player_news *news, void *userdata);
 
 /* Returns NULL when out of memory. */
-struct player *player_new(sd_event *loop, struct keeper *keeper, player_news_fn report,
-			  void *userdata);
+struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keeper,
+			  player_news_fn report, void *userdata);
 /* After jobs_finish(). */
 void player_free(struct player *player);
 
@@ -52,6 +61,7 @@ struct player_setup {
 	int switch1; /* the kit's, or NO_PANEL */
 	int switch2;
 	int rocker;
+	struct fonts *fonts;
 };
 
 /* Panels that are new enter their start states, with their first pictures read at once: else the
@@ -76,6 +86,9 @@ void player_gesture(struct player *player, int panel, enum gesture gesture, enum
 
 /* A state's name or, failing that, an address with a block or a picture. */
 int player_goto(struct player *player, panel_set panels, const char *state, struct error *error);
+/* Sets @ret_panels to those that the page has. */
+int player_show_page(struct player *player, const char *name, panel_set *ret_panels,
+		     struct error *error);
 /* As the kit's command 2D does: nothing changes if there is no such block. */
 void player_assign_block(struct player *player, int panel, unsigned address);
 /* The block at @address, or else the picture alone, or else black. */
@@ -85,11 +98,21 @@ void player_set_paused(struct player *player, bool paused);
  * kit's panels lose what clients put on layer 0 even if they have no start state. */
 void player_reboot(struct player *player);
 
+/* The player follows whatever is done to them. */
+struct values *player_values(struct player *player);
+/* The name of the present page, and the digest of the deck; "" for none. */
+const char *player_page(const struct player *player);
+const char *player_deck(const struct player *player);
+/* Faces are drawn off the loop. A mark stands for all that are due now. */
+uint64_t player_drawing_mark(const struct player *player);
+bool player_has_drawn(const struct player *player, uint64_t mark);
+
 bool player_is_paused(const struct player *player);
 /* Of the stored picture that the panel's state has now; 0 for anything else. */
 unsigned player_address(const struct player *player, int panel);
 /* Whether the panel lacks a picture that it should have already. */
 bool player_is_loading(const struct player *player, int panel);
-/* Returns false if no picture is being read for a panel. Otherwise @done follows when those are on
- * their screens: wait for it before drawing on top, or the picture would cover the drawing. */
+/* Returns false if no picture is being read or drawn for a panel. Otherwise @done follows when
+ * those are on their screens: wait for it before drawing on top, or the picture would cover the
+ * drawing. */
 bool player_when_shown(struct player *player, job_fn done, void *userdata);

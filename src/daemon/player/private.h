@@ -9,6 +9,16 @@
 
 #define PREFETCH_MAX 128
 
+/* The face of a state that has one. */
+struct seat_face {
+	const struct chart_state *state; /* NULL if the seat's has none */
+	bool is_stale;		 /* it may have changed since it was last sent to be drawn */
+	uint64_t digest;	 /* of what was sent */
+	uint64_t ticket;	 /* of that drawing */
+	struct source *source;	 /* NULL until it is first drawn */
+	struct source *backdrop; /* NULL until the state's frame is in memory */
+};
+
 /* One panel, and how far its screen is behind the engine. */
 struct seat {
 	struct player_panel panel;
@@ -29,6 +39,8 @@ struct seat {
 	bool promised;
 	bool promise_announces;
 	struct picture_id promise;
+
+	struct seat_face face;
 };
 
 struct player {
@@ -53,6 +65,18 @@ struct player {
 	struct picture_id prefetch[PREFETCH_MAX];
 	size_t prefetch_count;
 	TAILQ_HEAD(, waiter) waiters;
+
+	struct values *values;
+	bool declaring; /* the values are changing over to another chart */
+	int reported_page;
+	bool warned_of_cycle;
+
+	struct jobs *jobs;
+	struct fonts *fonts;
+	uint64_t last_ticket;
+	uint64_t drawings_begun;
+	uint64_t drawings_done;
+	bool warned_of_face;
 };
 
 static inline void player_report(const struct player *player, struct player_news news)
@@ -78,10 +102,23 @@ void seat_report_state(struct player *player, int panel);
  */
 void seat_take(struct player *player, int panel);
 
+/* faces.c: faces that are drawn over a state's frames. */
+
+struct value_reader faces_value_reader(struct player *player);
+/* Call when the panel has entered or left a state. */
+void face_reset(struct player *player, int panel);
+void face_clear(struct seat_face *face);
+/* Takes a reference to the still, which has the state's present frame. */
+void face_set_backdrop(struct player *player, int panel, struct source *still);
+/* Has those that are stale and can be seen drawn. */
+void faces_run(struct player *player);
+
 /* loader.c: shows what is in memory, and has the rest read. */
 
 void loader_prefetch(struct player *player, struct picture_id id);
 void loader_run(struct player *player);
+/* Those of player_when_shown() whose time has come. */
+void loader_release_waiters(struct player *player);
 
 /* flush.c: passes on what the engine has changed, and sets the timer. @asked: not by a timer. */
 
@@ -89,4 +126,6 @@ void player_flush(struct player *player, bool asked);
 
 /* start.c */
 
+/* Goes over to the chart that the store has. */
+void player_take_chart(struct player *player);
 void player_on_change(const struct keeper_change *change, void *userdata);

@@ -55,7 +55,11 @@ void seat_show(struct player *player, int panel, struct picture_id id, bool anno
 	if (announce && !keeper_may_have(player->keeper, id))
 		keeper_note_missing(player->keeper, id);
 	announce &= !id.in_deck && !engine_position(player->engine, panel).aside;
-	screen_replace(seat->panel.screen, still, clock_now_us());
+	/* A frame that was promised for the state before must not stand behind this one's face. */
+	if (!seat->face.state)
+		screen_replace(seat->panel.screen, still, clock_now_us());
+	else if (!seat->entered)
+		face_set_backdrop(player, panel, still ? still : seat->panel.screen->black);
 	seat->shown = id;
 	seat->promised = false;
 	player_report(player, (struct player_news){ PLAYER_SCREEN, panel,
@@ -70,6 +74,7 @@ void seat_forget(struct player *player, int panel)
 	struct seat *seat = &player->seats[panel];
 
 	seat->behind = seat->announce = seat->asked = seat->entered = seat->promised = false;
+	face_reset(player, panel);
 	seat_set_loading(player, panel, false);
 }
 

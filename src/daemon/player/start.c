@@ -66,6 +66,8 @@ static bool enter_deck_start(struct player *player, int panel, uint64_t now_us)
 	const struct chart *chart = player->chart;
 	int state = chart ? value_for(player, &chart->starts, panel) : NONE;
 
+	if (engine_join_page(player->engine, panel, now_us))
+		return true;
 	if (state != NONE)
 		engine_enter_named(player->engine, panel, state, now_us);
 	return state != NONE;
@@ -145,16 +147,23 @@ static panel_set line_up_seats(struct player *player, const struct player_setup 
 
 		while (old < player->seat_count && player->seats[old].panel.screen != panel->screen)
 			old++;
-		if (old < player->seat_count)
+		if (old < player->seat_count) {
 			seats[i] = player->seats[old];
-		else
+			player->seats[old].face = (struct seat_face){ 0 };
+		} else {
 			fresh |= (panel_set)1 << i;
+		}
+		/* The fonts may be others now. */
+		seats[i].face.is_stale = seats[i].face.state != NULL;
+		seats[i].face.digest = 0;
 		seats[i].panel = *panel;
 		seats[i].kind = kind_of(&panel->screen->geometry);
 		seats[i].upright_kind = kind_of(&panel->part->geometry);
 		panels[i] = (struct engine_panel){ panel->name, panel->part->blocks,
 						   (uintptr_t)panel->screen };
 	}
+	for (int i = 0; i < player->seat_count; i++)
+		face_clear(&player->seats[i].face);
 	memcpy(player->seats, seats, sizeof(seats));
 	player->seat_count = (int)setup->panel_count;
 	player->switch1 = setup->switch1;
@@ -171,6 +180,8 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 	panel_set fresh = line_up_seats(player, setup);
 	uint64_t now_us = clock_now_us();
 
+	fonts_unref(player->fonts);
+	player->fonts = fonts_ref(setup->fonts);
 	warn_of_unknown_panels(player);
 	for (int i = 0; i < player->seat_count; i++) {
 		struct picture_id id;
@@ -210,14 +221,27 @@ void player_reboot(struct player *player)
 	player_flush(player, true);
 }
 
+void player_take_chart(struct player *player)
+{
+	player->prefetch_count = 0;
+	player->chart = player->content->chart;
+	player->reported_page = NO_PAGE;
+	player->warned_of_cycle = player->warned_of_face = false;
+	engine_set_chart(player->engine, player->chart);
+	for (int i = 0; i < player->seat_count; i++)
+		face_clear(&player->seats[i].face);
+	player_report(player, (struct player_news){ PLAYER_DECK });
+	player->declaring = true;
+	values_declare(player->values, player->chart);
+	player->declaring = false;
+}
+
 static void start_deck(struct player *player, bool erased)
 {
 	panel_set running = panels_with_a_run(player);
 	uint64_t now_us = clock_now_us();
 
-	player->prefetch_count = 0;
-	player->chart = player->content->chart;
-	engine_set_chart(player->engine, player->chart);
+	player_take_chart(player);
 	if (erased)
 		engine_leave_all(player->engine);
 	warn_of_unknown_panels(player);

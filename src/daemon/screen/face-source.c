@@ -7,7 +7,9 @@ struct face_source {
 	struct source source;
 	struct artwork *artwork;
 	struct source *icon;
+	struct source *backdrop;
 	struct trend trend;
+	bool has_own_trend;
 	uint64_t marquee_digest; /* 0 without one */
 	uint64_t marquee_since_us;
 
@@ -45,6 +47,9 @@ static const struct frame *frame_at(struct source *source, uint64_t now_us, uint
 	struct moment moment = { .trend = &face->trend };
 
 	*ret_until_us = NEVER;
+	if (face->backdrop)
+		moment.backdrop =
+			face->backdrop->type->frame_at(face->backdrop, now_us, ret_until_us);
 	if (face->icon)
 		moment.icon = face->icon->type->frame_at(face->icon, now_us, ret_until_us);
 	if (face->artwork->marquee_steps > 0)
@@ -63,7 +68,7 @@ static void take_over(struct face_source *face, const struct face_source *before
 {
 	const struct meter *meter = &before->artwork->dial.meter;
 
-	if (meter->type == METER_GRAPH) {
+	if (meter->type == METER_GRAPH && !face->has_own_trend) {
 		face->trend = before->trend;
 		trend_add(&face->trend, meter->value);
 	}
@@ -113,6 +118,7 @@ static void face_source_free(struct source *source)
 
 	artwork_free(face->artwork);
 	source_unref(face->icon);
+	source_unref(face->backdrop);
 	frame_free(face->frame);
 	free(face);
 }
@@ -139,4 +145,22 @@ struct source *face_source_new(struct artwork *artwork, struct source *icon)
 		source->memory += size;
 	}
 	return face->frame ? TAKE(source) : NULL;
+}
+
+void face_source_set_trend(struct source *source, const struct trend *trend)
+{
+	struct face_source *face = (struct face_source *)source;
+
+	face->trend = *trend;
+	face->has_own_trend = true;
+}
+
+void face_source_set_backdrop(struct source *source, struct source *still)
+{
+	struct face_source *face = (struct face_source *)source;
+	struct source *before = face->backdrop;
+
+	face->backdrop = source_ref(still);
+	source_unref(before);
+	face->is_painted = false;
 }

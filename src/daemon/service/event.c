@@ -4,7 +4,8 @@
 #include "service/service.h"
 
 const char *const event_names[] = { "press",  "release", "hold",    "repeat", "state",
-				    "status", "timer",	 "picture", NULL };
+				    "status", "timer",	 "picture", "end",    "value",
+				    "page",   "deck",	 NULL };
 
 void service_add_listener(struct service *service, struct listener *listener)
 {

@@ -9,6 +9,7 @@
 struct panel;
 struct panel_status;
 struct service;
+struct value;
 
 enum event_kind {
 	EVENT_PRESS,
@@ -19,6 +20,10 @@ enum event_kind {
 	EVENT_STATUS, /* without a panel: the configuration was reloaded */
 	EVENT_TIMER,
 	EVENT_PICTURE,
+	EVENT_END,
+	EVENT_VALUE, /* these three have no panel */
+	EVENT_PAGE,
+	EVENT_DECK,
 	/* The rest are for front ends, not for their clients. */
 	EVENT_ADDRESS, /* a state has put up a stored picture, whether or not it can be seen */
 	EVENT_PANEL_ADDED,
@@ -39,6 +44,8 @@ extern const char *const event_names[];
 struct press_origin {
 	int layer;
 	char state[CHART_NAME_SIZE];
+	char page[CHART_NAME_SIZE];
+	bool paused;
 };
 
 /* Names and values are read from the panel, during the call. */
@@ -51,6 +58,8 @@ struct event {
 	int address;			   /* of a stored picture, or 0 */
 	uint64_t time_us;		   /* 0 for now */
 	const struct panel_status *before; /* of a panel's EVENT_STATUS */
+	const struct value *value;
+	const char *name; /* the state that ended, the page, or the deck's digest */
 };
 
 /* While it is notified, a listener must not make requests, change a panel or remove a listener. */

@@ -4,7 +4,6 @@ service_lib = static_library(
   files(
     'bus-load.c',
     'event.c',
-    'fonts.c',
     'lookup.c',
     'operation.c',
     'ops/draw.c',
@@ -20,6 +19,7 @@ service_lib = static_library(
     'ops/store-list.c',
     'ops/store-transaction.c',
     'ops/store.c',
+    'ops/value.c',
     'panel.c',
     'presses.c',
     'request.c',

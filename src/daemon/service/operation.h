@@ -51,6 +51,7 @@ extern const struct operation query_operations[];
 extern const struct operation simulate_operations[];
 extern const struct operation state_operations[];
 extern const struct operation store_operations[];
+extern const struct operation value_operations[];
 
 struct session {
 	struct service *service;

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/presses.h"
 
+#include <stdio.h>
+
 #include "base/parse.h"
 #include "player/player.h"
 
@@ -48,9 +50,13 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 		press->only_wakes = panel->status.idle == IDLE_OFF && panel->settings.wake_only;
 		press->origin.layer = screen_top_layer(panel->screen);
 		memcpy(press->origin.state, panel->state, sizeof(press->origin.state));
+		snprintf(press->origin.page, sizeof(press->origin.page), "%s",
+			 player_page(service->player));
 	} else if (kinds[gesture] == EVENT_RELEASE) {
 		forget_finger(press);
 	}
+	press->origin.paused = player_is_paused(service->player) ||
+			       (gesture != GESTURE_PRESS && press->origin.paused);
 	/* Clients hear of it before what it causes is drawn. */
 	if (!press->only_wakes)
 		service_emit(service,

@@ -4,9 +4,9 @@
 #include <stdio.h>
 
 #include "base/log.h"
+#include "face/fonts.h"
 #include "player/player.h"
 #include "screen/adapter.h"
-#include "service/fonts.h"
 #include "service/presses.h"
 #include "service/sync.h"
 #include "service/wear-log.h"
@@ -43,15 +43,37 @@ static void on_player_news(const struct player_news *news, void *userdata)
 	case PLAYER_PAUSE:
 		service_emit(service, (struct event){ EVENT_PAUSE_CHANGED });
 		break;
+	case PLAYER_END:
+		service_emit(service, (struct event){ EVENT_END, panel, .name = news->state });
+		break;
+	case PLAYER_DRAWN:
+		if (!LIST_EMPTY(&service->sync_waiters))
+			timer_set(&service->sync_timer, 0);
+		break;
+	case PLAYER_VALUE:
+		service_emit(service, (struct event){ EVENT_VALUE, .value = news->value });
+		break;
+	case PLAYER_PAGE:
+		service_emit(service,
+			     (struct event){ EVENT_PAGE, .name = player_page(service->player) });
+		break;
+	case PLAYER_DECK:
+		if (service->player)
+			service_emit(
+				service,
+				(struct event){ EVENT_DECK, .name = player_deck(service->player) });
+		break;
 	}
 }
 
 static void give_panels_to_player(struct service *service)
 {
 	const struct kit_settings *kit = &service->settings->kit;
-	struct player_setup setup = {
-		.panel_count = service->panel_count, kit->switch1, kit->switch2, kit->rocker
-	};
+	struct player_setup setup = { .panel_count = service->panel_count,
+				      kit->switch1,
+				      kit->switch2,
+				      kit->rocker,
+				      service->fonts };
 
 	for (size_t i = 0; i < service->panel_count; i++) {
 		const struct panel *panel = service->panels[i];
@@ -233,16 +255,16 @@ static void warn_if_empty(const struct service *service)
 int service_reload(struct service *service, struct settings *settings, struct error *error)
 {
 	struct settings *before = service->settings;
-	struct shared_fonts *fonts = shared_fonts_new(settings->fonts);
+	struct fonts *fonts = fonts_new((const char *const *)settings->fonts, false);
 	struct lineup lineup;
 	int r;
 
 	if (!fonts || line_up(service, settings, &lineup) < 0) {
-		shared_fonts_unref(fonts);
+		fonts_unref(fonts);
 		settings_free(settings);
 		return error_no_memory(error);
 	}
-	shared_fonts_unref(service->fonts);
+	fonts_unref(service->fonts);
 	service->fonts = fonts;
 
 	if (wiring_equal(service->settings->wiring, settings->wiring)) {
@@ -297,8 +319,8 @@ int service_new(sd_event *loop, struct settings *settings, const char *store_pat
 	if (r < 0)
 		return r;
 
-	service->player = player_new(loop, service->keeper, on_player_news, service);
-	service->fonts = shared_fonts_new(settings->fonts);
+	service->player = player_new(loop, service->jobs, service->keeper, on_player_news, service);
+	service->fonts = fonts_new((const char *const *)settings->fonts, false);
 	service->wear_log = wear_log_new(service->jobs, store_path, simulate);
 	service->adapter = adapter_new();
 	if (!service->player || !service->fonts || !service->wear_log || !service->adapter ||
@@ -348,7 +370,7 @@ void service_free(struct service *service)
 	jobs_free(service->jobs);
 	wear_log_free(service->wear_log);
 	adapter_free(service->adapter);
-	shared_fonts_unref(service->fonts);
+	fonts_unref(service->fonts);
 	timer_destroy(&service->sync_timer);
 	settings_free(service->settings);
 	free(service);

@@ -33,7 +33,7 @@ struct service {
 	struct keeper *keeper;
 	struct player *player;
 	struct wear_log *wear_log;
-	struct shared_fonts *fonts;
+	struct fonts *fonts;
 	struct adapter *adapter;
 
 	bool simulated;

@@ -31,6 +31,7 @@ static void drop_belongings(void *userdata)
 		panel_update(panel);
 	PANEL_FOREACH(service, lookup_all(service))
 		presses_drop_holder(panel, session);
+	values_drop_owner(player_values(service->player), session);
 }
 
 struct session *session_new(struct service *service, enum front_end front_end)

@@ -91,6 +91,8 @@ struct json_object *status_describe(struct service *service)
 	json_set_text(json, "version", OLEDD_VERSION);
 	json_set_flag(json, "simulated", service->simulated);
 	json_set_flag(json, "paused", player_is_paused(service->player));
+	json_set_text(json, "deck", player_deck(service->player));
+	json_set_text(json, "page", player_page(service->player));
 
 	list = json_set(json, "panels", json_object_new_array());
 	for (size_t i = 0; i < service->panel_count; i++)

@@ -10,6 +10,7 @@ struct sync_waiter {
 	/* What each panel must reach. It is fixed once, or an animation would never let it end; 0
 	 * until then, while a picture is still being loaded. */
 	uint64_t serials[PANELS_MAX];
+	uint64_t drawing_mark;
 };
 
 /* Returns REQUEST_PENDING while the panel has not got there. */
@@ -19,7 +20,8 @@ static int check_panel(struct sync_waiter *waiter, struct panel *panel, struct e
 	uint64_t *serial = &waiter->serials[panel->index];
 	struct panel_report report;
 
-	if (*serial == 0 && !player_is_loading(panel->service->player, panel->index))
+	if (*serial == 0 && !player_is_loading(panel->service->player, panel->index) &&
+	    player_has_drawn(panel->service->player, waiter->drawing_mark))
 		*serial = panel->serial;
 	board_report(board, panel->index, &report);
 	/* So that status agrees with this reply, even if the board's signal is still on its way. */
@@ -69,6 +71,7 @@ int sync_wait(struct request *request, request_fn then, struct error *error)
 		return error_no_memory(error);
 	waiter->request = request;
 	waiter->then = then;
+	waiter->drawing_mark = player_drawing_mark(request->service->player);
 	r = check_waiter(waiter, error);
 	if (r == REQUEST_PENDING)
 		LIST_INSERT_HEAD(&request->service->sync_waiters, waiter, entry);
@@ -97,7 +100,8 @@ void sync_note_loaded(struct panel *panel)
 	struct sync_waiter *waiter;
 
 	LIST_FOREACH(waiter, &panel->service->sync_waiters, entry) {
-		if (waiter->serials[panel->index] == 0) {
+		if (waiter->serials[panel->index] == 0 &&
+		    player_has_drawn(panel->service->player, waiter->drawing_mark)) {
 			waiter->serials[panel->index] = panel->serial;
 			timer_set(&panel->service->sync_timer, 0);
 		}

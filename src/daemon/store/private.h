@@ -15,7 +15,7 @@ struct store {
 	char *path;
 	int root_fd;	/* holds the lock; -1 if the folder could not be had */
 	int content_fd; /* -1 until the first write */
-	bool has_format;
+	int format;	/* 0 until the first write */
 	bool refuses_writes;
 	struct error refusal;
 	bool prepared; /* the content folder is in its place, and known to be on the disk */
@@ -32,6 +32,8 @@ struct store {
 
 void block_file_forget(struct block_file *file);
 
+/* Makes the store one of at least this format. All that an older one holds is valid in a newer. */
+int store_raise_format(struct store *store, int format, struct error *error);
 /* Before any write: makes what is missing, and finishes what a crash interrupted. */
 int store_prepare(struct store *store, struct error *error);
 

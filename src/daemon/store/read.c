@@ -93,6 +93,7 @@ void store_read_changes(struct store *store, struct store_content *ret, store_da
 		.folders = { tree_open(fd, "."), tree_open(fd, DECK_FOLDER) },
 		.moved = store->moved,
 		.kit_code = NO_KIT_CODE,
+		.format = MAX(store->format, 1),
 	};
 	if (store->all_written)
 		list_pictures(fd, ret, reporter);
@@ -147,6 +148,7 @@ void store_content_apply(struct store_content *content, struct store_content *ch
 		swap_bytes(&content->chart, &changes->chart, sizeof(content->chart));
 	if (changes->parts & STORE_KIT_CODE)
 		content->kit_code = changes->kit_code;
+	content->format = changes->format;
 }
 
 void store_content_clear(struct store_content *content)
@@ -246,7 +248,7 @@ int store_export_deck(struct store *store, struct buffer *out, struct error *err
 				 "the store's " CONTENT_FOLDER "/" DECK_FOLDER "/" STATES_FILE
 				 " cannot be used: %s",
 				 reason.message);
-	r = bundle_begin(out, error);
+	r = bundle_begin(out, chart, error);
 	for (int kind = 0; r == 0 && kind < kind_count(); kind++)
 		r = export_kind(store->content_fd, kind, out, error);
 	return r < 0 ? r : bundle_end(out, chart, error);

@@ -78,7 +78,7 @@ static int open_folders(struct store *store, struct error *error)
 			"the store %s has format %d, from a newer version of oledd; this one "
 			"reads format %d",
 			store->path, format, STORE_FORMAT);
-	store->has_format = format > 0;
+	store->format = MAX(format, 0);
 
 	store->content_fd = open_content(store);
 	if (store->content_fd < 0 && store->content_fd != -ENOENT)
@@ -157,11 +157,13 @@ int store_check_writable(const struct store *store, struct error *error)
 	return r;
 }
 
-static int write_format(struct store *store, struct error *error)
+int store_raise_format(struct store *store, int format, struct error *error)
 {
 	char text[sizeof(FORMAT_WORDS) + 16];
-	int r, length = snprintf(text, sizeof(text), FORMAT_WORDS "%d\n", STORE_FORMAT);
+	int r, length = snprintf(text, sizeof(text), FORMAT_WORDS "%d\n", format);
 
+	if (store->format >= format)
+		return 0;
 	/* The store's own folder may be new. The one above need not be readable, though. */
 	r = tree_sync_one(store->root_fd, "..");
 	if (r < 0 && r != -EACCES && r != -EROFS && r != -EINVAL)
@@ -169,7 +171,8 @@ static int write_format(struct store *store, struct error *error)
 	r = file_replace(store->root_fd, FORMAT_FILE, text, length, error);
 	if (r < 0)
 		error_prefix(error, "the store %s", store->path);
-	store->has_format = r == 0;
+	else
+		store->format = format;
 	return r;
 }
 
@@ -202,8 +205,8 @@ int store_prepare(struct store *store, struct error *error)
 {
 	int r = check_refusal(store, error);
 
-	if (r == 0 && !store->has_format)
-		r = write_format(store, error);
+	if (r == 0)
+		r = store_raise_format(store, 1, error);
 	if (r < 0 || store->prepared)
 		return r;
 	r = place_content(store);

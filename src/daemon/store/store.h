@@ -14,7 +14,8 @@
  * is wholly there or wholly absent.
  */
 
-#define STORE_FORMAT 1
+/* The newest. A store keeps an older one until it is given a deck that needs more. */
+#define STORE_FORMAT 2
 #define TRANSACTION_BYTES_MAX (512 * MIB)
 /* An export is made in memory. */
 #define EXPORT_BYTES_MAX (64 * MIB)
@@ -80,6 +81,7 @@ struct store_content {
 	struct block_table blocks[BLOCK_SET_COUNT];
 	struct chart *chart; /* NULL without a deck */
 	int kit_code;
+	int format;
 };
 
 struct store_damage {

@@ -24,6 +24,7 @@ struct transaction {
 	size_t bytes;
 	int fault; /* of a step that could not be undone; such a transaction cannot be committed */
 	unsigned parts;
+	int format; /* that its deck needs, or 0 */
 	bool erases;
 	/* What it writes or removes, so that the stored one does not stay. */
 	struct picture_set pictures;
@@ -160,6 +161,7 @@ int transaction_erase(struct transaction *transaction, struct error *error)
 		return spoil(transaction, r, error);
 	forget_blocks(transaction);
 	transaction->erases = true;
+	transaction->format = 0;
 	transaction->parts = STORE_PICTURES | STORE_BLOCKS | STORE_DECK;
 	return 0;
 }
@@ -190,7 +192,10 @@ static int gather_deck(struct transaction *transaction, struct byte_reader *bund
 		return r;
 	if (layout_format_chart(chart, &text) < 0)
 		return error_no_memory(error);
-	return gather(transaction, NEW_DECK_FOLDER "/" STATES_FILE, &text, error);
+	r = gather(transaction, NEW_DECK_FOLDER "/" STATES_FILE, &text, error);
+	if (r == 0)
+		transaction->format = chart_format_number(chart);
+	return r;
 }
 
 int transaction_load_deck(struct transaction *transaction, struct byte_reader *bundle,
@@ -331,6 +336,9 @@ int store_commit(struct store *store, struct transaction *transaction, struct er
 	if (transaction->parts == 0)
 		return 0;
 	r = store_tidy(store, error);
+	/* First, so that no older daemon can meet a deck that it would take for damaged. */
+	if (r == 0)
+		r = store_raise_format(store, transaction->format, error);
 	if (r == 0 && transaction->parts == STORE_DECK) {
 		int exchanged = exchange_decks(store, transaction);
 

@@ -78,7 +78,7 @@ Test(meter, decimals_count)
 
 Test(artwork, a_label_below_leaves_its_icon_whole)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, false);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
 	FRAME frame = render_with(fonts, key, FACE("Main\ncam", "layout", "below"), GREEN);
 	int rows = count_pixels(frame, GREEN) / 60;
 
@@ -103,7 +103,7 @@ Test(artwork, any_options_keep_within_the_panel)
 		{ "align", "right" },  { "bar", "50" },		 { "gauge", "50" },
 		{ "graph", "100" },
 	};
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, false);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
 
 	for (unsigned seed = 1; seed <= 600; seed++) {
 		unsigned state = seed;

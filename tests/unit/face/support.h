@@ -46,14 +46,14 @@ static inline struct frame *render_with(struct fonts *fonts, struct geometry geo
 static inline struct frame *render(enum font_choice choice, struct geometry geometry,
 				   struct face face)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, choice == BUILT_IN);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, choice == BUILT_IN);
 
 	return render_with(fonts, geometry, face, 0);
 }
 
 static inline bool is_installed(uint32_t character)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, false);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
 	bool found;
 
 	fonts_begin(fonts);

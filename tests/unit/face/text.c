@@ -14,7 +14,7 @@ static bool look_alike(enum font_choice choice, const char *one, const char *oth
 /* In the built-in font, whose capitals take 8 pixels each, and so do boxes less one. */
 static void assert_lines(const char *text, int width, int height, const char *expected)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, true);
 	AUTO_FREE struct layout *layout = calloc(1, sizeof(*layout));
 	AUTO_BUFFER struct buffer lines = { 0 };
 	const struct layout_limits limits = { width, height, GLYPHS_MAX, 10, 100 };
@@ -139,7 +139,7 @@ Test(text, bad_utf8_and_too_much_text_are_named)
 Test(text, a_missing_font_gives_way_to_the_next)
 {
 	static const char *const missing[] = { "/nonexistent/font.ttf", NULL };
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(missing, false);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(missing, false);
 	FRAME fallback = render_with(fonts, key, FACE("Mute"), 0);
 	FRAME expected = render(INSTALLED, key, FACE("Mute"));
 
@@ -150,7 +150,7 @@ Test(text, a_missing_font_gives_way_to_the_next)
 
 Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, true);
 	FRAME frame = render_with(fonts, key, FACE("Go", "color", "red"), GREEN);
 
 	cr_assert_gt(count_pixels(frame, RED), 20);
@@ -164,7 +164,7 @@ Test(text, a_label_is_parted_from_its_icon_and_leaves_the_top_alone)
 
 Test(text, with_one_bit_no_icon_shows_between_the_letters)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, true);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, true);
 	FRAME frame = render_with(fonts, rocker, FACE("H   H"), 1);
 
 	cr_assert_eq(frame->pixels[56 * 96 + 48], 0);

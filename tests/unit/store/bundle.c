@@ -37,7 +37,7 @@ Test(bundle, a_fault_is_named)
 {
 	static const char *const cases[][2] = {
 		{ "[start]\nmute = live\n", "not a bundle" },
-		{ "oledd-bundle 2\n", "newer version" },
+		{ "oledd-bundle 99\n", "newer version" },
 		{ "oledd-bundle 1\npicture ../x 1 size=0\n", "kind \"../x\"" },
 		{ "oledd-bundle 1\npicture 64x48-color 1 size=3\nabc", "64x48-color 1: not a PNG" },
 		{ "oledd-bundle 1\npicture 64x48-color 1 size=999999\n", "size" },

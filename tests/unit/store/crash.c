@@ -219,6 +219,11 @@ static int load_deck(struct store *store, struct error *error)
 	return sample_load_deck(store, "new", 1, error);
 }
 
+static int load_newer_deck(struct store *store, struct error *error)
+{
+	return sample_load_deck(store, SAMPLE_OF_FORMAT_2, 1, error);
+}
+
 static int write_several(struct store *store, bool erase, struct error *error)
 {
 	AUTO(frame_free) struct frame *frame = sample_frame(KEY_KIND, 77);
@@ -270,6 +275,11 @@ Test(crash, a_deck_load_leaves_the_old_deck_or_the_new)
 Test(crash, so_does_one_on_a_file_system_that_cannot_exchange_folders)
 {
 	try_every_call((struct scenario){ load_deck, .no_links = true });
+}
+
+Test(crash, so_does_one_that_takes_the_store_to_format_2)
+{
+	try_every_call((struct scenario){ load_newer_deck });
 }
 
 Test(crash, the_first_deck_is_whole_or_absent)

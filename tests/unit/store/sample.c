@@ -57,7 +57,9 @@ void sample_bundle(const char *name, unsigned frames, struct buffer *out)
 	AUTO(chart_free) struct chart *chart = chart_new();
 
 	chart_add_state(chart, name, NULL);
-	bundle_begin(out, NULL);
+	if (strcmp(name, SAMPLE_OF_FORMAT_2) == 0)
+		chart_add_value(chart, "level", NULL);
+	bundle_begin(out, chart, NULL);
 	for (unsigned number = 1; number <= frames; number++) {
 		AUTO(frame_free) struct frame *frame = sample_frame(KEY_KIND, *name * number);
 		AUTO_BUFFER struct buffer png = { 0 };

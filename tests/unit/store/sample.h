@@ -7,6 +7,8 @@
 
 #define KEY_KIND kind_find("64x48-color")
 #define ROCKER_KIND kind_find("96x64-mono")
+/* A deck of this name has a value. */
+#define SAMPLE_OF_FORMAT_2 "live"
 #define JUNK "not what was written"
 
 /* The store's folder, which exists from the first store_open() until sample_remove_store(). */

@@ -110,7 +110,7 @@ Test(store, a_second_user_is_refused)
 
 Test(store, a_newer_format_is_refused_untouched)
 {
-	static const char newer[] = "oledd store format 2\nand more\n";
+	static const char newer[] = "oledd store format 99\nand more\n";
 
 	store_close(TAKE(store));
 	sample_overwrite("format", newer, strlen(newer));
@@ -118,7 +118,7 @@ Test(store, a_newer_format_is_refused_untouched)
 	cr_assert_eq(store_open(sample_path, &store, &error), -EOPNOTSUPP);
 	faults_stop();
 	cr_assert_eq(faults.writing_calls, 0);
-	cr_assert(strstr(error.message, "format 2"), "%s", error.message);
+	cr_assert(strstr(error.message, "format 99"), "%s", error.message);
 }
 
 Test(store, with_a_damaged_format_file_it_is_read_but_not_written)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The object /org/oledd. */
 #include "api/dbus/call.h"
+#include "api/dbus/peer.h"
 #include "player/player.h"
 
 /* clang-format off */
@@ -20,6 +21,11 @@
 	METHOD("Draw", "draw", "ssaia{sv}", "panels\0shape\0numbers\0options\0", "", "") \
 	METHOD("Scroll", "scroll", "ssa{sv}", "panels\0direction\0options\0", "", "") \
 	METHOD("Goto", "goto", "ss", "panels\0state\0", "", "") \
+	METHOD("ShowPage", "page", "s", "page\0", "", "") \
+	METHOD("SetValue", "set", "ssa{sv}", "name\0value\0options\0", "", "") \
+	METHOD("UnsetValue", "unset", "s", "name\0", "", "") \
+	METHOD("GetValue", "get", "s", "name\0", "s", "value\0") \
+	METHOD("Values", "values", "", "", "s", "json\0") \
 	METHOD("Pause", "pause", "", "", "", "") \
 	METHOD("Resume", "resume", "", "", "", "") \
 	METHOD("StorePut", "store put", "suaya{sv}", "kind\0address\0png\0options\0", "", "") \
@@ -54,6 +60,8 @@ static int get_property(UNUSED sd_bus *bus, UNUSED const char *path, UNUSED cons
 
 	if (strcmp(name, "Version") == 0)
 		return sd_bus_message_append(reply, "s", OLEDD_VERSION);
+	if (strcmp(name, "Page") == 0)
+		return sd_bus_message_append(reply, "s", player_page(service->player));
 	if (strcmp(name, "Simulated") == 0)
 		return sd_bus_message_append(reply, "b", service->simulated);
 	return sd_bus_message_append(reply, "b", player_is_paused(service->player));
@@ -65,8 +73,10 @@ static const sd_bus_vtable vtable[] = {
 	SD_BUS_PROPERTY("Version", "s", get_property, 0, SD_BUS_VTABLE_PROPERTY_CONST),
 	SD_BUS_PROPERTY("Simulated", "b", get_property, 0, SD_BUS_VTABLE_PROPERTY_CONST),
 	SD_BUS_PROPERTY("Paused", "b", get_property, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
+	SD_BUS_PROPERTY("Page", "s", get_property, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
 	METHODS(AS_VTABLE_ENTRY)
 	SD_BUS_SIGNAL("Reloaded", "", 0),
+	SD_BUS_SIGNAL_WITH_NAMES("ValueChanged", "sbs", "name\0is_set\0value\0", 0),
 	SD_BUS_VTABLE_END,
 };
 /* clang-format on */
@@ -88,4 +98,11 @@ void manager_object_notify(struct dbus_server *server, const struct event *event
 	else if (event->kind == EVENT_PAUSE_CHANGED)
 		sd_bus_emit_properties_changed(server->bus, DBUS_ROOT, DBUS_MANAGER_INTERFACE,
 					       "Paused", NULL);
+	else if (event->kind == EVENT_PAGE || event->kind == EVENT_DECK)
+		sd_bus_emit_properties_changed(server->bus, DBUS_ROOT, DBUS_MANAGER_INTERFACE,
+					       "Page", NULL);
+	else if (event->kind == EVENT_VALUE && peers_want(server, EVENT_VALUE))
+		sd_bus_emit_signal(server->bus, DBUS_ROOT, DBUS_MANAGER_INTERFACE, "ValueChanged",
+				   "sbs", event->value->name, event->value->text != NULL,
+				   event->value->text ? event->value->text : "");
 }

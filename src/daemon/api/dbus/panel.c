@@ -287,8 +287,8 @@ void panel_objects_notify(struct dbus_server *server, const struct event *event)
 		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, "SwitchEvent", "ssa{sv}t",
 				   event_names[event->kind], switch_names[event->switch_id], 4,
 				   "layer", "u", event->origin->layer, "state", "s",
-				   event->origin->state, "page", "s", "", "cancelled", "b",
-				   event->cancelled, event->time_us);
+				   event->origin->state, "page", "s", event->origin->page,
+				   "cancelled", "b", event->cancelled, event->time_us);
 		break;
 	case EVENT_STATE:
 		sd_bus_emit_properties_changed(bus, path, DBUS_PANEL_INTERFACE, "State", NULL);

@@ -8,6 +8,7 @@
 #include "base/words.h"
 #include "service/panel.h"
 #include "service/request.h"
+#include "values/values.h"
 
 #define KEPT_CAPACITY_MAX (16 * KIB)
 
@@ -77,11 +78,13 @@ static void add_status_fields(struct buffer *out, const struct panel_status *sta
 static void add_switch_fields(struct buffer *out, const struct event *event, bool with_context)
 {
 	words_append_option(out, "switch", switch_names[event->switch_id]);
-	/* Unasked only above layer 0: clients exist that match the whole line. */
-	if (with_context || event->origin->layer > 0) {
+	/* Unasked only above layer 0 or on a page: clients exist that match the whole line. */
+	if (with_context || event->origin->layer > 0 || *event->origin->page) {
 		buffer_printf(out, " layer=%d", event->origin->layer);
 		words_append_option(out, "state", event->origin->state);
-		words_append_option(out, "page", "");
+		words_append_option(out, "page", event->origin->page);
+		if (event->origin->paused)
+			words_append_option(out, "paused", "yes");
 	}
 	if (event->cancelled)
 		words_append_option(out, "cancelled", "yes");
@@ -90,6 +93,12 @@ static void add_switch_fields(struct buffer *out, const struct event *event, boo
 static void add_event_fields(struct buffer *out, const struct event *event, bool with_context)
 {
 	buffer_printf(out, "event %s", event_names[event->kind]);
+	if (event->kind == EVENT_VALUE)
+		words_append_option(out, "name", event->value->name);
+	if (event->kind == EVENT_VALUE && event->value->text)
+		words_append_option(out, "value", event->value->text);
+	if (event->kind == EVENT_PAGE || event->kind == EVENT_DECK)
+		words_append_option(out, event_names[event->kind], event->name);
 	if (!event->panel)
 		return;
 	words_append_option(out, "panel", event->panel->name);
@@ -97,6 +106,8 @@ static void add_event_fields(struct buffer *out, const struct event *event, bool
 		add_switch_fields(out, event, with_context);
 	else if (event->kind == EVENT_STATE)
 		words_append_option(out, "state", event->panel->state);
+	else if (event->kind == EVENT_END)
+		words_append_option(out, "state", event->name);
 	else if (event->kind == EVENT_STATUS)
 		add_status_fields(out, &event->panel->status);
 	else if (event->address != 0)

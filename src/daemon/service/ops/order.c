@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/ops/order.h"
 
-#include "service/fonts.h"
+#include "face/fonts.h"
 
 static void order_destroy(void *context)
 {
 	struct order *order = context;
 
-	shared_fonts_unref(order->fonts);
+	fonts_unref(order->fonts);
 	if (order->decoded > 0)
 		atomic_fetch_sub(order->decoding_memory, order->decoded);
 	for (size_t i = 0; i < order->target_count; i++) {
@@ -46,7 +46,7 @@ static int take_order(struct request *request, struct recipe recipe, struct erro
 	if (r < 0)
 		return r;
 	order->recipe = recipe;
-	order->fonts = shared_fonts_ref(request->service->fonts);
+	order->fonts = fonts_ref(request->service->fonts);
 	order->decoding_memory = &request->service->decoding_memory;
 	PANEL_FOREACH(request->service, request->panels) {
 		struct target *target = &order->targets[order->target_count++];

@@ -33,7 +33,7 @@ struct order {
 	struct recipe recipe;
 	struct placement placement;
 	bool warns;
-	struct shared_fonts *fonts;
+	struct fonts *fonts;
 	atomic_size_t *decoding_memory; /* the service's */
 	size_t decoded;			/* this order's share of it */
 	size_t target_count;

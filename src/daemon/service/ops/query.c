@@ -78,7 +78,9 @@ static int run_subscribe(struct request *request, struct error *error)
 			events |= EVENT_BIT(kind);
 		else
 			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "\"%.64s\" is none of timer, picture and context", word);
+					 "\"%.64s\" is none of timer, picture, end, value, page, "
+					 "deck and context",
+					 word);
 	}
 	session_subscribe(request->session, events);
 	return 0;
@@ -88,6 +90,6 @@ const struct operation query_operations[] = {
 	{ "status", "", run_status },
 	{ "sync", "[PANEL]", run_sync, .several = true },
 	{ "snapshot", "PANEL", run_snapshot, "source" },
-	{ "subscribe", "[timer] [picture] [context]", run_subscribe },
+	{ "subscribe", "[timer] [picture] [end] [value] [page] [deck] [context]", run_subscribe },
 	{ 0 },
 };

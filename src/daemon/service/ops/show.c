@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* Requests that put something on a layer, or take it off. */
 #include "base/parse.h"
+#include "face/fonts.h"
 #include "picture/convert.h"
 #include "picture/draw.h"
 #include "picture/png-file.h"
 #include "screen/animation.h"
 #include "screen/face-source.h"
-#include "service/fonts.h"
 #include "service/ops/order.h"
 
 #define FRAME_BYTES_MAX (3 * (size_t)FRAME_PIXELS_MAX)
@@ -209,8 +209,8 @@ static int make_face(const struct request *request, struct byte_reader *payload,
 	for (size_t i = 0; r >= 0 && i < words->option_count; i++)
 		r = face_set(&face, words->options[i].name, words->options[i].value, error);
 	if (r >= 0)
-		r = artwork_new(order->fonts->fonts, &face, &target->geometry, payload != NULL,
-				&artwork, &target->warnings, error);
+		r = artwork_new(order->fonts, &face, &target->geometry, payload != NULL, &artwork,
+				&target->warnings, error);
 	if (r >= 0 && payload)
 		r = decode((struct decoding){ request, payload, &artwork->icon_geometry,
 					      artwork->icon_style },

@@ -37,6 +37,10 @@ static struct json_object *describe_deck(const struct chart *chart)
 	for (size_t i = 0; i < chart->starts.count; i++)
 		json_set_text(starts, chart->panels[chart->starts.items[i].panel],
 			      chart->states[chart->starts.items[i].value].name);
+	for (size_t i = 0; i < chart->page_count; i++)
+		json_append(i == 0 ? json_set(deck, "pages", json_object_new_array())
+				   : json_member(deck, "pages"),
+			    json_object_new_string(chart->pages[i].name));
 	json_set_int(deck, "pictures", chart->picture_count);
 	return deck;
 }
@@ -58,7 +62,7 @@ int run_store_list(struct request *request, struct error *error)
 	struct json_object *blocks, *json = json_object_new_object();
 	struct error refusal = { 0 };
 
-	json_set_int(json, "format", STORE_FORMAT);
+	json_set_int(json, "format", content->format);
 	json_set_text(json, "path", store_path(keeper_store(keeper)));
 	json_set_flag(json, "writable", store_check_writable(keeper_store(keeper), &refusal) == 0);
 	json_set_text(json, "reason", refusal.message);

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <oledd/oledd.h>
+
+#include "deck/script.h"
+#include "run/shell.h"
+
+/* Turns the daemon's events into a script's commands and keys. */
+struct actions;
+
+#define ACTIONS_RUNNING_MAX 64
+#define ACTIONS_RUNNING_PER_LINE_MAX 8
+
+/* Returns NULL when out of memory. */
+struct actions *actions_new(struct shell *shell);
+void actions_free(struct actions *actions);
+
+/* @script must live until the next, and may be NULL. Switches that are down do no more, and their
+ * keys go up. */
+void actions_set_script(struct actions *actions, const struct script *script);
+/* For any event. Those of values keep the commands' environment. */
+void actions_on_event(struct actions *actions, const struct oledd_event *event);
+/* Replaces those values with the reply to "values". */
+void actions_set_values(struct actions *actions, const char *json);

@@ -1,0 +1,16 @@
+executable(
+  'oledd-run',
+  files('actions.c', 'feeds.c', 'keyboard.c', 'main.c', 'readings.c', 'runner.c', 'shell.c'),
+  dependencies: [bridge_dep, deck_dep, evdev_dep],
+  install: true,
+  install_dir: get_option('libexecdir'),
+)
+
+foreach unit, folder : {'oledd-run.service': 'user', 'oledd-run@.service': 'system'}
+  configure_file(
+    input: unit + '.in',
+    output: unit,
+    configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+    install_dir: 'lib/systemd' / folder,
+  )
+endforeach

@@ -1,0 +1,334 @@
+/* SPDX-License-Identifier: MIT */
+#include "run/shell.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <sys/queue.h>
+#include <sys/wait.h>
+
+#include "base/cleanup.h"
+#include "base/log.h"
+#include "loop/timer.h"
+
+#define LINE_BYTES_MAX 1024
+#define READ_SIZE (64 * KIB)
+/* After a read of this much a pipe rests, so that a command which never stops costs little. */
+#define FLOOD_BYTES (4 * KIB)
+#define REST_US (20 * US_PER_MS)
+#define LOGGED_LINES_MAX 10
+#define LOG_PERIOD_US US_PER_MINUTE
+/* A group is signalled by its number, so we must notice its end long before that is given out
+ * again. */
+#define GROUP_CHECK_US (5 * US_PER_SECOND)
+#define GRACE_US US_PER_SECOND
+
+struct pipe {
+	struct process *process;
+	sd_event_source *source; /* NULL at its end */
+	char line[LINE_BYTES_MAX + 1];
+	size_t length;
+};
+
+struct process {
+	LIST_ENTRY(process) entry;
+	struct shell *shell;
+	struct process_order order; /* but for its strings */
+	char *origin;
+	pid_t group;
+	sd_event_source *child; /* NULL once the shell has ended */
+	struct pipe output;
+	struct pipe errors;
+	struct timer timer;
+	int logged;
+	uint64_t logged_since_us;
+};
+
+struct shell {
+	sd_event *loop;
+	LIST_HEAD(, process) processes;
+	size_t count;
+};
+
+struct shell *shell_new(sd_event *loop)
+{
+	struct shell *shell = calloc(1, sizeof(*shell));
+
+	if (shell)
+		shell->loop = loop;
+	return shell;
+}
+
+static void process_free(struct process *process)
+{
+	LIST_REMOVE(process, entry);
+	process->shell->count--;
+	sd_event_source_disable_unref(process->child);
+	sd_event_source_disable_unref(process->output.source);
+	sd_event_source_disable_unref(process->errors.source);
+	timer_destroy(&process->timer);
+	free(process->origin);
+	free(process);
+}
+
+static void log_output(struct process *process, const char *line)
+{
+	uint64_t now_us = clock_now_us();
+
+	if (process->order.quiet)
+		return;
+	if (now_us - process->logged_since_us > LOG_PERIOD_US) {
+		process->logged_since_us = now_us;
+		process->logged = 0;
+	}
+	if (process->logged < LOGGED_LINES_MAX)
+		log_info("%s: %s", process->origin, line);
+	else if (process->logged == LOGGED_LINES_MAX)
+		log_warning("%s: the command says much more, which is left out", process->origin);
+	process->logged += process->logged <= LOGGED_LINES_MAX;
+}
+
+/* Passes on the lines that end in these bytes; with @is_end, also one that does not. */
+static void take_bytes(struct pipe *pipe, const char *bytes, size_t size, bool is_end)
+{
+	struct process *process = pipe->process;
+	bool is_value = pipe == &process->output && process->order.on_line, has_value = false;
+	char value[LINE_BYTES_MAX + 1];
+
+	for (size_t i = 0; i < size + (is_end && pipe->length > 0); i++) {
+		if (i < size && bytes[i] != '\n') {
+			if (pipe->length < LINE_BYTES_MAX)
+				pipe->line[pipe->length++] = bytes[i];
+			continue;
+		}
+		pipe->line[pipe->length] = '\0';
+		if (!is_value)
+			log_output(process, pipe->line);
+		else if (!has_value || !process->order.wants_first_line)
+			memcpy(value, pipe->line, pipe->length + 1);
+		has_value = is_value;
+		pipe->length = 0;
+	}
+	if (has_value)
+		process->order.on_line(value, process->order.userdata);
+}
+
+static void drain(struct pipe *pipe)
+{
+	static char bytes[READ_SIZE];
+	ssize_t size = pipe->source
+			       ? read(sd_event_source_get_io_fd(pipe->source), bytes, sizeof(bytes))
+			       : -1;
+
+	if (size < 0)
+		return;
+	if (size == 0) {
+		pipe->source = sd_event_source_disable_unref(pipe->source);
+	} else if ((size_t)size >= FLOOD_BYTES) {
+		sd_event_source_set_enabled(pipe->source, SD_EVENT_OFF);
+		timer_set_after(&pipe->process->timer, REST_US);
+	}
+	take_bytes(pipe, bytes, size, size == 0);
+}
+
+static int on_readable(UNUSED sd_event_source *source, UNUSED int fd, UNUSED uint32_t events,
+		       void *userdata)
+{
+	drain(userdata);
+	return 0;
+}
+
+static bool group_is_gone(const struct process *process)
+{
+	return !process->child && kill(-process->group, 0) < 0;
+}
+
+static void on_timer(void *userdata)
+{
+	struct process *process = userdata;
+
+	if (process->output.source)
+		sd_event_source_set_enabled(process->output.source, SD_EVENT_ON);
+	if (process->errors.source)
+		sd_event_source_set_enabled(process->errors.source, SD_EVENT_ON);
+	if (group_is_gone(process))
+		process_free(process);
+	else if (!process->child)
+		timer_set_after(&process->timer, GROUP_CHECK_US);
+}
+
+static int on_child(UNUSED sd_event_source *source, const siginfo_t *info, void *userdata)
+{
+	struct process *process = userdata;
+	bool succeeded = info->si_code == CLD_EXITED && info->si_status == 0;
+
+	drain(&process->errors);
+	drain(&process->output);
+	take_bytes(&process->errors, "", 0, true);
+	take_bytes(&process->output, "", 0, true);
+	if (!succeeded && !process->order.quiet)
+		log_warning("%s: the command %s %d", process->origin,
+			    info->si_code == CLD_EXITED ? "failed with status"
+							: "was killed by signal",
+			    info->si_status);
+	process->child = sd_event_source_disable_unref(process->child);
+	process->order.on_line = NULL;
+	/* The loop reaps it when this returns, and until then it counts in its group. */
+	timer_set(&process->timer, 0);
+	if (process->order.on_exit)
+		process->order.on_exit(succeeded, process->order.userdata);
+	return 0;
+}
+
+/* Returns the end to write to, or a negative errno. */
+static int open_pipe(struct process *process, struct pipe *pipe)
+{
+	int fds[2], r;
+
+	pipe->process = process;
+	if (pipe2(fds, O_CLOEXEC) < 0)
+		return -errno;
+	fcntl(fds[0], F_SETFL, O_NONBLOCK);
+	r = sd_event_add_io(process->shell->loop, &pipe->source, fds[0], EPOLLIN, on_readable,
+			    pipe);
+	if (r < 0) {
+		close(fds[0]);
+		close(fds[1]);
+		return r;
+	}
+	sd_event_source_set_io_fd_own(pipe->source, true);
+	return fds[1];
+}
+
+/* Ours, without any that a parent which was started in this way has left us. Free only the list. */
+static char **make_environment(char *const *variables)
+{
+	size_t count = 0, more = 0;
+	char **list;
+
+	while (environ[count])
+		count++;
+	while (variables && variables[more])
+		more++;
+	list = calloc(count + more + 1, sizeof(*list));
+	count = 0;
+	for (char **own = environ; list && *own; own++)
+		if (strncmp(*own, "OLEDD_", 6) != 0 || strncmp(*own, "OLEDD_SOCKET=", 13) == 0)
+			list[count++] = *own;
+	for (size_t i = 0; list && i < more; i++)
+		list[count++] = variables[i];
+	return list;
+}
+
+static int spawn(struct process *process, const struct process_order *order)
+{
+	AUTO_CLOSE int output = open_pipe(process, &process->output);
+	AUTO_CLOSE int errors = open_pipe(process, &process->errors);
+	AUTO_FREE char **environment = make_environment(order->variables);
+	AUTO_FREE char *command = strdup(order->command);
+	posix_spawn_file_actions_t actions;
+	posix_spawnattr_t attributes;
+	sigset_t none, all;
+	int r;
+
+	if (output < 0 || errors < 0 || !environment || !command)
+		return MIN(output, errors) < 0 ? MIN(output, errors) : -ENOMEM;
+	sigemptyset(&none);
+	sigfillset(&all);
+	posix_spawnattr_init(&attributes);
+	posix_spawnattr_setsigmask(&attributes, &none);
+	posix_spawnattr_setsigdefault(&attributes, &all);
+	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID | POSIX_SPAWN_SETSIGMASK |
+						      POSIX_SPAWN_SETSIGDEF);
+	posix_spawn_file_actions_init(&actions);
+	if (posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0) ||
+	    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) ||
+	    posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO) ||
+	    posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1) ||
+	    (*order->folder && posix_spawn_file_actions_addchdir_np(&actions, order->folder)))
+		r = ENOMEM;
+	else
+		r = posix_spawn(&process->group, "/bin/sh", &actions, &attributes,
+				(char *[]){ (char[]){ "sh" }, (char[]){ "-c" }, command, NULL },
+				environment);
+	posix_spawn_file_actions_destroy(&actions);
+	posix_spawnattr_destroy(&attributes);
+	return -r;
+}
+
+struct process *shell_start(struct shell *shell, const struct process_order *order)
+{
+	struct process *process = shell->count < PROCESSES_MAX ? calloc(1, sizeof(*process)) : NULL;
+	int r = -EAGAIN;
+
+	if (process) {
+		*process = (struct process){ .shell = shell, *order, strdup(order->origin) };
+		LIST_INSERT_HEAD(&shell->processes, process, entry);
+		shell->count++;
+		r = process->origin ? timer_init(&process->timer, shell->loop, on_timer, process)
+				    : -ENOMEM;
+		if (r >= 0)
+			r = spawn(process, order);
+		if (r >= 0)
+			r = sd_event_add_child(shell->loop, &process->child, process->group,
+					       WEXITED, on_child, process);
+		if (r >= 0)
+			return process;
+		if (process->group > 0 && kill(-process->group, SIGKILL) == 0)
+			waitpid(process->group, NULL, 0);
+		process_free(process);
+	}
+	if (!order->quiet)
+		log_warning("%s: cannot start the command: %s", order->origin, strerror(-r));
+	return NULL;
+}
+
+int shell_count(const struct shell *shell, const char *origin)
+{
+	const struct process *process;
+	int count = 0;
+
+	LIST_FOREACH(process, &shell->processes, entry)
+		count += process->child && !process->order.on_line &&
+			 (!origin || strcmp(process->origin, origin) == 0);
+	return count;
+}
+
+void process_kill(struct process *process)
+{
+	process->order = (struct process_order){ .quiet = true };
+	kill(-process->group, SIGKILL);
+}
+
+/* Returns whether any is left. */
+static bool signal_all(struct shell *shell, int number)
+{
+	struct process *process;
+	bool any = false;
+
+	LIST_FOREACH(process, &shell->processes, entry) {
+		if (process->child)
+			waitpid(process->group, NULL, WNOHANG);
+		any |= kill(-process->group, number) == 0;
+	}
+	return any;
+}
+
+void shell_free(struct shell *shell)
+{
+	uint64_t deadline_us = clock_now_us() + GRACE_US;
+
+	if (!shell)
+		return;
+	signal_all(shell, SIGTERM);
+	while (signal_all(shell, 0) && clock_now_us() < deadline_us)
+		clock_sleep_until(clock_now_us() + 10 * US_PER_MS);
+	signal_all(shell, SIGKILL);
+	for (struct process *process = LIST_FIRST(&shell->processes), *next; process;
+	     process = next) {
+		next = LIST_NEXT(process, entry);
+		process_free(process);
+	}
+	free(shell);
+}

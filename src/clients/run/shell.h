@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <systemd/sd-event.h>
+
+#include "base/error.h"
+
+/* Commands for /bin/sh, each in a process group of its own. None is ever waited for. */
+struct shell;
+struct process;
+
+#define PROCESSES_MAX 512
+
+struct process_order {
+	const char *command;
+	const char *folder;	/* "" for the present one */
+	char *const *variables; /* "NAME=VALUE", beside our own; ends with NULL, or is NULL */
+	const char *origin;	/* "FILE:LINE", for the log */
+	bool quiet;		/* it failed last time, and that has been logged */
+	/* Gets the first or the last line of each burst on standard output, which otherwise goes to
+	 * the log as standard error does. May be NULL. */
+	void (*on_line)(const char *line, void *userdata);
+	bool wants_first_line;
+	/* The shell has ended, and the process is the caller's no longer. May be NULL. */
+	void (*on_exit)(bool succeeded, void *userdata);
+	void *userdata;
+};
+
+/* SIGCHLD must be blocked. Returns NULL when out of memory. */
+struct shell *shell_new(sd_event *loop);
+/* Ends all that its commands have started, which takes a second at most. */
+void shell_free(struct shell *shell);
+
+/* Logs why, if it returns NULL. */
+struct process *shell_start(struct shell *shell, const struct process_order *order);
+/* How many shells without an on_line() are running; with an @origin, of those. */
+int shell_count(const struct shell *shell, const char *origin);
+/* Kills it with its children. No callback follows. */
+void process_kill(struct process *process);

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: MIT */
+/* Pages, and the states that they remember. */
+#include "engine/private.h"
+
+void engine_forget_pages(struct engine *engine)
+{
+	size_t count = engine->chart ? engine->chart->page_count * engine->chart->panel_count : 0;
+
+	engine->page = 0;
+	for (size_t i = 0; i < engine->panel_count; i++)
+		engine->panels[i].memory = NULL;
+	free(engine->memories);
+	/* If this fails, each page always starts afresh. */
+	engine->memories = count > 0 ? malloc(count * sizeof(int)) : NULL;
+	for (size_t i = 0; engine->memories && i < count; i++)
+		engine->memories[i] = -1;
+}
+
+int engine_page(const struct engine *engine)
+{
+	return engine->chart && engine->chart->page_count > 0 ? engine->page : NO_PAGE;
+}
+
+panel_set engine_page_panels(const struct engine *engine, int page)
+{
+	const struct chart_pairs *states = &engine->chart->pages[page].states;
+	panel_set panels = 0;
+
+	for (size_t i = 0; i < states->count; i++)
+		if (engine->chart_panels[states->items[i].panel] != NO_PANEL)
+			panels |= (panel_set)1 << engine->chart_panels[states->items[i].panel];
+	return panels;
+}
+
+bool engine_join_page(struct engine *engine, int panel, uint64_t now_us)
+{
+	const struct chart *chart = engine->chart;
+	struct panel_slot *slot = &engine->panels[panel];
+
+	for (size_t i = 0;
+	     engine_page(engine) != NO_PAGE && i < chart->pages[engine->page].states.count; i++) {
+		struct chart_pair place = chart->pages[engine->page].states.items[i];
+
+		if (engine->chart_panels[place.panel] != panel)
+			continue;
+		if (slot->memory && slot->run.type == ENGINE_NAMED)
+			*slot->memory = (int)slot->run.state;
+		if (engine->memories)
+			slot->memory =
+				&engine->memories[engine->page * chart->panel_count + place.panel];
+		engine_enter_named(engine, panel,
+				   slot->memory && *slot->memory >= 0 ? *slot->memory : place.value,
+				   now_us);
+		return true;
+	}
+	return false;
+}
+
+void engine_show_page(struct engine *engine, int page, uint64_t now_us)
+{
+	engine->page = page;
+	for (int panel = 0; panel < (int)engine->panel_count; panel++)
+		engine_join_page(engine, panel, now_us);
+}

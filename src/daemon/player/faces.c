@@ -1,0 +1,209 @@
+/* SPDX-License-Identifier: MIT */
+/* Faces that follow values. All that are stale are drawn in one job, and what changes meanwhile
+ * waits for the next: so a flood of values collapses to the last. */
+#include "base/digest.h"
+#include "base/log.h"
+#include "player/private.h"
+#include "screen/face-source.h"
+
+struct drawing {
+	uint64_t ticket;
+	struct live_face live;
+	struct trend trend;
+	struct geometry geometry;
+	bool has_icon;
+	struct artwork *artwork;
+};
+
+struct batch {
+	struct player *player;
+	struct fonts *fonts;
+	struct error problem; /* the last; its message is empty if there was none */
+	size_t count;
+	struct drawing drawings[];
+};
+
+static const char *read_value(int index, void *userdata)
+{
+	const struct value *value = values_declared(((struct player *)userdata)->values, index);
+
+	return value ? value->text : NULL;
+}
+
+struct value_reader faces_value_reader(struct player *player)
+{
+	return (struct value_reader){ read_value, player };
+}
+
+void face_clear(struct seat_face *face)
+{
+	source_unref(face->source);
+	source_unref(face->backdrop);
+	*face = (struct seat_face){ 0 };
+}
+
+void face_reset(struct player *player, int panel)
+{
+	struct engine_position position = engine_position(player->engine, panel);
+	struct seat_face *face = &player->seats[panel].face;
+
+	face_clear(face);
+	if (position.type == ENGINE_NAMED && player->chart->states[position.state].face)
+		*face = (struct seat_face){ &player->chart->states[position.state],
+					    .is_stale = true };
+}
+
+/* Until both halves are there the panel keeps what it had, and so never shows one alone. */
+static void show(struct player *player, int panel)
+{
+	struct seat *seat = &player->seats[panel];
+
+	if (!seat->face.source || !seat->face.backdrop)
+		return;
+	if (seat->face.state->has_icon)
+		face_source_set_backdrop(seat->face.source, seat->face.backdrop);
+	screen_replace(seat->panel.screen, seat->face.source, clock_now_us());
+}
+
+void face_set_backdrop(struct player *player, int panel, struct source *still)
+{
+	struct seat_face *face = &player->seats[panel].face;
+
+	source_unref(face->backdrop);
+	face->backdrop = source_ref(still);
+	show(player, panel);
+}
+
+static void draw(void *userdata)
+{
+	struct batch *batch = userdata;
+
+	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
+	     drawing++) {
+		struct face *face = &drawing->live.face;
+
+		if (artwork_new(batch->fonts, face, &drawing->geometry, drawing->has_icon,
+				&drawing->artwork, NULL, &batch->problem) == 0)
+			continue;
+		/* Its family may be one that only the deck's author has. */
+		*face->family = '\0';
+		artwork_new(batch->fonts, face, &drawing->geometry, drawing->has_icon,
+			    &drawing->artwork, NULL, NULL);
+	}
+}
+
+static void put_up(struct player *player, int panel, struct drawing *drawing)
+{
+	struct seat_face *face = &player->seats[panel].face;
+	struct source *source = face_source_new(TAKE(drawing->artwork), NULL);
+
+	if (!source)
+		return;
+	face_source_set_trend(source, &drawing->trend);
+	source->type->start(source, face->source, clock_now_us());
+	source_unref(face->source);
+	face->source = source;
+	show(player, panel);
+	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+}
+
+static void finish(struct batch *batch)
+{
+	struct player *player = batch->player;
+
+	if (*batch->problem.message && !player->warned_of_face)
+		log_warning("a face of the deck: %s", batch->problem.message);
+	player->warned_of_face |= *batch->problem.message != '\0';
+	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
+	     drawing++) {
+		for (int i = 0; drawing->artwork && i < player->seat_count; i++)
+			if (player->seats[i].face.ticket == drawing->ticket)
+				put_up(player, i, drawing);
+		artwork_free(drawing->artwork);
+	}
+	fonts_unref(batch->fonts);
+	free(batch);
+	player->drawings_done++;
+	player_report(player, (struct player_news){ PLAYER_DRAWN });
+}
+
+static void on_drawn(void *userdata)
+{
+	struct player *player = ((struct batch *)userdata)->player;
+
+	finish(userdata);
+	faces_run(player);
+	loader_release_waiters(player);
+}
+
+/* One that nobody can see is drawn once, so that no earlier state lies beneath, and then waits. */
+static bool is_due(const struct seat *seat)
+{
+	return seat->face.is_stale && (!seat->unseen || seat->face.ticket == 0);
+}
+
+static size_t count_due(const struct player *player)
+{
+	size_t count = 0;
+
+	for (int i = 0; i < player->seat_count; i++)
+		count += is_due(&player->seats[i]);
+	return count;
+}
+
+/* Returns whether it differs from what was drawn last. */
+static bool prepare(struct player *player, struct seat *seat, struct drawing *drawing)
+{
+	struct value_reader reader = faces_value_reader(player);
+	const struct value *graphed;
+	uint64_t digest;
+
+	seat->face.is_stale = false;
+	*drawing = (struct drawing){ .geometry = seat->panel.screen->geometry,
+				     .has_icon = seat->face.state->has_icon };
+	if (live_face_resolve(player->chart, seat->face.state, &reader, &drawing->live) < 0)
+		return false;
+	graphed = drawing->live.graphed >= 0
+			  ? values_declared(player->values, drawing->live.graphed)
+			  : NULL;
+	if (graphed)
+		drawing->trend = graphed->trend;
+	digest = digest_add(drawing->live.digest, drawing->trend.samples,
+			    drawing->trend.count * sizeof(double));
+	if (digest == seat->face.digest)
+		return false;
+	seat->face.digest = digest;
+	drawing->ticket = seat->face.ticket = ++player->last_ticket;
+	return true;
+}
+
+void faces_run(struct player *player)
+{
+	size_t due = player->drawings_begun == player->drawings_done ? count_due(player) : 0;
+	struct batch *batch =
+		due > 0 ? malloc(sizeof(*batch) + due * sizeof(batch->drawings[0])) : NULL;
+
+	if (!batch)
+		return;
+	*batch = (struct batch){ player, fonts_ref(player->fonts) };
+	for (int i = 0; i < player->seat_count; i++)
+		if (is_due(&player->seats[i]))
+			batch->count +=
+				prepare(player, &player->seats[i], &batch->drawings[batch->count]);
+	player->drawings_begun++;
+	if (batch->count > 0 && job_start(player->jobs, draw, on_drawn, batch) == 0)
+		return;
+	/* Better late for a press, once, than a panel that stays on the wrong value. */
+	draw(batch);
+	finish(batch);
+}
+
+uint64_t player_drawing_mark(const struct player *player)
+{
+	return player->drawings_begun + (count_due(player) > 0);
+}
+
+bool player_has_drawn(const struct player *player, uint64_t mark)
+{
+	return player->drawings_done >= mark || player->drawings_done == player->drawings_begun;
+}

@@ -1,0 +1,2 @@
+test_sources = files('wall-clock.c')
+test_dependencies = values_dep
