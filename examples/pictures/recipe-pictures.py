@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Makes the pictures of docs/recipes.md: loads each deck, and sets its values by hand. Needs Pillow."""
+
+import math
+import subprocess
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+from studio import HERE, IMAGES, arrange, list_panels, photograph, simulated_board
+
+LOAD = [f"set cpu {round(40 + 24 * math.sin(step / 4) + 9 * math.sin(step * 1.7))}" for step in range(64)]
+# A step is a command of oledctl, or the name of a panel to photograph.
+RECIPES = {
+    "mute": ["set muted no", "key", "set muted yes", "key"],
+    "push-to-talk": ["set muted yes", "key", "set muted no", "key"],
+    "shortcut": ["key"],
+    "clock": ["set temp 58.4", "key", "frameless"],
+    "pages": ["key", "display", "frameless", "page second", "key", "display", "frameless"],
+    "status": ["set address 192.168.1.20", "set temp 51", *LOAD, "pictiva"],
+    "alert": ["frameless", "set door open", "frameless"],
+    "volume": ["set volume 65", "rocker"],
+}
+
+
+def play(oledctl: list[str], name: str, steps: list[str]) -> list[Image.Image]:
+    panels = {panel["name"]: panel for panel in list_panels(oledctl)}
+    text = (HERE.parent / "decks" / name / "deck.ini").read_text()
+    pictures = []
+    with tempfile.TemporaryDirectory() as folder:
+        deck = Path(folder, "deck.ini")
+        deck.write_text(text.replace("\nmute =", "\nkey =").replace("../../pictures", str(HERE)))
+        subprocess.run([*oledctl, "deck", "load", deck], check=True, capture_output=True)
+    for step in steps:
+        if step not in panels:
+            subprocess.run([*oledctl, *step.split()], check=True)
+            continue
+        # Not in the dark half of a blink.
+        while not (picture := photograph(oledctl, panels[step])).getbbox():
+            pass
+        pictures.append(picture)
+    return pictures
+
+
+def main() -> None:
+    with simulated_board(__doc__) as oledctl:
+        for name, steps in RECIPES.items():
+            pictures = play(oledctl, name, steps)
+            rows = [pictures[first:first + 3] for first in range(0, len(pictures), 3)]
+            arrange(rows).save(IMAGES / f"recipe-{name}.png", optimize=True)
+
+
+if __name__ == "__main__":
+    main()
