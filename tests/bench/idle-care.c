@@ -63,7 +63,7 @@ static void draw_clock(struct fonts *fonts, const struct part *part, uint64_t no
 static double worst_pixel_years(const struct part *part, const struct frame *icon,
 				const struct care *care)
 {
-	AUTO(fonts_free) struct fonts *fonts = fonts_new(NULL, false);
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
 	AUTO(frame_free) struct frame *picture = frame_clone(icon);
 	AUTO(adapter_free) struct adapter *adapter = adapter_new();
 	AUTO(wear_free) struct wear *wear = wear_new(part);

@@ -8,6 +8,7 @@
 #include "base/tree.h"
 #include "picture/png-file.h"
 #include "states/bundle.h"
+#include "states/live-face.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -37,6 +38,13 @@ static int ignore_picture(UNUSED int kind, UNUSED unsigned number, UNUSED const 
 	return 0;
 }
 
+static const char *read_value(int index, UNUSED void *userdata)
+{
+	static const char *const texts[] = { "-12.5", NULL, "{a}", "1e308", "" };
+
+	return texts[index % ARRAY_SIZE(texts)];
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	static const struct deck_panel panels[] = { { "key", { 52, 36, PIXEL_COLOR, 1 }, 1 },
@@ -64,5 +72,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		fprintf(stderr, "%s\n", error.message);
 		abort();
 	}
+	for (size_t i = 0; i < chart->state_count; i++)
+		if (chart->states[i].face && live_face_resolve(chart, &chart->states[i],
+							       &(struct value_reader){ read_value },
+							       &(struct live_face){ 0 }) < 0)
+			abort();
 	return 0;
 }

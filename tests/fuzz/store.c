@@ -35,6 +35,11 @@ static int accept_picture(int kind, UNUSED unsigned number, UNUSED const struct 
 	return 0;
 }
 
+static const char *read_value(int index, UNUSED void *userdata)
+{
+	return index % 2 ? "yes" : "71";
+}
+
 /* The input doubles as a script of presses and waits. */
 static void run(const struct chart *chart, const struct block_table *blocks, const uint8_t *script,
 		size_t size)
@@ -59,6 +64,8 @@ static void run(const struct chart *chart, const struct block_table *blocks, con
 		if (engine_deadline_us(engine) <= now_us)
 			abort();
 		(script[i] & 1 ? engine_hold : engine_release)(engine, panel, which, now_us);
+		engine_settle(engine, &(struct value_reader){ read_value }, now_us,
+			      &(panel_set){ 0 });
 		engine_position(engine, panel);
 	}
 }

@@ -7,8 +7,6 @@ from harness import SOURCE, board, flat, noise, program, same
 from stored import BLACK, BLUE, GREEN, KEY, RED, colour_of, load, put
 
 DECKS = SOURCE / "examples/decks"
-EXAMPLE_BOARD = board(("mute", "isf15acp4", "switch = A"), ("tally", "isc01p-30k", ""), ("key", "isc15anp4-30k", "switch = B"),
-                      ("rocker", "is18wwc1w", "switch-top = C\nswitch-middle = D\nswitch-bottom = E"))
 
 
 def frames(daemon):
@@ -19,8 +17,8 @@ def frames(daemon):
 
 @pytest.mark.parametrize("name", sorted(path.name for path in DECKS.iterdir()))
 def test_an_example_loads_without_a_warning_and_its_export_loads_to_the_same(start_daemon, name):
-    daemon = start_daemon(None if name == "demo" else EXAMPLE_BOARD)
-    assert daemon.ctl("deck", "load", DECKS / name / "deck.ini").stderr == ""
+    daemon = start_daemon(board(("mute", "isf15acp4", "switch = A")) if "README" in (DECKS / name / "deck.ini").read_text() else None)
+    assert "0 warnings" in daemon.ctl("deck", "load", DECKS / name / "deck.ini").stdout
     first = daemon.client.call("deck export")
     daemon.ctl("deck", "export", daemon.dir / "exported")
     daemon.ctl("store", "erase")
@@ -84,11 +82,11 @@ def without_daemon(tmp_path, *words):
 
 
 def test_check_needs_no_daemon(tmp_path):
-    assert "4 states" in without_daemon(tmp_path, "check", DECKS / "mute/deck.ini")
+    assert "2 states" in without_daemon(tmp_path, "check", DECKS / "mute/deck.ini")
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
 def test_graphviz_reads_the_graph(tmp_path):
-    graph = without_daemon(tmp_path, "graph", DECKS / "mute/deck.ini")
+    graph = without_daemon(tmp_path, "graph", SOURCE / "tests/fuzz/deck/live.ini")
     plain = subprocess.run(["dot", "-Tplain"], input=graph, capture_output=True, text=True, check=True).stdout
-    assert (plain.count("\nnode "), plain.count("\nedge ")) == (6, 6) and '"on air"' in plain
+    assert (plain.count("\nnode "), plain.count("\nedge ")) == (5, 10) and '"temp >= 70.5"' in plain

@@ -221,13 +221,11 @@ def test_a_deck_shows_the_same_face_as_a_request(daemon, client, icons, panel, o
     assert same(client.glass(panel), requested)
 
 
-def test_a_deck_has_marquees_and_blinks_but_one_movement_in_a_state(daemon, client, icons):
+def test_a_deck_has_marquees_and_blinks_also_over_an_animation(daemon, client, icons):
     assert load(daemon, icons, f"text = {TITLE}\noverflow = scroll", start="key = a\npictiva = a").returncode == 0
     assert pictures(client, "key", 5) and pictures(client, "pictiva", 5)
-    assert load(daemon, icons, "text = REC\nblink = 200ms").returncode == 0
-    assert sorted(frame.getbbox() is None for frame in pictures(client, "key", 2)) == [False, True]
-    assert "one movement" in load(daemon, icons, "image = spin.gif\nblink = 1s").stderr
-    assert "one movement" in load(daemon, icons, "text = REC\nblink = 1s\ninterval = 3s").stderr
+    assert load(daemon, icons, "icon = spin.gif\ntext = REC\nblink = 500ms").returncode == 0
+    assert {frame.getpixel((32, 12)) for frame in pictures(client, "key", 4)} == {BLACK, (255, 0, 0), (0, 255, 0), (0, 0, 255)}
 
 
 def test_a_bad_face_is_explained_and_changes_nothing(daemon, client):

@@ -76,7 +76,8 @@ def test_sysusers_keeps_the_clients_group_apart_from_those_of_the_devices(root, 
     members = {line.split(":")[0]: line.split(":")[3] for line in (tmp_path / "etc/group").read_text().split()}
     device_groups = re.findall(r'GROUP="(.*?)"', only(root, "60-oledd.rules").read_text())
     assert members["oledd"] == ""
-    assert device_groups and all(members[group] == "oledd" for group in device_groups)
+    assert device_groups and all(members[group] == "oledd" for group in set(device_groups) - {"uinput"})
+    assert members["uinput"] == ""
 
 
 @pytest.mark.parametrize("prefix, policy", [

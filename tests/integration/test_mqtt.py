@@ -128,6 +128,26 @@ def test_a_face_has_colours_a_meter_an_icon_and_a_layer(site, daemon):
     eventually(lambda: middle(client, "key") == RED)
 
 
+def test_a_retained_value_outlives_the_bridge_and_the_daemon_and_a_page_is_a_command(site, daemon):
+    def value():
+        return daemon.client.json("values")["values"].get("temp")
+    (daemon.dir / "pages.ini").write_text("[page one]\nkey = a\n[page two]\nkey = a\n[state a]\n")
+    daemon.ctl("deck", "load", daemon.dir / "pages.ini")
+    bridge, observer = site.online(daemon)
+    observer.publish("site/a/value/temp/set", "21.5", retain=True)
+    eventually(lambda: value() == "21.5")
+    daemon.restart()
+    eventually(lambda: value() == "21.5")
+    observer.publish("site/a/page/set", "two")
+    eventually(lambda: daemon.client.call("page") == b"two")
+    bridge.close()
+    daemon.client.call("unset temp")
+    _, observer = site.online(daemon)
+    eventually(lambda: value() == "21.5")
+    observer.publish("site/a/value/temp/set", "")
+    eventually(lambda: value() is None)
+
+
 def test_a_bad_payload_is_reported_and_changes_nothing(site, daemon):
     bridge, observer = site.online(daemon)
     daemon.client.call("fill key blue")

@@ -155,10 +155,10 @@ def test_a_second_daemon_is_refused(daemon):
 def test_a_newer_format_is_refused_untouched(daemon):
     put(daemon.client, "key", 1, RED)
     daemon.stop()
-    (daemon.store / "format").write_text("oledd store format 2\n")
+    (daemon.store / "format").write_text("oledd store format 99\n")
     before = files_in(daemon.store)
     done = another_daemon(daemon)
-    assert done.returncode != 0 and "format 2" in done.stderr
+    assert done.returncode != 0 and "format 99" in done.stderr
     assert files_in(daemon.store) == before
 
 
