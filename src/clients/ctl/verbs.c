@@ -109,8 +109,8 @@ const struct verb verbs[] = {
 	    OPTION("size", OPTION_TEXT, "WIDTHxHEIGHT", "of the input, if not that of the grid"),
 	    OPTION("fps", OPTION_TEXT, "N", "frames a second (as they arrive)"),
 	    &dither, &layer, &owned },
-	  "  ffmpeg -re -i film.mp4 -vf scale=64:48 -f rawvideo -pix_fmt rgb24 - |\n"
-	  "      oledctl stream key" },
+	  "  ffmpeg -re -i film.mp4 -vf scale=96:64 -f rawvideo -pix_fmt rgb24 - |\n"
+	  "      oledctl stream frameless" },
 
 	{ "brightness", "PANEL [LEVEL]", verb_setting, "Set the brightness, 0 to 15, or print it" },
 	{ "power", "PANEL [on|dim|off|standby]", verb_setting, "Set the power, or print it" },
