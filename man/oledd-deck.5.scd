@@ -194,7 +194,8 @@ that took its press. A cancelled release lets go of keys and does nothing else.
 
 Commands run side by side: 8 of one line and 64 in all, and a further one is
 refused. That, a failure and up to ten lines of output a minute are logged with the
-deck's line. When *oledctl run* ends, it ends each command's process group.
+deck's line. A command counts until its shell ends. Unless it is killed, *oledctl run*
+ends each command's process group when it ends itself; under a unit, systemd sees to it.
 
 # [page NAME]
 
@@ -240,7 +241,7 @@ one source:
 *command* = _COMMAND_
 	Read as for *run*. With *every*, the first line that it prints; it is killed
 	if it takes longer than both that and 10 s. Without, it keeps running and each
-	line is a new value; if it ends, it is started again after 1 to 30 s.
+	line is a new value, but of a flood only the last. If it ends, it is started again after 1 to 30 s.
 
 *system* = *cpu*|*memory*|*temperature*|*address*
 	Percent in use, for the first two; degrees Celsius; the first network

@@ -361,9 +361,10 @@ which counts this connection's events from 1.
 *event value* *name=* [*value=*]
 	A value has changed. Without *value=*, it is unset.
 
-*event page* *page=*, *event deck* *deck=*
+*event page* *page=*, *event deck* *deck=* [*own=yes*]
 	Another page is shown; a deck has been loaded or erased. The second comes
-	before any event of that deck, and has the digest that *status* gives.
+	before any press that the deck takes, has the digest that *status* gives, and
+	has *own=yes* for the client that loaded it.
 
 *event overflow*
 	The client fell too far behind, and the daemon closes the connection.

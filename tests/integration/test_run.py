@@ -211,6 +211,48 @@ def test_it_gives_way_to_another_deck(daemon, run, while_away):
     assert runner.process.wait(PATIENCE) == 0 and "another deck has been loaded" in runner.log()
 
 
+def test_of_two_that_start_together_one_stays(daemon, run):
+    daemon.stop()
+    runners = [run(daemon, KEY + "run = true\n", wait=False) for _ in range(2)]
+    time.sleep(.5)
+    daemon.start()
+    eventually(lambda: any(runner.process.poll() is not None for runner in runners))
+    time.sleep(.5)
+    assert sorted(runner.process.poll() is None for runner in runners) == [False, True]
+
+
+def test_a_release_is_not_lost_when_the_file_is_saved_during_the_press(daemon, client, run):
+    runner = run(daemon, KEY + "run-release = echo shut >>done\n")
+    client.call("press key hold=yes")
+    runner.deck.write_text(runner.deck.read_text() + "text = New\n")
+    runner.until("running", 2)
+    client.call("release key")
+    assert runner.done(1) == ["shut"]
+
+
+def test_an_action_for_a_hold_moves_nothing(daemon, client, run):
+    runner = run(daemon, KEY + "on-press = b\nrun-hold = echo held >>done\n[state b]\n")
+    client.call("press key hold=yes")
+    client.call("goto key b")
+    assert runner.done(1) and client.panel("key")["state"] == "b"
+
+
+def test_a_folder_that_is_replaced_is_watched_again(daemon, client, run, tmp_path):
+    for name in ("a", "new"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "deck.ini").write_text(KEY.replace(" a", f" {name}"))
+    run(daemon, tmp_path / "a")
+    (tmp_path / "a").rename(tmp_path / "old")
+    (tmp_path / "new").rename(tmp_path / "a")
+    until_state(client, "key", "new")
+
+
+def test_each_line_of_a_short_burst_is_a_value(daemon, client, run):
+    run(daemon, KEY + "when = door == open then b\n[state b]\n[value door]\ncommand = printf 'open\\nshut\\n'; sleep 99\n")
+    until_value(client, "door", "shut")
+    assert client.panel("key")["state"] == "b"
+
+
 def test_a_deck_that_is_broken_or_missing_at_the_start_is_a_failure(daemon, run, tmp_path):
     for deck, why in [(KEY + "colr = red\n", "deck.ini:4:"), (tmp_path / "none.ini", "No such file")]:
         runner = run(daemon, deck, wait=False)

@@ -208,7 +208,8 @@ def test_over_d_bus(start_daemon, bus, load):
 
 
 @pytest.mark.parametrize("lines, why", [
-    ("when = v = 1 then a", "with one of == !="), ("when = w == 1 then a", "no [value w]"), ("when = v < much then a", "not a number"),
+    ("when = v = 1 then a", "with one of == !="), ("when = v == 'on' then a", "single quotes"), ("when = v == 1 and v == 2 then a", "one comparison"),
+    ("text = {v:.1f", "no closing brace"), ("when = w == 1 then a", "no [value w]"), ("when = v < much then a", "not a number"),
     ("when = v == 1 then nowhere", 'no state or page "nowhere"'), ("text = {v:x}", "{v:.1f}"), ("on-press = key:p", "is a page"),
     ("background = {v}\nimage = blue.png", "beside a picture"), ("key = ctrl+nosuch", 'no key "nosuch"'), ("[state p]", "a page is called"),
     ("[value V]", "already on line"), ("[value a b]", "cannot name a value"), ("text = {vv}", "warning: there is no [value vv]")])
@@ -225,9 +226,9 @@ def test_an_exported_deck_is_the_same_deck_but_for_its_commands(daemon, client, 
     daemon.ctl("deck", "export", tmp_path / "out")
     daemon.ctl("deck", "load", tmp_path / "out")
     assert same(client.glass("key"), before)
-    assert client.call("deck export").split(b"\nface")[0] == bundle.split(b"\nface")[0]
-    assert [line for line in client.call("deck export").splitlines() if line[:4] in (b"when", b"then")] == [
-        line for line in bundle.splitlines() if line[:4] in (b"when", b"then")]
+    (pictures, lines), (old_pictures, old_lines) = (each.split(b"states size=") for each in (client.call("deck export"), bundle))
+    assert pictures == old_pictures
+    assert lines.splitlines()[1:] == [line for line in old_lines.splitlines()[1:] if line != b"wait live"]
 
 
 def test_a_store_takes_format_2_only_for_a_deck_that_needs_it(daemon, load):

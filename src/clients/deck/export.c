@@ -92,7 +92,8 @@ static void write_face(const char *face, struct buffer *out)
 static void write_condition(const struct chart *chart, const struct chart_condition *condition,
 			    struct buffer *out)
 {
-	const char *quote = *condition->constant && !strchr(condition->constant, ' ') ? "" : "\"";
+	const char *quote =
+		*condition->constant && !strpbrk(condition->constant, " =<>'") ? "" : "\"";
 
 	buffer_printf(out, "when = %s %s %s%s%s then ", chart->values[condition->value].name,
 		      comparison_names[condition->comparison], quote, condition->constant, quote);

@@ -75,17 +75,16 @@ static void join_move(struct draft *draft, const struct draft_move *move)
 		draft_error(draft, move->line, "%s", error.message);
 }
 
-/* The engine tells a hold from a press, and an end from a loop, only where they have a move. */
+/* The engine tells a hold from a press, and an end from a loop, only where it has a reason to. */
 static void make_room_for_actions(struct draft *draft, int index)
 {
 	struct chart_pairs *moves = draft->chart->states[index].moves;
 	struct draft_state *state = &draft->states[index];
 	struct chart_pair again = { CHART_OWN_PANEL, index };
 
-	if (state->action_lines[TRIGGER_HOLD] && moves[TRIGGER_HOLD].count == 0 &&
-	    moves[TRIGGER_PRESS].count + moves[TRIGGER_MIDDLE].count > 0)
-		draft->out_of_memory |=
-			chart_add_pair(draft->chart, &moves[TRIGGER_HOLD], again, NULL) < 0;
+	draft->chart->states[index].awaits_hold =
+		state->action_lines[TRIGGER_HOLD] && moves[TRIGGER_HOLD].count == 0 &&
+		moves[TRIGGER_PRESS].count + moves[TRIGGER_MIDDLE].count > 0;
 	if (!state->action_lines[TRIGGER_END] || state->trigger_lines[TRIGGER_END])
 		return;
 	state->trigger_lines[TRIGGER_END] = state->action_lines[TRIGGER_END];

@@ -34,6 +34,14 @@ int condition_read(struct parser *parser, const char *text, struct error *error)
 	if (!then)
 		return bad_condition(error);
 	*sign = *then = '\0';
+	constant = ini_trim(constant);
+	if (*constant == '\'')
+		return error_set(error, ERROR_INVALID_ARGUMENT, SINGLE_QUOTES_HINT);
+	if (*constant != '"' && strpbrk(constant, " =<>"))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a when makes one comparison; if \"%.64s\" is the constant, put "
+				 "it in double quotes",
+				 constant);
 	value = chart_find_value(parser->draft->chart, ini_trim_item(copy));
 	if (value < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no [value %.64s]",

@@ -121,6 +121,13 @@ void values_check_all(struct draft *draft)
 		struct script_feed *feed = &draft->script->feeds[i];
 		uint64_t stale_after_us = draft->chart->values[i].stale_after_us;
 
+		for (size_t other = 0; other < i; other++)
+			if (is_word(feed->name, fold_word(draft->script->feeds[other].name,
+							  (char[FOLDED_WORD_SIZE]){ 0 })))
+				draft_warning(draft, feed->line,
+					      "\"%s\" and \"%s\" are so alike that a command may "
+					      "get one variable for both",
+					      draft->script->feeds[other].name, feed->name);
 		if (feed->source == FEED_NONE && (feed->every_us > 0 || feed->has_scale))
 			draft_warning(draft, feed->line,
 				      "every and scale count only with file, command or system");
@@ -147,7 +154,10 @@ int value_find_in(struct parser *parser, const char *text, struct error *error)
 		snprintf(name, sizeof(name), "%.*s", (int)length, brace + 1);
 		if (brace[1 + length] && value_check_name(name, NULL) == 0)
 			draft_warning(parser->draft, parser->line,
-				      "there is no [value %s], so its braces are shown as they are",
+				      chart_find_value(chart, name) < 0
+					      ? "there is no [value %s], so its braces are shown "
+						"as they are"
+					      : "{%s has no closing brace",
 				      name);
 	}
 	return r;

@@ -16,7 +16,7 @@ struct touch {
 	char switch_name[CHART_NAME_SIZE];
 	char state[CHART_NAME_SIZE];
 	bool is_main;
-	bool is_held;
+	bool is_waiting; /* for a short release, to count as a press */
 	struct chord down;
 };
 
@@ -56,7 +56,8 @@ static bool has_keyboard(struct actions *actions, const struct script_action *ac
 
 void actions_set_script(struct actions *actions, const struct script *script)
 {
-	for (struct touch *touch = LIST_FIRST(&actions->touches), *next; touch; touch = next) {
+	for (struct touch *touch = LIST_FIRST(&actions->touches), *next; !script && touch;
+	     touch = next) {
 		next = LIST_NEXT(touch, entry);
 		end_touch(actions, touch);
 	}
@@ -205,7 +206,8 @@ static void on_press(struct actions *actions, const struct oledd_event *event)
 		return;
 	*touch = touch_from(event);
 	LIST_INSERT_HEAD(&actions->touches, touch, entry);
-	if (!awaits_release(actions, touch))
+	touch->is_waiting = awaits_release(actions, touch);
+	if (!touch->is_waiting)
 		fire(actions, touch, cue_of_press(actions, touch), true);
 }
 
@@ -219,10 +221,10 @@ static void go_on_with(struct actions *actions, struct touch *touch,
 		fire(actions, touch, CUE_REPEAT, false);
 	if (acts && touch->is_main && strcmp(kind, "hold") == 0)
 		fire(actions, touch, TRIGGER_HOLD, true);
-	touch->is_held |= strcmp(kind, "hold") == 0;
+	touch->is_waiting &= strcmp(kind, "hold") != 0;
 	if (strcmp(kind, "release") != 0)
 		return;
-	if (acts && !touch->is_held && awaits_release(actions, touch))
+	if (acts && touch->is_waiting)
 		fire(actions, touch, cue_of_press(actions, touch), false);
 	if (touch->down.count > 0)
 		keyboard_release(actions->keyboard, &touch->down);

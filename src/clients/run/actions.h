@@ -16,8 +16,8 @@ struct actions;
 struct actions *actions_new(struct shell *shell);
 void actions_free(struct actions *actions);
 
-/* @script must live until the next, and may be NULL. Switches that are down do no more, and their
- * keys go up. */
+/* @script must live until the next, and switches that are down go on with it. With NULL they do no
+ * more, and their keys go up. */
 void actions_set_script(struct actions *actions, const struct script *script);
 /* For any event. Those of values keep the commands' environment. */
 void actions_on_event(struct actions *actions, const struct oledd_event *event);

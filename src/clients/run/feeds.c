@@ -14,6 +14,8 @@
 
 /* For a command with "every", unless that is longer. */
 #define PATIENCE_US (10 * US_PER_SECOND)
+/* Beyond so many requests, a flood collapses to its last. */
+#define UNANSWERED_MAX 16
 
 /* A feed that is retired stays for as long as a job or a reply may still come back to it. */
 struct feed {
@@ -40,7 +42,7 @@ struct feed {
 	bool is_set;
 	char text[VALUE_BYTES_MAX + 1];
 	bool is_unsent;
-	bool is_sending;
+	int unanswered;
 };
 
 struct feeds {
@@ -61,7 +63,7 @@ static void feed_free(struct feed *feed)
 
 static void free_if_finished(struct feed *feed)
 {
-	if (feed->is_retired && !feed->is_reading && !feed->is_sending)
+	if (feed->is_retired && !feed->is_reading && feed->unanswered == 0)
 		feed_free(feed);
 }
 
@@ -72,27 +74,26 @@ static void on_sent(UNUSED struct oledd *oledd, int result, UNUSED const void *d
 {
 	struct feed *feed = userdata;
 
-	feed->is_sending = false;
+	feed->unanswered--;
 	if (result >= 0 && !feed->is_retired)
 		send_latest(feed);
 	free_if_finished(feed);
 }
 
-/* One request at a time, so that a flood collapses to its last. */
 static void send_latest(struct feed *feed)
 {
 	struct upstream *upstream = feed->feeds->tools.upstream;
 
-	if (!feed->is_unsent || feed->is_sending)
+	if (!feed->is_unsent || feed->unanswered == UNANSWERED_MAX)
 		return;
 	feed->is_unsent = false;
 	if (feed->is_set)
-		feed->is_sending =
+		feed->unanswered +=
 			upstream_send(upstream, OLEDD_LIST("set", feed->source.name, feed->text),
 				      OLEDD_LIST("owned", "yes"), on_sent, feed, NULL) == 0;
 	else
-		feed->is_sending = upstream_send(upstream, OLEDD_LIST("unset", feed->source.name),
-						 NULL, on_sent, feed, NULL) == 0;
+		feed->unanswered += upstream_send(upstream, OLEDD_LIST("unset", feed->source.name),
+						  NULL, on_sent, feed, NULL) == 0;
 }
 
 /* @line is NULL if the source has gone. */

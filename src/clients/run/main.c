@@ -24,8 +24,11 @@ int main(int argc, char **argv)
 	sigemptyset(&mask);
 	sigaddset(&mask, SIGCHLD);
 	sigaddset(&mask, SIGHUP);
+	sigaddset(&mask, SIGQUIT);
 	sigprocmask(SIG_BLOCK, &mask, NULL);
 	r = program_loop_new(&loop);
+	if (r >= 0)
+		r = sd_event_add_signal(loop, NULL, SIGQUIT, NULL, NULL);
 	/* A terminal that closes takes the commands with it, unless this is under nohup. */
 	if (r >= 0 && signal(SIGHUP, SIG_IGN) != SIG_IGN)
 		r = sd_event_add_signal(loop, NULL, SIGHUP, NULL, NULL);

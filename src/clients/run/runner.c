@@ -14,6 +14,7 @@
 
 /* Editors save in several steps. */
 #define SAVE_SETTLE_US (100 * US_PER_MS)
+#define FOLDER_GONE (IN_DELETE_SELF | IN_MOVE_SELF)
 
 /* The deck as it was built once. */
 struct edition {
@@ -34,6 +35,7 @@ struct runner {
 	struct edition sent; /* and not yet running */
 
 	sd_event_source *folder_source;
+	bool has_lost_folder;
 	char *file_name;
 	struct timer save_timer;
 	bool is_outdated;
@@ -210,11 +212,15 @@ static void on_status(void *userdata)
 }
 
 /* This event comes before any press that the new deck takes, and the reply may not. */
-static void on_deck(struct runner *runner, const char *digest)
+static void on_deck(struct runner *runner, const char *digest, bool is_own)
 {
-	if (has_digest(&runner->sent, digest)) {
+	if (is_own && runner->sent.script) {
 		take_up(runner, &runner->sent);
 		build_if_outdated(runner);
+	} else if (runner->sent.script) {
+		/* Ours is on its way, and will replace that one. */
+		actions_set_script(runner->actions, NULL);
+		edition_move(&runner->running, NULL);
 	} else if (runner->running.script && runner->is_connected) {
 		give_way(runner, digest);
 	}
@@ -228,7 +234,7 @@ static void on_event(const struct oledd_event *event, void *userdata)
 	if (runner->is_over)
 		return;
 	if (digest)
-		on_deck(runner, digest);
+		on_deck(runner, digest, oledd_event_field(event, "own") != NULL);
 	else if (strcmp(oledd_event_kind(event), "status") == 0 &&
 		 !oledd_event_field(event, "panel"))
 		upstream_refresh(runner->tools.upstream);
@@ -246,20 +252,14 @@ static void on_lost(const char *why, void *userdata)
 	actions_set_script(runner->actions, NULL);
 }
 
-static void on_saved(void *userdata)
-{
-	struct runner *runner = userdata;
-
-	runner->is_outdated = true;
-	build_if_outdated(runner);
-}
-
 static int on_folder_change(UNUSED sd_event_source *source, const struct inotify_event *event,
 			    void *userdata)
 {
 	struct runner *runner = userdata;
 
-	if (event->mask & IN_Q_OVERFLOW ||
+	if (event->mask & FOLDER_GONE)
+		runner->has_lost_folder = true;
+	if (event->mask & (IN_Q_OVERFLOW | FOLDER_GONE) ||
 	    (event->len > 0 && strcmp(event->name, runner->file_name) == 0))
 		timer_set_after(&runner->save_timer, SAVE_SETTLE_US);
 	return 0;
@@ -276,12 +276,28 @@ static int watch_file(struct runner *runner)
 		      stat(runner->path, &status) == 0 && S_ISDIR(status.st_mode)
 			      ? "/" DECK_FILE_NAME
 			      : "");
+	runner->folder_source = sd_event_source_disable_unref(runner->folder_source);
+	free(runner->file_name);
 	real = realpath(buffer_text(&path), NULL);
 	runner->file_name = real ? strdup(strrchr(real, '/') + 1) : NULL;
 	if (!runner->file_name)
 		return -errno;
 	return sd_event_add_inotify(runner->tools.loop, &runner->folder_source, dirname(real),
-				    IN_CLOSE_WRITE | IN_MOVED_TO, on_folder_change, runner);
+				    IN_CLOSE_WRITE | IN_MOVED_TO | FOLDER_GONE, on_folder_change,
+				    runner);
+}
+
+static void on_saved(void *userdata)
+{
+	struct runner *runner = userdata;
+
+	runner->has_lost_folder = runner->has_lost_folder && watch_file(runner) < 0;
+	if (runner->has_lost_folder) {
+		timer_set_after(&runner->save_timer, US_PER_SECOND);
+		return;
+	}
+	runner->is_outdated = true;
+	build_if_outdated(runner);
 }
 
 static int start(struct runner *runner, const char *socket_path)

@@ -105,9 +105,10 @@ static void take_bytes(struct pipe *pipe, const char *bytes, size_t size, bool i
 		pipe->line[pipe->length] = '\0';
 		if (!is_value)
 			log_output(process, pipe->line);
-		else if (!has_value || !process->order.wants_first_line)
-			memcpy(value, pipe->line, pipe->length + 1);
-		has_value = is_value;
+		else if (size < FLOOD_BYTES || process->order.wants_first_line)
+			process->order.on_line(pipe->line, process->order.userdata);
+		else
+			has_value = memcpy(value, pipe->line, pipe->length + 1) != NULL;
 		pipe->length = 0;
 	}
 	if (has_value)

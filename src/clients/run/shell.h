@@ -18,8 +18,8 @@ struct process_order {
 	char *const *variables; /* "NAME=VALUE", beside our own; ends with NULL, or is NULL */
 	const char *origin;	/* "FILE:LINE", for the log */
 	bool quiet;		/* it failed last time, and that has been logged */
-	/* Gets the first or the last line of each burst on standard output, which otherwise goes to
-	 * the log as standard error does. May be NULL. */
+	/* Gets each line of standard output, which otherwise goes to the log as standard error
+	 * does; of a flood only the last ones, unless it wants the first. May be NULL. */
 	void (*on_line)(const char *line, void *userdata);
 	bool wants_first_line;
 	/* The shell has ended, and the process is the caller's no longer. May be NULL. */

@@ -91,6 +91,11 @@ static void format_state(const struct chart *chart, const struct chart_state *st
 		}
 	}
 	format_face_and_conditions(chart, state, out);
+	if (state->awaits_hold) {
+		words_append(out, "wait");
+		words_append(out, state->name);
+		buffer_printf(out, "\n");
+	}
 }
 
 int chart_format(const struct chart *chart, struct buffer *out)
@@ -344,6 +349,15 @@ static int parse_then(struct parser *parser, struct error *error)
 	return add_move(parser, &state->conditions[state->condition_count - 1].moves, 2, error);
 }
 
+static int parse_wait(struct parser *parser, struct error *error)
+{
+	int state = state_at(parser, 1, error);
+
+	if (state >= 0)
+		parser->chart->states[state].awaits_hold = true;
+	return state;
+}
+
 static int parse_line(struct parser *parser, char *line, struct error *error)
 {
 	static const struct {
@@ -363,6 +377,7 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "face", 4, false, parse_face },
 		{ "when", 5, false, parse_when },
 		{ "then", 3, true, parse_then },
+		{ "wait", 2, false, parse_wait },
 	};
 	struct words *words = &parser->words;
 	int r = words_split(line, words, error);

@@ -270,7 +270,7 @@ int chart_format_number(const struct chart *chart)
 	bool is_new = chart->value_count > 0 || chart->page_count > 0;
 
 	for (size_t i = 0; i < chart->state_count; i++)
-		is_new |= chart->states[i].face != NULL;
+		is_new |= chart->states[i].face || chart->states[i].awaits_hold;
 	return is_new ? 2 : 1;
 }
 

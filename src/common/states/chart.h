@@ -101,6 +101,7 @@ struct chart_state {
 	size_t frame_count;
 	unsigned loops; /* runs before the end, after which the last frame stays; 0 to repeat */
 	struct chart_pairs moves[TRIGGER_COUNT];
+	bool awaits_hold; /* as if it had a move for one: a client acts on it */
 	struct chart_condition *conditions;
 	size_t condition_count;
 	/* Of a face that the daemon draws over the frames: its text and options as words, in which
@@ -158,7 +159,8 @@ int chart_find_value(const struct chart *chart, const char *name);
 const char *chart_target_name(const struct chart *chart, struct chart_pair move);
 /* As numbers if both are; else only equal or not. @text is NULL for a value that is not set. */
 bool chart_condition_holds(const struct chart_condition *condition, const char *text);
-/* The oldest format of stores and bundles that can hold it: 2 with values, pages or faces. */
+/* The oldest format of stores and bundles that can hold it: 2 with values, pages, faces or waits.
+ */
 int chart_format_number(const struct chart *chart);
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame);
 

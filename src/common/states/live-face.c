@@ -114,7 +114,7 @@ static void set_option(const struct chart *chart, const struct word_option *opti
 		live->face = tried;
 	else if (tried.meter.type != live->face.meter.type) {
 		live->face.meter.type = tried.meter.type;
-		live->face.meter.value = NAN;
+		live->face.meter.value = nan("");
 	}
 	if (strcmp(option->name, "graph") == 0 && option->value[0] == '{' &&
 	    read_field(chart, option->value + 1, &field, NULL) > 0)

@@ -168,7 +168,7 @@ void engine_press(struct engine *engine, int panel, enum switch_id which, uint64
 	engine_cancel(engine, panel, which);
 	if (is_stopped(engine, slot))
 		return;
-	if (is_main(which) && state && state->moves[TRIGGER_HOLD].count > 0)
+	if (is_main(which) && state && (state->moves[TRIGGER_HOLD].count > 0 || state->awaits_hold))
 		slot->gesture = state;
 	else
 		engine_fire(engine, panel, trigger_of(state, which), now_us);

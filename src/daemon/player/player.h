@@ -28,7 +28,7 @@ enum player_news_kind {
 	PLAYER_DRAWN, /* player_has_drawn() may have become true */
 	PLAYER_VALUE,
 	PLAYER_PAGE,
-	PLAYER_DECK, /* loaded or erased; this comes before the news of its states */
+	PLAYER_DECK, /* loaded or erased */
 };
 
 struct player_news {

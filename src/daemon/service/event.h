@@ -9,6 +9,7 @@
 struct panel;
 struct panel_status;
 struct service;
+struct session;
 struct value;
 
 enum event_kind {
@@ -59,7 +60,8 @@ struct event {
 	uint64_t time_us;		   /* 0 for now */
 	const struct panel_status *before; /* of a panel's EVENT_STATUS */
 	const struct value *value;
-	const char *name; /* the state that ended, the page, or the deck's digest */
+	const char *name;	       /* the state that ended, the page, or the deck's digest */
+	const struct session *session; /* that loaded the deck */
 };
 
 /* While it is notified, a listener must not make requests, change a panel or remove a listener. */

@@ -58,10 +58,7 @@ static void on_player_news(const struct player_news *news, void *userdata)
 			     (struct event){ EVENT_PAGE, .name = player_page(service->player) });
 		break;
 	case PLAYER_DECK:
-		if (service->player)
-			service_emit(
-				service,
-				(struct event){ EVENT_DECK, .name = player_deck(service->player) });
+		service->has_new_deck = service->player != NULL;
 		break;
 	}
 }

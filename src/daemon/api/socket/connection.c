@@ -134,7 +134,7 @@ static void on_event(const struct event *event, void *userdata)
 
 	if (!(events & EVENT_BIT(event->kind)) || connection->output.overflowed)
 		return;
-	output_add_event(&connection->output, event, events & EVENTS_WITH_CONTEXT);
+	output_add_event(&connection->output, event, connection->session);
 	if (connection->output.overflowed)
 		connection->progress_us = clock_now_us();
 	send_and_resume_later(connection, !connection->awaiting_reply);

@@ -114,7 +114,8 @@ static void add_event_fields(struct buffer *out, const struct event *event, bool
 		buffer_printf(out, " address=%d", event->address);
 }
 
-void output_add_event(struct output *output, const struct event *event, bool with_context)
+void output_add_event(struct output *output, const struct event *event,
+		      const struct session *session)
 {
 	if (output->broken || output->overflowed)
 		return;
@@ -122,7 +123,10 @@ void output_add_event(struct output *output, const struct event *event, bool wit
 	if (output->overflowed)
 		buffer_printf(&output->bytes, "event overflow");
 	else
-		add_event_fields(&output->bytes, event, with_context);
+		add_event_fields(&output->bytes, event,
+				 session_events(session) & EVENTS_WITH_CONTEXT);
+	if (!output->overflowed && event->session == session)
+		words_append_option(&output->bytes, "own", "yes");
 	buffer_printf(&output->bytes, " time=%" PRIu64 " seq=%" PRIu64 "\n", event->time_us,
 		      ++output->event_count);
 }

@@ -18,7 +18,8 @@ struct output {
 void output_destroy(struct output *output);
 
 void output_add_reply(struct output *output, const struct error *error, struct buffer *data);
-void output_add_event(struct output *output, const struct event *event, bool with_context);
+void output_add_event(struct output *output, const struct event *event,
+		      const struct session *session);
 /* Sends what the socket takes without waiting, and returns whether that was anything. */
 bool output_flush(struct output *output, int fd);
 void output_break(struct output *output);
