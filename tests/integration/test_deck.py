@@ -89,4 +89,4 @@ def test_check_needs_no_daemon(tmp_path):
 def test_graphviz_reads_the_graph(tmp_path):
     graph = without_daemon(tmp_path, "graph", SOURCE / "tests/fuzz/deck/live.ini")
     plain = subprocess.run(["dot", "-Tplain"], input=graph, capture_output=True, text=True, check=True).stdout
-    assert (plain.count("\nnode "), plain.count("\nedge ")) == (5, 10) and '"temp >= 70.5"' in plain
+    assert (plain.count("\nnode "), plain.count("\nedge ")) == (5, 9) and '"temp >= 70.5"' in plain

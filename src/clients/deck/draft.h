@@ -28,8 +28,7 @@ struct draft_state {
 	struct face face;
 	struct buffer face_keys; /* as words, which tell faces apart */
 	bool follows_values;
-	unsigned live_paper_line; /* of a key that follows a value, and that a picture is fitted by
-				   */
+	unsigned live_paper_line; /* of a key that follows a value and affects pictures */
 	bool has_backdrop;	  /* its images are whole frames */
 	uint64_t *intervals_us;
 	size_t interval_count;

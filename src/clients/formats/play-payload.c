@@ -9,8 +9,7 @@
 
 #define STILL_INTERVAL_US (100 * US_PER_MS)
 #define UNFITTED_SIDE_MAX (4 * FRAME_SIDE_MAX)
-/* A multiple of the panels' heights and of the grids that icons are drawn on, so edges stay sharp.
- */
+/* A multiple of the panels' heights and of icons' grids, so that edges stay sharp. */
 #define SCALABLE_SIDE 384
 
 static void add_interval(struct play_payload *payload, uint64_t interval_us)

@@ -94,8 +94,7 @@ static int find_end(const struct layout *layout, int first, int width, enum brea
 			continue;
 		if (measure_line(layout, first, end, false).width <= width)
 			best = end;
-		/* A hyphen can be wider than the syllable after it, so a longer line may yet fit.
-		 */
+		/* A hyphen can be wider than the next syllable, so more may yet fit. */
 		else if (last || layout->glyphs[end - 1].character != SOFT_HYPHEN)
 			return best < 0 && breaking == BREAK_ANYWHERE ? end : best;
 		if (last)

@@ -69,8 +69,7 @@ static void note_missing(struct script *script, const uint32_t *cluster, int cou
 		      package ? package : "its icon font");
 }
 
-/* A word comes from one font if it can; failing that, each cluster; failing that, each character.
- */
+/* A word comes from one font if it can; or else each cluster, or each character. */
 static void choose_fonts(struct script *script)
 {
 	for (int at = 0, length; at < script->length; at += length) {

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A chart as lines of words. States and pages are named first, so that a move can name a later one.
- */
+/* A chart as lines of words. States and pages are named before any move to them. */
 #include <inttypes.h>
 #include <stdio.h>
 

@@ -159,8 +159,7 @@ int chart_find_value(const struct chart *chart, const char *name);
 const char *chart_target_name(const struct chart *chart, struct chart_pair move);
 /* As numbers if both are; else only equal or not. @text is NULL for a value that is not set. */
 bool chart_condition_holds(const struct chart_condition *condition, const char *text);
-/* The oldest format of stores and bundles that can hold it: 2 with values, pages, faces or waits.
- */
+/* The oldest format of stores and bundles that can hold it. */
 int chart_format_number(const struct chart *chart);
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame);
 

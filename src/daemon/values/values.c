@@ -45,8 +45,7 @@ static struct value *add(struct values *values, const char *name)
 	return value;
 }
 
-/* Lets go of those that are neither set nor declared, and returns how many others are not declared.
- */
+/* Frees those that are neither set nor declared, and counts the undeclared that stay. */
 static size_t sweep(struct values *values)
 {
 	size_t kept = 0, undeclared = 0;
