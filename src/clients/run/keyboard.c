@@ -72,7 +72,7 @@ int keyboard_open(struct keyboard **ret, struct error *error)
 	r = create(keyboard);
 	if (r < 0)
 		return error_set(error, ERROR_FAILED, "cannot make a keyboard: %s", strerror(-r));
-	fd = -1;
+	TAKE_FD(fd);
 	*ret = TAKE(keyboard);
 	return 0;
 }

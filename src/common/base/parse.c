@@ -36,12 +36,13 @@ const char *fold_word(const char *text, char ret[FOLDED_WORD_SIZE])
 		ret[length++] = *text == '_' || *text == ' ' ? '-' : tolower((unsigned char)*text);
 	ret[length] = '\0';
 	found = strstr(ret, "colour");
-	if (found)
-		memmove(found + strlen("colo"), found + strlen("colou"),
-			strlen(found) - strlen("colo"));
+	for (char *letter = found ? found + strlen("colo") : NULL; letter && *letter; letter++)
+		letter[0] = letter[1];
 	found = strstr(ret, "centre");
-	if (found)
-		memcpy(found, "center", strlen("center"));
+	if (found) {
+		found[strlen("cent")] = 'e';
+		found[strlen("cente")] = 'r';
+	}
 	return ret;
 }
 

@@ -11,11 +11,11 @@ struct panel_slot {
 	/* The state that took a press of the main switch, while it waits to see if that is a hold.
 	 */
 	const struct chart_state *gesture;
+	/* Where its state is remembered when another page takes it; or NULL. */
+	int *memory;
 	int block_set;
 	unsigned changes;
 	unsigned ended_state;
-	/* Where its state is remembered when another page takes it; or NULL. */
-	int *memory;
 	bool unsettled; /* its conditions are to be tried */
 	bool aside;
 	bool unseen;

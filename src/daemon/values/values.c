@@ -67,7 +67,8 @@ static size_t sweep(struct values *values)
 static const struct chart_value *declaration_of(const struct values *values,
 						const struct value *value)
 {
-	return value->declared >= 0 ? &values->chart->values[value->declared] : NULL;
+	return values->chart && value->declared >= 0 ? &values->chart->values[value->declared]
+						     : NULL;
 }
 
 static uint64_t end_of(const struct values *values, const struct value *value)

@@ -57,7 +57,7 @@ int wall_alarm_set(struct wall_alarm *alarm, sd_event *loop, time_t now, int per
 		if (r < 0)
 			return r;
 		sd_event_source_set_io_fd_own(alarm->source, true);
-		fd = -1;
+		TAKE_FD(fd);
 	}
 	when.it_value.tv_sec = now - now % period + period;
 	/* ECANCELED only tells of a step, and the timer is set all the same. */
