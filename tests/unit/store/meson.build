@@ -1,4 +1,8 @@
-test_sources = files('bundle.c', 'crash.c', 'faults.c', 'sample.c', 'store.c')
+test_sources = files('bundle.c', 'faults.c', 'sample.c', 'store.c')
+# Thousands of forks take minutes under an emulator, and the order of calls is the same everywhere.
+if not meson.is_cross_build()
+  test_sources += files('crash.c')
+endif
 test_dependencies = store_dep
 foreach call : [
   'close',
