@@ -106,8 +106,10 @@ bool player_bring_up_to_date(struct player *player, panel_set panels)
 	for (int i = 0; i < player->seat_count; i++) {
 		struct seat *seat = &player->seats[i];
 
-		if (panel_set_has(panels, i) && seat->unseen && seat->behind)
-			seat->asked = any = true;
+		if (!panel_set_has(panels, i) || !seat->unseen)
+			continue;
+		seat->asked |= seat->behind;
+		any |= seat->behind || seat->loading;
 	}
 	loader_run(player);
 	return any;
