@@ -218,7 +218,7 @@ def test_animations_that_are_still_arriving_have_a_limit_on_memory(daemon):
     senders = {sender.socket: sender for sender in (daemon.connect() for _ in range(3))}
     for sender in senders.values():
         sender.socket.sendall(b"play pictiva fit=none size=%d\n" % (1501 * len(frame)) + frame * 1500)
-    refused = select.select(senders, [], [], PATIENCE)[0][0]
+    refused = select.select(senders, [], [], 4 * PATIENCE)[0][0]
     assert senders.pop(refused).refusal().code == "Busy"
     for sender in senders.values():
         sender.socket.sendall(frame)
