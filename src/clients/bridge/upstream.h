@@ -46,3 +46,11 @@ int upstream_send_payload(struct upstream *upstream, const char *const *words,
 int daemon_open(const char *path, struct oledd **ret, struct error *error);
 /* Copies the handle's latest failure, and returns a negative errno. */
 int daemon_failure(const struct oledd *oledd, struct error *error);
+
+/* "" for a field that the event lacks. */
+static inline const char *event_text(const struct oledd_event *event, const char *name)
+{
+	const char *value = oledd_event_field(event, name);
+
+	return value ? value : "";
+}

@@ -122,18 +122,11 @@ static void on_daemon_lost(const char *why, void *userdata)
 	settle(relay);
 }
 
-static const char *field(const struct oledd_event *event, const char *name)
-{
-	const char *value = oledd_event_field(event, name);
-
-	return value ? value : "";
-}
-
 static void publish_gesture(struct relay *relay, const struct oledd_event *event)
 {
 	AUTO(json_object_put) struct json_object *message = json_object_new_object();
-	uint64_t time_us = strtoull(field(event, "time"), NULL, 10);
-	const char *panel = field(event, "panel");
+	uint64_t time_us = strtoull(event_text(event, "time"), NULL, 10);
+	const char *panel = event_text(event, "panel");
 
 	/* It may have waited in the daemon's socket while this process could not run. */
 	if (!message || time_us < relay->connected_us ||
@@ -141,7 +134,7 @@ static void publish_gesture(struct relay *relay, const struct oledd_event *event
 		return;
 	json_set_text(message, "event_type", oledd_event_kind(event));
 	json_set_text(message, "panel", panel);
-	json_set_text(message, "switch", field(event, "switch"));
+	json_set_text(message, "switch", event_text(event, "switch"));
 	if (oledd_event_field(event, "cancelled"))
 		json_set_flag(message, "cancelled", true);
 	json_set_int(message, "time", (int64_t)time_us);
@@ -161,8 +154,8 @@ static void on_daemon_event(const struct oledd_event *event, void *userdata)
 	/* Not left to the status, which would miss a state that is soon over. */
 	if (strcmp(kind, "state") == 0)
 		retained_set(relay->broker, relay->held,
-			     panel_topic(relay->naming, field(event, "panel"), "state").text,
-			     field(event, "state"));
+			     panel_topic(relay->naming, event_text(event, "panel"), "state").text,
+			     event_text(event, "state"));
 	upstream_refresh(relay->upstream);
 }
 

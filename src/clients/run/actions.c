@@ -7,6 +7,7 @@
 
 #include "base/json-value.h"
 #include "base/log.h"
+#include "bridge/upstream.h"
 #include "run/keyboard.h"
 
 /* A switch that is down, and whose press a state took. */
@@ -178,20 +179,13 @@ static bool awaits_release(const struct actions *actions, const struct touch *to
 	return touch->is_main && action && action->awaits_release;
 }
 
-static const char *field(const struct oledd_event *event, const char *name)
-{
-	const char *value = oledd_event_field(event, name);
-
-	return value ? value : "";
-}
-
 static struct touch touch_from(const struct oledd_event *event)
 {
 	struct touch touch = { 0 };
 
-	snprintf(touch.panel, sizeof(touch.panel), "%s", field(event, "panel"));
-	snprintf(touch.switch_name, sizeof(touch.switch_name), "%s", field(event, "switch"));
-	snprintf(touch.state, sizeof(touch.state), "%s", field(event, "state"));
+	snprintf(touch.panel, sizeof(touch.panel), "%s", event_text(event, "panel"));
+	snprintf(touch.switch_name, sizeof(touch.switch_name), "%s", event_text(event, "switch"));
+	snprintf(touch.state, sizeof(touch.state), "%s", event_text(event, "state"));
 	touch.is_main =
 		strcmp(touch.switch_name, "main") == 0 || strcmp(touch.switch_name, "middle") == 0;
 	return touch;
@@ -199,7 +193,8 @@ static struct touch touch_from(const struct oledd_event *event)
 
 static void on_press(struct actions *actions, const struct oledd_event *event)
 {
-	bool met_a_state = strcmp(field(event, "layer"), "0") == 0 && !*field(event, "paused");
+	bool met_a_state =
+		strcmp(event_text(event, "layer"), "0") == 0 && !*event_text(event, "paused");
 	struct touch *touch = met_a_state ? malloc(sizeof(*touch)) : NULL;
 
 	if (!touch)
@@ -215,7 +210,7 @@ static void go_on_with(struct actions *actions, struct touch *touch,
 		       const struct oledd_event *event)
 {
 	const char *kind = oledd_event_kind(event);
-	bool acts = !*field(event, "cancelled") && !*field(event, "paused");
+	bool acts = !*event_text(event, "cancelled") && !*event_text(event, "paused");
 
 	if (acts && strcmp(kind, "repeat") == 0)
 		fire(actions, touch, CUE_REPEAT, false);
@@ -240,9 +235,9 @@ void actions_on_event(struct actions *actions, const struct oledd_event *event)
 	struct touch about = touch_from(event), *touch;
 
 	if (strcmp(kind, "value") == 0 && actions->values && text)
-		json_set_text(actions->values, field(event, "name"), text);
+		json_set_text(actions->values, event_text(event, "name"), text);
 	else if (strcmp(kind, "value") == 0 && actions->values)
-		json_object_object_del(actions->values, field(event, "name"));
+		json_object_object_del(actions->values, event_text(event, "name"));
 	if (!actions->script)
 		return;
 	LIST_FOREACH(touch, &actions->touches, entry)
