@@ -136,6 +136,11 @@ keys may be repeated.
 *on-top*, *on-middle*, *on-bottom*
 	A rocker's switch is pressed.
 
+*on-*_SWITCH_
+	A switch that the configuration names is pressed: *on-left* follows
+	*switch-left*. A deck can use 24 such names. With no daemon to ask, *deck
+	check* takes any name that does not look like a misspelt trigger.
+
 *on-hold*
 	A key or a rocker's middle is held; see *oledd.conf*(5) for how long. The
 	press then fires only if it is released before that.
@@ -186,7 +191,7 @@ trigger them.*
 	*shift*, *alt*, *altgr* and *super*. They are places on a US keyboard. The
 	user must be in the group *uinput*.
 
-Add *-hold*, *-top*, *-middle*, *-bottom* or *-end* to either for that trigger,
+Add *-hold*, *-top*, *-middle*, *-bottom*, *-*_SWITCH_ or *-end* to either for that trigger,
 *-release* for the release of a key or a rocker's middle, and *-repeat* for each
 repeat of any held switch. If a state has anything for a hold, its press acts on a
 short release, and a *key* is then tapped. All of a gesture belongs to the state

@@ -94,8 +94,17 @@ All panels of a supply are powered up and down together.
 *switch* = _LINE_
 	A key's switch, which closes to ground.
 
-*switch-top* = _LINE_, *switch-middle* = _LINE_, *switch-bottom* = _LINE_
-	A rocker's switches.
+*switch-*_NAME_ = _LINE_
+	A switch with a name. A rocker's are *switch-top*, *switch-middle* and
+	*switch-bottom*. Any panel may have those three and 16 more, such as
+	*switch-left* for a joystick; a deck follows that one with *on-left*. Case
+	does not count in these names, and *press*, *release*, *hold*, *repeat* and
+	*end* are taken. The switch of the key *switch* is called *main*.
+
+*position* = _ROW_,_COLUMN_
+	Where the panel is on the board, from 1,1 at the top left to 64,64. *oledctl
+	view*, *oledctl stream*, the web page and Companion lay the panels out so.
+	Panels without a position go into rows beneath the others.
 
 *clock* = _RATE_
 	Such as 4MHz, for long wires. From 100kHz up to the part's limit, which is

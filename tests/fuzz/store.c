@@ -53,7 +53,9 @@ static void run(const struct chart *chart, const struct block_table *blocks, con
 
 	engine_set_chart(engine, chart);
 	for (size_t i = 0; i < MIN(size, 32); i++) {
-		int panel = script[i] % 3, which = script[i] / 4 % SWITCH_COUNT;
+		static const char *const names[] = { "main", "top", "middle", "bottom", "left" };
+		const char *which = names[script[i] / 4 % ARRAY_SIZE(names)];
+		int panel = script[i] % 3;
 
 		if (i % 8 < 2 && chart && chart->state_count > 0)
 			engine_enter_named(engine, panel, script[i] % chart->state_count, now_us);

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import PATIENCE, SOURCE, eventually, program
+from harness import PATIENCE, SOURCE, board, eventually, program
 
 KEY = "[start]\nkey = a\n[state a]\n"
 # Stands in for the sound server, and answers as its tool does.
@@ -332,3 +332,11 @@ def test_the_demo_has_live_values_pages_and_an_action(daemon, client, run):
     until_value(client, "level", "60")
     client.call("press frameless")
     assert client.panel("pictiva")["state"] == "photo"
+
+
+def test_a_named_switch_has_actions_of_its_own(start_daemon, run):
+    daemon = start_daemon(board(("key", "isf15acp4", "switch-left = L\nswitch-right = R")))
+    runner = run(daemon, KEY + "run-left = echo $OLEDD_SWITCH >>done\nrun = echo press >>done\n")
+    for name in ("right", "left"):
+        daemon.client.call(f"press key {name}")
+    assert runner.done(1) == ["left"]

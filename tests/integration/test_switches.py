@@ -157,3 +157,39 @@ def test_a_press_wakes_the_panel_before_it_moves_its_state(start_daemon):
     events = daemon.subscribe()
     daemon.client.call("press key")
     assert [events.event("press", "status", "state")["kind"] for _ in range(3)] == ["press", "status", "state"]
+
+
+JOYSTICK = "switch-left = L\nswitch-top = T\nswitch-middle = M\nSwitch_Key 1 = K\nhold-after = never"
+
+
+def test_any_panel_has_switches_of_any_name(start_daemon):
+    client = start_daemon(board(("hat", "os128064pk16", JOYSTICK))).subscribe()
+    assert client.panel("hat")["switches"] == ["top", "middle", "left", "key-1"]
+    # Only a rocker's middle gives way to its neighbours.
+    for name in ("top", "middle", "left", "key-1"):
+        client.call(f"simulate hat close {name}")
+        assert client.event("press")["switch"] == name
+    assert client.panel("hat")["pressed"] == client.panel("hat")["switches"]
+    assert "only top, middle, left and key-1" in client.refusal("press hat main").message
+
+
+def test_a_deck_follows_named_switches_and_keeps_them_through_a_restart_and_an_export(start_daemon):
+    daemon = start_daemon(board(("hat", "os128064pk16", JOYSTICK)))
+    deck = daemon.dir / "deck.ini"
+    deck.write_text("[start]\nhat = a\n[state a]\non-left = b\non-press = c\n[state b]\nOn_Key 1 = a\n[state c]\n")
+    assert daemon.ctl("deck", "load", deck).stderr == ""
+    daemon.ctl("deck", "export", daemon.dir / "out")
+    daemon.ctl("deck", "load", daemon.dir / "out")
+    daemon.restart()
+    for name, state in [("key-1", "a"), ("left", "b"), ("left", "b"), ("key-1", "a"), ("middle", "c")]:
+        daemon.client.call(f"press hat {name}")
+        assert daemon.client.panel("hat")["state"] == state
+    deck.write_text("[start]\nhat = a\n[state a]\non-right = a\n")
+    assert 'deck.ini:4: a state has no key "on-right"' in daemon.ctl("deck", "load", deck, check=False).stderr
+
+
+def test_panels_without_a_position_go_beneath_those_with_one(start_daemon, client):
+    assert "position" not in client.panel("key")
+    places = ["position = 2,2", "", "position = 1,1", "", ""]
+    panels = start_daemon(board(*((f"k{i}", "isf15acp4", place) for i, place in enumerate(places)))).client.json("status")
+    assert [tuple(panel["position"].values()) for panel in panels["panels"]] == [(2, 2), (3, 1), (1, 1), (3, 2), (4, 1)]

@@ -5,15 +5,13 @@
 #include "base/parse.h"
 #include "parts/part.h"
 
-static unsigned switch_mask(struct json_object *names)
+static struct switch_set switches_from(struct json_object *names)
 {
-	unsigned mask = 0;
-	int id;
+	struct switch_set set = { 0 };
 
 	for (size_t i = 0; i < json_length(names); i++)
-		if (parse_choice(json_as_text(json_item(names, i)), switch_names, &id, NULL) == 0)
-			mask |= 1u << id;
-	return mask;
+		switch_set_add(&set, json_as_text(json_item(names, i)), NULL);
+	return set;
 }
 
 struct geometry status_panel_geometry(struct json_object *panel)
@@ -41,7 +39,7 @@ int board_from_status(struct board *board, struct json_object *status, struct er
 
 		board->panels[i] =
 			(struct deck_panel){ json_text(panel, "name"), status_panel_geometry(panel),
-					     switch_mask(json_member(panel, "switches")) };
+					     switches_from(json_member(panel, "switches")) };
 	}
 	for (size_t i = 0; i < json_length(fonts); i++)
 		board->fonts[i] = json_as_text(json_item(fonts, i));

@@ -15,7 +15,7 @@
 struct deck_panel {
 	const char *name;
 	struct geometry geometry; /* as mounted */
-	unsigned switches;	  /* 1 << enum switch_id for each */
+	struct switch_set switches;
 };
 
 /* What a deck is for, from the daemon's status. */

@@ -115,9 +115,9 @@ static void write_state(const struct chart *chart, const struct chart_state *sta
 	if (state->face)
 		write_face(state->face, out);
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-		char key[16];
+		char key[sizeof("on-") + SWITCH_NAME_SIZE];
 
-		snprintf(key, sizeof(key), "on-%s", trigger_names[trigger]);
+		snprintf(key, sizeof(key), "on-%s", chart_trigger_name(chart, trigger));
 		write_pairs(chart, key, &state->moves[trigger], true, out);
 	}
 	for (size_t i = 0; i < state->condition_count; i++)

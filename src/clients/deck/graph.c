@@ -37,8 +37,8 @@ static void graph_state(const struct chart *chart, size_t index, struct buffer *
 	const struct chart_state *state = &chart->states[index];
 
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-		graph_moves(chart, "state", index, trigger_names[trigger], &state->moves[trigger],
-			    out);
+		graph_moves(chart, "state", index, chart_trigger_name(chart, trigger),
+			    &state->moves[trigger], out);
 	for (size_t i = 0; i < state->condition_count; i++) {
 		const struct chart_condition *condition = &state->conditions[i];
 		AUTO_BUFFER struct buffer label = { 0 };

@@ -153,27 +153,31 @@ static void spread(struct search *search)
 	}
 }
 
+static bool can_fire(const struct draft *draft, const struct draft_state *state, int trigger)
+{
+	bool is_main = trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD;
+
+	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++) {
+		const struct switch_set *set = &draft->board->panels[i].switches;
+
+		if (state->panels >> i & 1 &&
+		    (is_main ? switch_set_has(set, SWITCH_MAIN) ||
+				       switch_set_has(set, SWITCH_MIDDLE)
+			     : switch_set_find(set, chart_trigger_name(draft->chart, trigger)) >=
+				       0))
+			return true;
+	}
+	return trigger == TRIGGER_END;
+}
+
 static void check_switches(struct draft *draft, const struct draft_state *state)
 {
-	static const unsigned needs[TRIGGER_COUNT] = {
-		[TRIGGER_PRESS] = 1 << SWITCH_MAIN | 1 << SWITCH_MIDDLE,
-		[TRIGGER_HOLD] = 1 << SWITCH_MAIN | 1 << SWITCH_MIDDLE,
-		[TRIGGER_TOP] = 1 << SWITCH_TOP,
-		[TRIGGER_MIDDLE] = 1 << SWITCH_MIDDLE,
-		[TRIGGER_BOTTOM] = 1 << SWITCH_BOTTOM,
-	};
-	unsigned switches = 0;
-
-	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++)
-		if (state->panels >> i & 1)
-			switches |= draft->board->panels[i].switches;
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-		if (!needs[trigger] || switches & needs[trigger])
-			continue;
-		if (state->trigger_lines[trigger])
+		if (state->trigger_lines[trigger] && !can_fire(draft, state, trigger))
 			draft_warning(draft, state->trigger_lines[trigger],
-				      "on-%s: " NO_SUCH_SWITCH, trigger_names[trigger]);
-		if (state->action_lines[trigger])
+				      "on-%s: " NO_SUCH_SWITCH,
+				      chart_trigger_name(draft->chart, trigger));
+		if (state->action_lines[trigger] && !can_fire(draft, state, trigger))
 			draft_warning(draft, state->action_lines[trigger], NO_SUCH_SWITCH);
 	}
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A state's "when", "run" and "key". */
+/* A state's "when", "run" and "key", and the triggers that keys name. */
 #include <stdio.h>
 
 #include "base/array.h"
@@ -53,19 +53,55 @@ int condition_read(struct parser *parser, const char *text, struct error *error)
 	return r;
 }
 
-/* Returns -1 for a word that is no cue. */
-static int find_cue(const char *suffix)
+/* Whether the two differ in no more than a letter that is wrong, missing or extra, or two that are
+ * swapped. */
+static bool is_slip_for(const char *typed, const char *word)
 {
-	static const char *const further[] = { "release", "repeat", NULL };
-	int index;
+	while (*typed && *typed == *word) {
+		typed++;
+		word++;
+	}
+	if ((*typed && strcmp(typed + 1, word) == 0) || (*word && strcmp(typed, word + 1) == 0))
+		return true;
+	return *typed && *word &&
+	       (strcmp(typed + 1, word + 1) == 0 ||
+		(typed[0] == word[1] && typed[1] == word[0] && strcmp(typed + 2, word + 2) == 0));
+}
 
-	if (!*suffix)
-		return TRIGGER_PRESS;
-	if (*suffix == '-' && parse_choice(suffix + 1, trigger_names, &index, NULL) == 0)
-		return index;
-	return *suffix == '-' && parse_choice(suffix + 1, further, &index, NULL) == 0
-		       ? CUE_RELEASE + index
-		       : -1;
+/* Without a board, any name may be a switch's but one that is all but a word of our own. */
+static bool may_be_a_switch(const struct deck_board *board, const char *name)
+{
+	static const char *const words[] = { "press",  "hold",	 "release",
+					     "repeat", "middle", "bottom" };
+
+	for (size_t i = 0; board && i < board->panel_count; i++)
+		if (switch_set_find(&board->panels[i].switches, name) >= 0)
+			return true;
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (is_slip_for(name, words[i]))
+			return false;
+	return !board && switch_check_name(name, NULL) == 0;
+}
+
+int parser_find_trigger(struct parser *parser, const char *name, const struct ini_line *line,
+			struct error *error)
+{
+	struct draft *draft = parser->draft;
+
+	if (chart_find_trigger(draft->chart, name) < 0 && !may_be_a_switch(draft->board, name))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state has no key \"%s\": \"%s\" is not press, hold, end or the "
+				 "name of a switch that \"oledctl status\" knows",
+				 line->key, name);
+	return chart_add_trigger(draft->chart, name, error);
+}
+
+/* Returns NULL for a key that is no action's. */
+static const char *cue_in(const char *key)
+{
+	if (strncmp(key, "run", 3) != 0 && strncmp(key, "key", 3) != 0)
+		return NULL;
+	return !key[3] ? "press" : key[3] == '-' ? key + 4 : NULL;
 }
 
 static int read_deed(struct parser *parser, bool runs, const struct ini_line *line,
@@ -94,15 +130,20 @@ int action_read(struct parser *parser, const char *key, const struct ini_line *l
 	struct script *script = parser->draft->script;
 	struct draft_state *state = &parser->draft->states[parser->index];
 	bool runs = strncmp(key, "run", 3) == 0;
-	struct script_action action = {
-		.cue = runs || strncmp(key, "key", 3) == 0 ? find_cue(key + 3) : -1, line->number
-	};
-	int r;
+	struct script_action action = { .line = line->number };
+	const char *cue = cue_in(key);
+	int r, trigger = -1;
 
-	if (action.cue < 0)
+	if (!cue)
 		return 0;
-	r = parser_take_key(parser, action.cue == TRIGGER_PRESS ? (runs ? "run" : "key") : key,
-			    error);
+	if (strcmp(cue, "release") != 0 && strcmp(cue, "repeat") != 0) {
+		trigger = parser_find_trigger(parser, cue, line, error);
+		if (trigger < 0)
+			return trigger;
+		cue = chart_trigger_name(parser->draft->chart, trigger);
+	}
+	snprintf(action.cue, sizeof(action.cue), "%s", cue);
+	r = parser_take_key(parser, trigger == TRIGGER_PRESS ? (runs ? "run" : "key") : key, error);
 	if (r >= 0 && ARRAY_GROW(script->actions, script->action_count) < 0)
 		r = error_no_memory(error);
 	if (r >= 0)
@@ -112,7 +153,7 @@ int action_read(struct parser *parser, const char *key, const struct ini_line *l
 	snprintf(action.state, sizeof(action.state), "%s",
 		 parser->draft->chart->states[parser->index].name);
 	script->actions[script->action_count++] = action;
-	if (action.cue < TRIGGER_COUNT)
-		state->action_lines[action.cue] = line->number;
+	if (trigger >= 0)
+		state->action_lines[trigger] = line->number;
 	return 1;
 }

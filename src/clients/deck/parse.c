@@ -11,8 +11,8 @@
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 #define TRIGGER_PREFIX "on-"
-#define STATE_KEYS                                                                              \
-	"image, icon, text, interval, loops, on-press, on-hold, on-top, on-middle, on-bottom, " \
+#define STATE_KEYS                                                           \
+	"image, icon, text, interval, loops, on-press, on-hold, on-SWITCH, " \
 	"on-end, when, run, key, and those of a face, such as color, background and bar"
 
 typedef int (*item_fn)(struct parser *parser, char *item, int argument, struct error *error);
@@ -270,9 +270,11 @@ static int read_state_key(struct parser *parser, const struct ini_line *line, st
 		read_list(parser, line, read_interval, 0);
 		return 0;
 	}
-	if (strncmp(key, TRIGGER_PREFIX, strlen(TRIGGER_PREFIX)) != 0 ||
-	    parse_choice(key + strlen(TRIGGER_PREFIX), trigger_names, &trigger, NULL) < 0)
+	if (strncmp(key, TRIGGER_PREFIX, strlen(TRIGGER_PREFIX)) != 0)
 		return read_setting(parser, key, line, error);
+	trigger = parser_find_trigger(parser, key + strlen(TRIGGER_PREFIX), line, error);
+	if (trigger < 0)
+		return trigger;
 	state->trigger_lines[trigger] = line->number;
 	read_list(parser, line, read_move, trigger);
 	return 0;

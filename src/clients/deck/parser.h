@@ -26,6 +26,9 @@ struct parser {
 
 /* Fails if the section has had the key already. */
 int parser_take_key(struct parser *parser, const char *key, struct error *error);
+/* The trigger that @name, the end of the key @line, stands for. */
+int parser_find_trigger(struct parser *parser, const char *name, const struct ini_line *line,
+			struct error *error);
 /* A list of "STATE", "PANEL:STATE" and "PAGE", for the state's last condition. */
 void parser_read_consequences(struct parser *parser, const char *list);
 

@@ -31,15 +31,9 @@ struct script_feed {
 	double scale;
 };
 
-/* What an action follows: a trigger, or one of these. */
-enum {
-	CUE_RELEASE = TRIGGER_COUNT,
-	CUE_REPEAT,
-};
-
 struct script_action {
 	char state[CHART_NAME_SIZE];
-	int cue;
+	char cue[SWITCH_NAME_SIZE]; /* what it follows: a trigger's name, "release" or "repeat" */
 	unsigned line;
 	char *command; /* NULL if it types the chord */
 	struct chord chord;

@@ -128,13 +128,13 @@ static void run(struct actions *actions, const struct script_action *action,
 							     variables, buffer_text(&origin) });
 }
 
-static bool is_for(const struct script_action *action, const struct touch *touch, int cue)
+static bool is_for(const struct script_action *action, const struct touch *touch, const char *cue)
 {
-	return action->cue == cue && strcmp(action->state, touch->state) == 0;
+	return strcmp(action->cue, cue) == 0 && strcmp(action->state, touch->state) == 0;
 }
 
 /* With @lasts, keys stay down for as long as the switch does. */
-static void fire(struct actions *actions, struct touch *touch, int cue, bool lasts)
+static void fire(struct actions *actions, struct touch *touch, const char *cue, bool lasts)
 {
 	for (size_t i = 0; i < actions->script->action_count; i++) {
 		const struct script_action *action = &actions->script->actions[i];
@@ -154,7 +154,7 @@ static void fire(struct actions *actions, struct touch *touch, int cue, bool las
 }
 
 static const struct script_action *find(const struct actions *actions, const struct touch *touch,
-					int cue)
+					const char *cue)
 {
 	for (size_t i = 0; i < actions->script->action_count; i++)
 		if (is_for(&actions->script->actions[i], touch, cue))
@@ -163,13 +163,10 @@ static const struct script_action *find(const struct actions *actions, const str
 }
 
 /* As with moves, a rocker's middle stands in for the one switch of other parts. */
-static int cue_of_press(const struct actions *actions, const struct touch *touch)
+static const char *cue_of_press(const struct actions *actions, const struct touch *touch)
 {
-	if (strcmp(touch->switch_name, "middle") == 0 && find(actions, touch, TRIGGER_MIDDLE))
-		return TRIGGER_MIDDLE;
-	if (touch->is_main)
-		return TRIGGER_PRESS;
-	return strcmp(touch->switch_name, "top") == 0 ? TRIGGER_TOP : TRIGGER_BOTTOM;
+	return touch->is_main && !find(actions, touch, touch->switch_name) ? "press"
+									   : touch->switch_name;
 }
 
 static bool awaits_release(const struct actions *actions, const struct touch *touch)
@@ -186,8 +183,7 @@ static struct touch touch_from(const struct oledd_event *event)
 	snprintf(touch.panel, sizeof(touch.panel), "%s", event_text(event, "panel"));
 	snprintf(touch.switch_name, sizeof(touch.switch_name), "%s", event_text(event, "switch"));
 	snprintf(touch.state, sizeof(touch.state), "%s", event_text(event, "state"));
-	touch.is_main =
-		strcmp(touch.switch_name, "main") == 0 || strcmp(touch.switch_name, "middle") == 0;
+	touch.is_main = switch_is_main(touch.switch_name);
 	return touch;
 }
 
@@ -213,9 +209,9 @@ static void go_on_with(struct actions *actions, struct touch *touch,
 	bool acts = !*event_text(event, "cancelled") && !*event_text(event, "paused");
 
 	if (acts && strcmp(kind, "repeat") == 0)
-		fire(actions, touch, CUE_REPEAT, false);
+		fire(actions, touch, kind, false);
 	if (acts && touch->is_main && strcmp(kind, "hold") == 0)
-		fire(actions, touch, TRIGGER_HOLD, true);
+		fire(actions, touch, kind, true);
 	touch->is_waiting &= strcmp(kind, "hold") != 0;
 	if (strcmp(kind, "release") != 0)
 		return;
@@ -225,7 +221,7 @@ static void go_on_with(struct actions *actions, struct touch *touch,
 		keyboard_release(actions->keyboard, &touch->down);
 	touch->down.count = 0;
 	if (acts && touch->is_main)
-		fire(actions, touch, CUE_RELEASE, false);
+		fire(actions, touch, kind, false);
 	end_touch(actions, touch);
 }
 
@@ -249,5 +245,5 @@ void actions_on_event(struct actions *actions, const struct oledd_event *event)
 	else if (strcmp(kind, "press") == 0)
 		on_press(actions, event);
 	else if (strcmp(kind, "end") == 0)
-		fire(actions, &about, TRIGGER_END, false);
+		fire(actions, &about, kind, false);
 }

@@ -6,8 +6,6 @@
 #include "base/macro.h"
 #include "parts/commands.h"
 
-const char *const switch_names[] = { "main", "top", "middle", "bottom", NULL };
-
 /*
  * The makers' tables, row for row, less the last: display-on waits for the first picture.
  * Other values can damage a part. Tables that differ in a few values share a macro, whose

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "parts/switch-set.h"
 #include "picture/frame.h"
 
 #define BRIGHTNESS_MAX 15
@@ -21,17 +22,6 @@ enum block_set {
 	BLOCKS_ROCKER,
 	BLOCK_SET_COUNT,
 };
-
-enum switch_id {
-	SWITCH_MAIN,
-	SWITCH_TOP,
-	SWITCH_MIDDLE,
-	SWITCH_BOTTOM,
-	SWITCH_COUNT,
-};
-
-/* "main", "top", "middle", "bottom" and NULL. */
-extern const char *const switch_names[];
 
 /* One model, as its maker describes it. */
 struct part {

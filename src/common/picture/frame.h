@@ -9,7 +9,7 @@
 
 /* No panel is larger, at any rotation. */
 #define FRAME_SIDE_MAX 128
-#define FRAME_PIXELS_MAX (128 * 64)
+#define FRAME_PIXELS_MAX (FRAME_SIDE_MAX * FRAME_SIDE_MAX)
 
 enum pixel_format {
 	PIXEL_COLOR, /* BGR565: blue in the top five bits */

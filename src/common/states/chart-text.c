@@ -84,7 +84,7 @@ static void format_state(const struct chart *chart, const struct chart_state *st
 
 			words_append(out, "move");
 			words_append(out, state->name);
-			words_append(out, trigger_names[trigger]);
+			words_append(out, chart_trigger_name(chart, trigger));
 			words_append(out, chart_target_name(chart, move));
 			format_pair(chart, move, out);
 		}
@@ -110,6 +110,8 @@ int chart_format(const struct chart *chart, struct buffer *out)
 		buffer_printf(out, "\n");
 		format_pairs(chart, "place", NULL, &chart->pages[i].states, out);
 	}
+	for (int i = 0; i < chart->switch_count; i++)
+		buffer_printf(out, "switch %s\n", chart->switches[i]);
 	for (size_t i = 0; i < chart->value_count; i++)
 		format_value(&chart->values[i], out);
 	format_pairs(chart, "start", NULL, &chart->starts, out);
@@ -260,12 +262,20 @@ static int parse_frame(struct parser *parser, struct error *error)
 
 static int parse_move(struct parser *parser, struct error *error)
 {
-	int trigger, r, from = state_at(parser, 1, error);
+	int trigger, from = state_at(parser, 1, error);
 
 	if (from < 0)
 		return from;
-	r = parse_choice(parser->words.arguments[2], trigger_names, &trigger, error);
-	return r < 0 ? r : add_move(parser, &parser->chart->states[from].moves[trigger], 3, error);
+	trigger = chart_find_trigger(parser->chart, parser->words.arguments[2]);
+	if (trigger < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no trigger \"%.64s\"",
+				 parser->words.arguments[2]);
+	return add_move(parser, &parser->chart->states[from].moves[trigger], 3, error);
+}
+
+static int parse_switch(struct parser *parser, struct error *error)
+{
+	return chart_add_trigger(parser->chart, parser->words.arguments[1], error);
 }
 
 static int parse_page(struct parser *parser, struct error *error)
@@ -370,6 +380,7 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "brightness", 2, true, parse_brightness },
 		{ "frame", 4, false, parse_frame },
 		{ "move", 4, true, parse_move },
+		{ "switch", 2, false, parse_switch },
 		{ "page", 2, false, parse_page },
 		{ "place", 2, true, parse_place },
 		{ "value", 4, false, parse_value },

@@ -7,7 +7,7 @@
 #include "base/parse.h"
 #include "base/unicode.h"
 
-const char *const trigger_names[] = { "press", "hold", "top", "middle", "bottom", "end", NULL };
+static const char *const trigger_names[] = { "press", "hold", "top", "middle", "bottom", "end" };
 const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", NULL };
 
 struct chart *chart_new(void)
@@ -147,6 +147,20 @@ int chart_add_value(struct chart *chart, const char *name, struct error *error)
 	return (int)chart->value_count++;
 }
 
+int chart_add_trigger(struct chart *chart, const char *name, struct error *error)
+{
+	int trigger = chart_find_trigger(chart, name);
+
+	if (trigger >= 0)
+		return trigger;
+	if (switch_check_name(name, error) < 0)
+		return -EINVAL;
+	if (chart->switch_count == CHART_SWITCHES_MAX)
+		return too_many("names of switches", CHART_SWITCHES_MAX, error);
+	snprintf(chart->switches[chart->switch_count], SWITCH_NAME_SIZE, "%s", name);
+	return TRIGGER_FIRST_OWN + chart->switch_count++;
+}
+
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error)
 {
@@ -237,6 +251,20 @@ int chart_find_value(const struct chart *chart, const char *name)
 	return -1;
 }
 
+int chart_find_trigger(const struct chart *chart, const char *name)
+{
+	for (int i = 0; i < TRIGGER_FIRST_OWN + (chart ? chart->switch_count : 0); i++)
+		if (strcasecmp(chart_trigger_name(chart, i), name) == 0)
+			return i;
+	return strcasecmp(name, "main") == 0 ? TRIGGER_PRESS : -1;
+}
+
+const char *chart_trigger_name(const struct chart *chart, int trigger)
+{
+	return trigger < TRIGGER_FIRST_OWN ? trigger_names[trigger]
+					   : chart->switches[trigger - TRIGGER_FIRST_OWN];
+}
+
 const char *chart_target_name(const struct chart *chart, struct chart_pair move)
 {
 	return move.panel == CHART_PAGE ? chart->pages[move.value].name
@@ -267,7 +295,7 @@ bool chart_condition_holds(const struct chart_condition *condition, const char *
 
 int chart_format_number(const struct chart *chart)
 {
-	bool is_new = chart->value_count > 0 || chart->page_count > 0;
+	bool is_new = chart->value_count > 0 || chart->page_count > 0 || chart->switch_count > 0;
 
 	for (size_t i = 0; i < chart->state_count; i++)
 		is_new |= chart->states[i].face || chart->states[i].awaits_hold;

@@ -8,6 +8,7 @@
 #include "base/cleanup.h"
 #include "base/clock.h"
 #include "base/error.h"
+#include "parts/switch-set.h"
 
 /* A chart is a deck as the engine runs it: named states, with their pictures as numbers. */
 
@@ -22,6 +23,7 @@
 #define CHART_INTERVAL_MAX_US US_PER_DAY
 #define CHART_TEXT_BYTES_MAX (8 * MIB)
 #define CHART_PAGES_MAX 256
+#define CHART_SWITCHES_MAX 24 /* names beside those that parts have */
 #define CHART_VALUES_MAX 256
 #define CHART_CONDITIONS_MAX 64 /* in each state */
 #define VALUE_NAME_SIZE 33
@@ -41,11 +43,9 @@ enum trigger {
 	TRIGGER_MIDDLE,
 	TRIGGER_BOTTOM,
 	TRIGGER_END,
-	TRIGGER_COUNT,
+	TRIGGER_FIRST_OWN, /* from here on, a press of one of chart.switches */
+	TRIGGER_COUNT = TRIGGER_FIRST_OWN + CHART_SWITCHES_MAX,
 };
-
-/* "press", "hold", "top", "middle", "bottom", "end" and NULL. */
-extern const char *const trigger_names[];
 
 /* A panel and what it is given: the index of a state, or a brightness. */
 struct chart_pair {
@@ -119,6 +119,8 @@ struct chart {
 	size_t page_count;
 	struct chart_value *values;
 	size_t value_count;
+	char switches[CHART_SWITCHES_MAX][SWITCH_NAME_SIZE];
+	int switch_count;
 	struct chart_pairs starts;
 	struct chart_pairs brightness;
 	size_t frame_count;
@@ -136,6 +138,8 @@ int chart_add_panel(struct chart *chart, const char *name, struct error *error);
 int chart_add_state(struct chart *chart, const char *name, struct error *error);
 int chart_add_page(struct chart *chart, const char *name, struct error *error);
 int chart_add_value(struct chart *chart, const char *name, struct error *error);
+/* "press", "hold", "end" or a switch, after fold_word(). Returns its trigger. */
+int chart_add_trigger(struct chart *chart, const char *name, struct error *error);
 /* Copies the constant. The condition is then the state's last. */
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error);
@@ -155,6 +159,9 @@ int value_check_name(const char *name, struct error *error);
 int chart_find_state(const struct chart *chart, const char *name);
 int chart_find_page(const struct chart *chart, const char *name);
 int chart_find_value(const struct chart *chart, const char *name);
+/* @chart may be NULL, for only the triggers that every chart has. */
+int chart_find_trigger(const struct chart *chart, const char *name);
+const char *chart_trigger_name(const struct chart *chart, int trigger);
 /* The name of the state or the page to which a move leads. */
 const char *chart_target_name(const struct chart *chart, struct chart_pair move);
 /* As numbers if both are; else only equal or not. @text is NULL for a value that is not set. */

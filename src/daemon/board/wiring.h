@@ -38,6 +38,17 @@ struct wiring_supply {
 	uint64_t settle_us; /* from the VCC enable to a steady voltage */
 };
 
+enum contact_kind {
+	CONTACT_UNWIRED,
+	CONTACT_ON_LINE,
+};
+
+/* Where a switch is connected. */
+struct wiring_contact {
+	enum contact_kind kind;
+	int line;
+};
+
 struct wiring_panel {
 	char name[WIRING_NAME_SIZE];
 	const struct part *part;
@@ -46,8 +57,9 @@ struct wiring_panel {
 	int supply;
 	int dc;
 	int reset;
-	int cs; /* NO_LINE: the controller's own */
-	int switches[SWITCH_COUNT];
+	int cs;			    /* NO_LINE: the controller's own */
+	struct switch_set switches; /* the part's own, wired or not, and those beside it */
+	struct wiring_contact contacts[SWITCH_COUNT];
 	uint32_t clock_hz; /* at most the part's */
 	int spi_mode;	   /* 0 or 3 */
 	int max_contrast;  /* SSD0323: the contrast at full brightness, 0x33 to 0x7F */

@@ -5,9 +5,6 @@
 #include "config/reader.h"
 #include "driver/driver.h"
 
-static const char *const switch_keys[SWITCH_COUNT] = { "switch", "switch-top", "switch-middle",
-						       "switch-bottom" };
-
 static struct wiring_panel *panel_of(struct config_reader *reader, const struct section *section)
 {
 	return &reader->settings->wiring->panels[section->index];
@@ -52,16 +49,13 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 	const struct part *part = panel->part;
 	bool only_256_colors = reader->settings->panels[section->index].only_256_colors;
 
-	for (int id = 0; id < SWITCH_COUNT; id++) {
-		if (panel->switches[id] == NO_LINE || part->switches & 1u << id)
-			continue;
-		config_complain(reader, section, switch_keys[id], "the %s has no such switch; %s",
-				part->model,
-				!part->switches ? "remove the line"
-				: id == SWITCH_MAIN
-					? "use switch-top, switch-middle and switch-bottom"
-					: "use \"switch\"");
-	}
+	/* One that is meant beside the part's own can have any other name. */
+	if (switch_set_has(&panel->switches, SWITCH_MAIN) && part->switches >> SWITCH_MIDDLE & 1)
+		config_complain(reader, section, "switch",
+				"the %s has no such switch; use switch-top, switch-middle and "
+				"switch-bottom",
+				part->model);
+	panel->switches.ids |= part->switches;
 	if (panel->clock_hz > part->max_clock_hz)
 		config_complain(reader, section, "clock", "the %s takes at most %gMHz", part->model,
 				part->max_clock_hz / 1e6);
@@ -84,6 +78,8 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 {
 	const struct wiring_panel *panel = panel_of(reader, section),
 				  *other = panel_of(reader, earlier);
+	const struct panel_settings *own = &reader->settings->panels[section->index],
+				    *others = &reader->settings->panels[earlier->index];
 	unsigned problems = reader->problem_count;
 	bool same_device = *panel->spi && *other->spi && section->spi_bus == earlier->spi_bus &&
 			   section->spi_select == earlier->spi_select;
@@ -101,6 +97,9 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 			"shared with [%s], but a rocker powers up in another order than other "
 			"parts; give rockers a reset line of their own",
 			earlier->title);
+	if (own->row > 0 && own->row == others->row && own->column == others->column)
+		config_complain(reader, section, "position",
+				"[%s] is there already; choose another", earlier->title);
 	return reader->problem_count > problems;
 }
 
@@ -190,6 +189,30 @@ static void choose_kit_panels(struct settings *settings)
 	}
 }
 
+/* Where some panels have a position, the rest go into rows of their own beneath those. */
+static void place_the_rest(struct config_reader *reader)
+{
+	struct panel_settings *panels = reader->settings->panels;
+	int rows = 0, columns = 0, count = 0;
+
+	for (size_t i = 0; i < reader->settings->wiring->panel_count; i++) {
+		rows = MAX(rows, panels[i].row);
+		columns = MAX(columns, panels[i].column);
+	}
+	for (size_t i = 0; columns > 0 && i < reader->section_count; i++) {
+		const struct section *section = &reader->sections[i];
+
+		if (section->kind != SECTION_PANEL || panels[section->index].row > 0)
+			continue;
+		panels[section->index].row = rows + 1 + count / columns;
+		panels[section->index].column = 1 + count++ % columns;
+		if (panels[section->index].row > POSITION_MAX)
+			config_complain(
+				reader, section, "position",
+				"missing, and there is no row left beneath the others; give one");
+	}
+}
+
 void config_check(struct config_reader *reader)
 {
 	const struct section *end = reader->sections + reader->section_count;
@@ -203,6 +226,8 @@ void config_check(struct config_reader *reader)
 		else if (section->kind == SECTION_KIT)
 			check_kit(reader, section);
 	}
-	if (reader->problem_count == 0)
-		choose_kit_panels(reader->settings);
+	if (reader->problem_count > 0)
+		return;
+	choose_kit_panels(reader->settings);
+	place_the_rest(reader);
 }

@@ -36,8 +36,13 @@ static void note_unreadable_line(unsigned number, const char *message, void *use
 
 static int key_index(enum section_kind kind, const char *name)
 {
+	char folded[FOLDED_WORD_SIZE];
+
+	fold_word(name, folded);
 	for (int i = 0; config_keys[kind][i].name; i++)
-		if (is_word(name, config_keys[kind][i].name))
+		if (strcmp(folded, config_keys[kind][i].name) == 0 ||
+		    (strcmp(config_keys[kind][i].name, ANY_SWITCH_KEY) == 0 &&
+		     strncmp(folded, SWITCH_PREFIX, strlen(SWITCH_PREFIX)) == 0))
 			return i;
 	return -1;
 }
@@ -145,7 +150,7 @@ static int read_pair(struct config_reader *reader, const struct ini_line *line, 
 	if (index < 0)
 		return unknown_key(section->kind, error);
 	key = &config_keys[section->kind][index];
-	if (section->key_lines[index] > 0 && strcmp(key->name, "font") != 0)
+	if (section->key_lines[index] > 0 && !key->repeats)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "given on line %u already; keep one", section->key_lines[index]);
 	section->key_lines[index] = line->number;

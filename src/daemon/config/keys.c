@@ -43,7 +43,6 @@ void config_begin_section(struct config_reader *reader, const char *name)
 			.dc = NO_LINE,
 			.reset = NO_LINE,
 			.cs = NO_LINE,
-			.switches = { NO_LINE, NO_LINE, NO_LINE, NO_LINE },
 			.max_contrast = RATED_CONTRAST,
 			.accelerate = true,
 			.refresh_us = NEVER,
@@ -156,9 +155,44 @@ static int read_output(struct config_reader *reader, const char *value, int role
 	}
 }
 
-static int read_switch(struct config_reader *reader, const char *value, int id, struct error *error)
+static int read_switch(struct config_reader *reader, const char *value, int is_named,
+		       struct error *error)
 {
-	return read_gpio(reader, value, LINE_SWITCH, &wired(reader)->switches[id], error);
+	char key[FOLDED_WORD_SIZE];
+	const char *name =
+		is_named ? fold_word(reader->line->key, key) + strlen(SWITCH_PREFIX) : "main";
+	struct wiring_contact *contact;
+	int id;
+
+	if (switch_set_find(&wired(reader)->switches, name) >= 0)
+		return invalid(error, "this switch is given already; keep one");
+	id = switch_set_add(&wired(reader)->switches, name, error);
+	if (id < 0)
+		return id;
+	contact = &wired(reader)->contacts[id];
+	contact->kind = CONTACT_ON_LINE;
+	return read_gpio(reader, value, LINE_SWITCH, &contact->line, error);
+}
+
+/* "ROW,COLUMN", both from 1. */
+static int parse_place(const char *text, int rows, int columns, int *row, int *column)
+{
+	AUTO_FREE char *copy = strdup(text);
+	char *rest = copy, *first = strsep(&rest, ",");
+
+	if (!rest || parse_int(ini_trim(first), 1, rows, row, NULL) < 0)
+		return -EINVAL;
+	return parse_int(ini_trim(rest), 1, columns, column, NULL);
+}
+
+static int read_position(struct config_reader *reader, const char *value, UNUSED int which,
+			 struct error *error)
+{
+	if (parse_place(value, POSITION_MAX, POSITION_MAX, &panel(reader)->row,
+			&panel(reader)->column) < 0)
+		return invalid(error, "\"%.64s\" is not ROW,COLUMN, each from 1 to %d, such as 1,1",
+			       value, POSITION_MAX);
+	return 0;
 }
 
 static int read_duration(const char *value, uint64_t min_us, uint64_t max_us, uint64_t *ret,
@@ -382,7 +416,7 @@ static int read_simple(struct config_reader *reader, const char *value, int key,
 static const struct config_key daemon_keys[] = {
 	{ "socket", read_path, PATH_SOCKET },
 	{ "store", read_path, PATH_STORE },
-	{ "font", read_path, PATH_FONT },
+	{ "font", read_path, PATH_FONT, .repeats = true },
 	{ 0 },
 };
 
@@ -400,10 +434,9 @@ static const struct config_key panel_keys[] = {
 	{ "reset", read_output, LINE_RESET },
 	{ "supply", read_reference },
 	{ "cs", read_output, LINE_CS },
-	{ "switch", read_switch, SWITCH_MAIN },
-	{ "switch-top", read_switch, SWITCH_TOP },
-	{ "switch-middle", read_switch, SWITCH_MIDDLE },
-	{ "switch-bottom", read_switch, SWITCH_BOTTOM },
+	{ "switch", read_switch },
+	{ ANY_SWITCH_KEY, read_switch, true, .repeats = true },
+	{ "position", read_position },
 	{ "rotate", read_simple, KEY_ROTATE },
 	{ "brightness", read_simple, KEY_BRIGHTNESS },
 	{ "colors", read_simple, KEY_COLORS },

@@ -9,7 +9,7 @@ static void print_line(const struct wiring *wiring, const char *label, int index
 	if (index == NO_LINE)
 		return;
 	line = &wiring->lines[index];
-	fprintf(out, "  %-14s%s", label, line->name);
+	fprintf(out, "  %-13s %s", label, line->name);
 	if (line->offset >= 0)
 		fprintf(out, ":%d", line->offset);
 	if (line->inverted)
@@ -53,11 +53,14 @@ static void print_panel(const struct settings *settings, size_t index, FILE *out
 	print_line(wiring, "reset", panel->reset, out);
 	fprintf(out, "  %-14s%s\n", "supply", wiring->supplies[panel->supply].name);
 	for (int id = 0; id < SWITCH_COUNT; id++) {
-		char label[16];
+		char label[sizeof("switch ") + SWITCH_NAME_SIZE];
 
-		snprintf(label, sizeof(label), "switch %s", switch_names[id]);
-		print_line(wiring, label, panel->switches[id], out);
+		snprintf(label, sizeof(label), "switch %s", switch_set_name(&panel->switches, id));
+		if (panel->contacts[id].kind == CONTACT_ON_LINE)
+			print_line(wiring, label, panel->contacts[id].line, out);
 	}
+	if (own->row > 0)
+		fprintf(out, "  %-14srow %d, column %d\n", "position", own->row, own->column);
 	fprintf(out, "  %-14sbrightness %d, rotated %d\n", "picture", own->brightness, own->rotate);
 	print_idle_care(&own->idle, out);
 }

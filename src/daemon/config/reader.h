@@ -17,6 +17,9 @@ enum section_kind {
 #define SECTIONS_MAX (2 + WIRING_SUPPLIES_MAX + PANELS_MAX)
 #define SECTION_KEYS_MAX 32
 #define REFERENCES_MAX 3
+/* In the table of keys, this stands for every key that starts so. */
+#define SWITCH_PREFIX "switch-"
+#define ANY_SWITCH_KEY SWITCH_PREFIX "NAME"
 
 /* What was read of one section, for the checks that need the whole file. */
 struct section {
@@ -47,6 +50,7 @@ struct config_key {
 	int (*read)(struct config_reader *reader, const char *value, int which,
 		    struct error *error);
 	int which; /* tells apart the keys that share a function */
+	bool repeats;
 };
 
 /* By section kind; each ends with an empty row. */

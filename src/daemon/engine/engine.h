@@ -104,11 +104,12 @@ void engine_set_unseen(struct engine *engine, int panel, bool unseen);
 void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us);
 bool engine_is_paused(const struct engine *engine);
 
-void engine_press(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
-void engine_hold(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
-void engine_release(struct engine *engine, int panel, enum switch_id which, uint64_t now_us);
+/* @which is the name of a switch. */
+void engine_press(struct engine *engine, int panel, const char *which, uint64_t now_us);
+void engine_hold(struct engine *engine, int panel, const char *which, uint64_t now_us);
+void engine_release(struct engine *engine, int panel, const char *which, uint64_t now_us);
 /* Ends the gesture, if there is one, with no move. */
-void engine_cancel(struct engine *engine, int panel, enum switch_id which);
+void engine_cancel(struct engine *engine, int panel, const char *which);
 
 void engine_advance(struct engine *engine, uint64_t now_us);
 /* When engine_advance() is next needed; NEVER if nothing runs. */

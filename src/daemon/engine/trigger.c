@@ -138,60 +138,58 @@ void engine_foresee(const struct engine *engine, int panel, engine_picture_fn fo
 	}
 }
 
-/* A rocker's middle stands in for the one switch of other parts. */
-static bool is_main(enum switch_id which)
+/* @state is NULL for a block. Returns -1 for a switch that the chart never names. */
+static int trigger_of(const struct engine *engine, const struct chart_state *state,
+		      const char *which)
 {
-	return which == SWITCH_MAIN || which == SWITCH_MIDDLE;
+	int own = chart_find_trigger(state ? engine->chart : NULL, which);
+
+	if (own == TRIGGER_MIDDLE && (!state || state->moves[own].count > 0))
+		return own;
+	return switch_is_main(which) ? TRIGGER_PRESS : own;
 }
 
-/* @state is NULL for a block. */
-static enum trigger trigger_of(const struct chart_state *state, enum switch_id which)
+void engine_cancel(struct engine *engine, int panel, const char *which)
 {
-	if (which == SWITCH_MIDDLE && (!state || state->moves[TRIGGER_MIDDLE].count > 0))
-		return TRIGGER_MIDDLE;
-	if (is_main(which))
-		return TRIGGER_PRESS;
-	return which == SWITCH_TOP ? TRIGGER_TOP : TRIGGER_BOTTOM;
-}
-
-void engine_cancel(struct engine *engine, int panel, enum switch_id which)
-{
-	if (is_main(which))
+	if (switch_is_main(which))
 		engine->panels[panel].gesture = NULL;
 }
 
-void engine_press(struct engine *engine, int panel, enum switch_id which, uint64_t now_us)
+void engine_press(struct engine *engine, int panel, const char *which, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 	const struct chart_state *state = slot->run.named;
+	int trigger = trigger_of(engine, state, which);
 
 	engine_cancel(engine, panel, which);
 	if (is_stopped(engine, slot))
 		return;
-	if (is_main(which) && state && (state->moves[TRIGGER_HOLD].count > 0 || state->awaits_hold))
+	if (switch_is_main(which) && state &&
+	    (state->moves[TRIGGER_HOLD].count > 0 || state->awaits_hold))
 		slot->gesture = state;
-	else
-		engine_fire(engine, panel, trigger_of(state, which), now_us);
+	else if (trigger >= 0)
+		engine_fire(engine, panel, trigger, now_us);
 }
 
-static void end_gesture(struct engine *engine, int panel, enum switch_id which, bool held,
+static void end_gesture(struct engine *engine, int panel, const char *which, bool held,
 			uint64_t now_us)
 {
 	const struct chart_state *state = engine->panels[panel].gesture;
 
-	if (!state || !is_main(which))
+	if (!state || !switch_is_main(which))
 		return;
 	engine->panels[panel].gesture = NULL;
-	engine_move(engine, panel, &state->moves[held ? TRIGGER_HOLD : trigger_of(state, which)],
-		    false, now_us);
+	engine_move(engine, panel,
+		    &state->moves[held ? TRIGGER_HOLD : trigger_of(engine, state, which)], false,
+		    now_us);
 }
 
-void engine_hold(struct engine *engine, int panel, enum switch_id which, uint64_t now_us)
+void engine_hold(struct engine *engine, int panel, const char *which, uint64_t now_us)
 {
 	end_gesture(engine, panel, which, true, now_us);
 }
 
-void engine_release(struct engine *engine, int panel, enum switch_id which, uint64_t now_us)
+void engine_release(struct engine *engine, int panel, const char *which, uint64_t now_us)
 {
 	end_gesture(engine, panel, which, false, now_us);
 }

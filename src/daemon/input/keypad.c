@@ -39,7 +39,7 @@ void keypad_contact(struct keypad *keypad, enum switch_id id, bool closed, uint6
 	key->closed = closed;
 	key->closed_us = time_us;
 	key->ignored = false;
-	key->waiting = closed && id == SWITCH_MIDDLE;
+	key->waiting = closed && id == SWITCH_MIDDLE && keypad->is_rocker;
 
 	neighbour_closed = keypad->keys[SWITCH_TOP].closed || keypad->keys[SWITCH_BOTTOM].closed;
 	if (middle->waiting && neighbour_closed) {

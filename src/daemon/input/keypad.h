@@ -36,11 +36,12 @@ struct key {
 };
 
 /* Turns one panel's debounced contacts into gestures, given the time. For each switch, presses
- * alternate with releases or cancels. Set the first three fields and leave the rest zero. */
+ * alternate with releases or cancels. Set the first four fields and leave the rest zero. */
 struct keypad {
 	struct key_timing timing;
 	gesture_fn report;
 	void *userdata;
+	bool is_rocker; /* its middle switch waits for the two beside it */
 	struct key keys[SWITCH_COUNT];
 };
 

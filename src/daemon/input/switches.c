@@ -225,11 +225,17 @@ int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *w
 		.link = link,
 		.panel_name = wiring->name,
 		.client = *client,
-		.keypad = { .report = client->gesture, .userdata = client->userdata },
+		.keypad = { .report = client->gesture,
+			    .userdata = client->userdata,
+			    .is_rocker = wiring->part->switches >> SWITCH_MIDDLE & 1 },
 		.backoff = { 250 * US_PER_MS, 8 * US_PER_SECOND },
 	};
 	for (int id = 0; id < SWITCH_COUNT; id++)
-		switches->contacts[id] = (struct contact){ switches, id, wiring->switches[id] };
+		switches->contacts[id] =
+			(struct contact){ switches, id,
+					  wiring->contacts[id].kind == CONTACT_ON_LINE
+						  ? wiring->contacts[id].line
+						  : NO_LINE };
 	switches_set_timing(switches, timing);
 
 	r = timer_init(&switches->timer, loop, on_deadline, switches);

@@ -78,7 +78,7 @@ void player_set_watched(struct player *player, bool watched)
 	player_follow(player);
 }
 
-void player_gesture(struct player *player, int panel, enum gesture gesture, enum switch_id id)
+void player_gesture(struct player *player, int panel, enum gesture gesture, const char *switch_name)
 {
 	/* Not the time of the edge, which the engine may have passed already. */
 	uint64_t now_us = clock_now_us();
@@ -86,14 +86,14 @@ void player_gesture(struct player *player, int panel, enum gesture gesture, enum
 	if (gesture == GESTURE_REPEAT)
 		return;
 	if (gesture == GESTURE_HOLD)
-		engine_hold(player->engine, panel, id, now_us);
+		engine_hold(player->engine, panel, switch_name, now_us);
 	else if (gesture == GESTURE_RELEASE)
-		engine_release(player->engine, panel, id, now_us);
+		engine_release(player->engine, panel, switch_name, now_us);
 	else if (gesture == GESTURE_PRESS &&
 		 screen_top_layer(player->seats[panel].panel.screen) == 0)
-		engine_press(player->engine, panel, id, now_us);
+		engine_press(player->engine, panel, switch_name, now_us);
 	else
-		engine_cancel(player->engine, panel, id);
+		engine_cancel(player->engine, panel, switch_name);
 	player_flush(player, true);
 }
 

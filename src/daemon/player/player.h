@@ -80,7 +80,8 @@ uint64_t player_catch_up(struct player *player);
 bool player_bring_up_to_date(struct player *player, panel_set panels);
 
 /* Catch up first. A state that a higher layer covers takes no press. */
-void player_gesture(struct player *player, int panel, enum gesture gesture, enum switch_id id);
+void player_gesture(struct player *player, int panel, enum gesture gesture,
+		    const char *switch_name);
 
 /* These take effect at once, but a picture may still have to be read. */
 

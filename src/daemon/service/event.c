@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "service/event.h"
 
-#include "service/service.h"
+#include "service/panel.h"
 
 const char *const event_names[] = { "press",  "release", "hold",    "repeat", "state",
 				    "status", "timer",	 "picture", "end",    "value",
@@ -28,4 +28,9 @@ void service_emit(struct service *service, struct event event)
 		event.time_us = clock_now_us();
 	LIST_FOREACH(listener, &service->listeners, entry)
 		listener->notify(&event, listener->userdata);
+}
+
+const char *event_switch_name(const struct event *event)
+{
+	return switch_set_name(&event->panel->switch_set, event->switch_id);
 }

@@ -64,6 +64,9 @@ struct event {
 	const struct session *session; /* that loaded the deck */
 };
 
+/* Of a gesture. */
+const char *event_switch_name(const struct event *event);
+
 /* While it is notified, a listener must not make requests, change a panel or remove a listener. */
 struct listener {
 	void (*notify)(const struct event *event, void *userdata);

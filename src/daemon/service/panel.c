@@ -172,6 +172,7 @@ int panel_new(struct service *service, const struct wiring_panel *wiring,
 	panel->id = ++service->last_panel_id;
 	snprintf(panel->name, sizeof(panel->name), "%s", wiring->name);
 	panel->part = wiring->part;
+	panel->switch_set = wiring->switches;
 	panel->geometry = geometry_rotate(&panel->part->geometry, settings->rotate);
 	panel->wear_counted_us = now_us;
 	panel->screen = screen_new(&panel->geometry, now_us);

@@ -25,6 +25,7 @@ struct panel {
 	int index;
 	char name[WIRING_NAME_SIZE];
 	const struct part *part;
+	struct switch_set switch_set;
 	struct panel_settings settings;
 	struct geometry geometry; /* as mounted */
 	struct screen *screen;

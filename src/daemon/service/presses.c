@@ -67,7 +67,8 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 		wake_every_panel(service, now_us);
 	}
 	if (!press->only_wakes)
-		player_gesture(service->player, panel->index, gesture, id);
+		player_gesture(service->player, panel->index, gesture,
+			       switch_set_name(&panel->switch_set, id));
 }
 
 static void lift(struct press *press, enum gesture ending)
@@ -99,7 +100,8 @@ int presses_new(struct panel *panel)
 		struct press *press = &panel->presses[id];
 
 		*press = (struct press){ panel, id };
-		r = timer_init(&press->timer, panel->service->loop, end_timed_press, press);
+		if (id == SWITCH_MAIN || switch_set_has(&panel->switch_set, id))
+			r = timer_init(&press->timer, panel->service->loop, end_timed_press, press);
 	}
 	return r;
 }
@@ -114,16 +116,25 @@ void presses_free(struct panel *panel)
 int presses_parse_switch(const struct panel *panel, const char *name, enum switch_id *ret,
 			 struct error *error)
 {
-	bool has_three = panel->part->switches & 1u << SWITCH_MIDDLE;
-	int id = has_three ? SWITCH_MIDDLE : SWITCH_MAIN;
+	/* Clients can press a panel that has no switch, as if it had the main one. */
+	static const struct switch_set only_main = { 1 << SWITCH_MAIN };
+	const struct switch_set *set = panel->switch_set.ids ? &panel->switch_set : &only_main;
+	int id = name ? switch_set_find(set, name) : (int)switch_set_usual(set);
+	AUTO_BUFFER struct buffer names = { 0 };
 
-	if (name &&
-	    (parse_choice(name, switch_names, &id, NULL) < 0 || has_three == (id == SWITCH_MAIN)))
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "%s has no switch \"%.64s\", only %s", panel->name, name,
-				 has_three ? "top, middle and bottom" : "main");
-	*ret = id;
-	return 0;
+	if (id >= 0) {
+		*ret = id;
+		return 0;
+	}
+	for (id = 0; id < SWITCH_COUNT; id++)
+		if (switch_set_has(set, id))
+			buffer_printf(&names, "%s%s",
+				      names.size == 0	   ? ""
+				      : set->ids >> id > 1 ? ", "
+							   : " and ",
+				      switch_set_name(set, id));
+	return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no switch \"%.64s\", only %s",
+			 panel->name, name, buffer_text(&names));
 }
 
 int presses_begin(struct panel *panel, enum switch_id id, const struct finger *finger,
@@ -133,7 +144,7 @@ int presses_begin(struct panel *panel, enum switch_id id, const struct finger *f
 
 	if (press->finger.holder || press->finger.done || switches_is_down(panel->switches, id))
 		return error_set(error, ERROR_BUSY, "%s:%s is down already", panel->name,
-				 switch_names[id]);
+				 switch_set_name(&panel->switch_set, id));
 	switches_force(panel->switches, id, GESTURE_PRESS);
 	press->finger = *finger;
 	if (finger->done)

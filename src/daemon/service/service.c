@@ -165,6 +165,7 @@ static struct panel *find_same_panel(struct service *service, const struct setti
 		struct panel *panel = service->panels[i];
 
 		if (strcmp(panel->name, wiring->name) == 0 && panel->part == wiring->part &&
+		    memcmp(&panel->switch_set, &wiring->switches, sizeof(wiring->switches)) == 0 &&
 		    panel->settings.rotate == settings->panels[index].rotate)
 			return panel;
 	}

@@ -60,7 +60,8 @@ static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel 
 	return strcmp(a->name, b->name) == 0 && a->part == b->part && strcmp(a->spi, b->spi) == 0 &&
 	       a->bus == b->bus && a->supply == b->supply && a->dc == b->dc &&
 	       a->reset == b->reset && a->cs == b->cs &&
-	       memcmp(a->switches, b->switches, sizeof(a->switches)) == 0 &&
+	       memcmp(&a->switches, &b->switches, sizeof(a->switches)) == 0 &&
+	       memcmp(a->contacts, b->contacts, sizeof(a->contacts)) == 0 &&
 	       a->clock_hz == b->clock_hz && a->spi_mode == b->spi_mode &&
 	       a->max_contrast == b->max_contrast && a->accelerate == b->accelerate &&
 	       a->refresh_us == b->refresh_us;

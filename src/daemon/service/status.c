@@ -13,10 +13,12 @@ static void describe_switches(struct json_object *json, const struct panel *pane
 	struct json_object *pressed = json_set(json, "pressed", json_object_new_array());
 
 	for (int id = 0; id < SWITCH_COUNT; id++) {
-		if (panel->part->switches & 1u << id)
-			json_append(all, json_object_new_string(switch_names[id]));
+		const char *name = switch_set_name(&panel->switch_set, id);
+
+		if (switch_set_has(&panel->switch_set, id))
+			json_append(all, json_object_new_string(name));
 		if (switches_is_down(panel->switches, id))
-			json_append(pressed, json_object_new_string(switch_names[id]));
+			json_append(pressed, json_object_new_string(name));
 	}
 }
 
@@ -37,6 +39,12 @@ static void describe_panel(struct json_object *json, const struct panel *panel)
 	/* In full, so that a client fits a picture exactly as the daemon would. */
 	json_set(json, "pixel_aspect", json_object_new_double(panel->geometry.pixel_aspect));
 	json_set_int(json, "rotate", panel->settings.rotate);
+	if (panel->settings.row > 0) {
+		struct json_object *position = json_set(json, "position", json_object_new_object());
+
+		json_set_int(position, "row", panel->settings.row);
+		json_set_int(position, "column", panel->settings.column);
+	}
 	describe_switches(json, panel);
 	json_set_flag(json, "online", status->online);
 	json_set_text(json, "reason", status->reason);

@@ -34,7 +34,6 @@ static void place(int index, const struct placing *placing)
 		.part = part,
 		.bus = placing->bus,
 		.supply = placing->supply,
-		.switches = { NO_LINE, NO_LINE, NO_LINE, NO_LINE },
 		.clock_hz = part->max_clock_hz,
 		.max_contrast = RATED_CONTRAST,
 		.accelerate = true,

@@ -92,7 +92,14 @@ Test(config, mistakes_are_named_with_their_line)
 	refuse(BOARD "dc = E\n", "f:9: [panel a] dc: given on line 7 already");
 	refuse(BOARD "rotate = 45\n", "f:9: [panel a] rotate");
 	refuse(BOARD "debounce = 20\n", "f:9: [panel a] debounce: \"20\" is not a duration");
-	refuse(BOARD "switch-top = T\n", "has no such switch");
+	refuse(SUPPLY PANEL("a", "is18wwc1w", "0.0") "switch = T\n", "has no such switch");
+	refuse(BOARD "switch-hold = T\n",
+	       "f:9: [panel a] switch-hold: \"hold\" cannot name a switch");
+	refuse(BOARD "switch-a = T\nSwitch_A = U\n",
+	       "f:10: [panel a] switch_a: this switch is given");
+	refuse(BOARD "position = 0,1\n", "f:9: [panel a] position: \"0,1\" is not ROW,COLUMN");
+	refuse(BOARD "position = 2,1\n" PANEL("b", "isf15acp4", "0.1") "position = 2, 1\n",
+	       "position: [panel a] is there already");
 	refuse(BOARD "colors = 256\naccelerate = no\n", "f:9: [panel a] colors");
 	refuse(BOARD "[kit]\nrocker = a\n", "f:10: [kit] rocker: a is an isf15acp4");
 	refuse(BOARD "[kit]\nswitch2 = b\n", "there is no [panel b]");

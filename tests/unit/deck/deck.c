@@ -13,9 +13,9 @@
 #include "states/bundle.h"
 
 static const struct deck_panel panels[] = {
-	{ "Mute", { 64, 48, PIXEL_COLOR, 1 }, 1 << SWITCH_MAIN },
+	{ "Mute", { 64, 48, PIXEL_COLOR, 1 }, { 1 << SWITCH_MAIN } },
 	{ "tally", { 52, 36, PIXEL_COLOR, 1 } },
-	{ "rocker", { 96, 64, PIXEL_MONO, 1 }, 7 << SWITCH_TOP },
+	{ "rocker", { 96, 64, PIXEL_MONO, 1 }, { 7 << SWITCH_TOP } },
 };
 static const char *const no_fonts[] = { NULL };
 static const struct deck_board board = { panels, ARRAY_SIZE(panels), no_fonts };

@@ -168,7 +168,9 @@ static void act_at_random(struct trial *trial)
 		engine_advance(trial->engine, trial->now_us);
 	} else if (action < 32) {
 		unsigned position = which == ROCKER ? below(trial, 3) : 0;
-		enum switch_id id = which == ROCKER ? SWITCH_TOP + position : SWITCH_MAIN;
+		const char *id = which == ROCKER
+					 ? (const char *[]){ "top", "middle", "bottom" }[position]
+					 : "main";
 
 		trial->kit.switches[which].pressed[position] = true;
 		engine_press(trial->engine, panel_of[which], id, trial->now_us);

@@ -19,7 +19,9 @@ static void note(enum gesture gesture, enum switch_id id, uint64_t time_us, UNUS
 		 (int)(time_us / MS));
 }
 
-static struct keypad keypad = { .timing = { 20 * MS, 500 * MS, 100 * MS }, .report = note };
+static struct keypad keypad = { .timing = { 20 * MS, 500 * MS, 100 * MS },
+				.report = note,
+				.is_rocker = true };
 
 static void run_until(uint64_t time_us)
 {

@@ -46,7 +46,7 @@ Test(switches, a_line_that_oscillates_does_not_starve_the_loop)
 					     .input_read_edge = read_edge,
 					     .input_get = get_level,
 					     .line_close = close_line };
-	const struct wiring_panel wiring = { .switches = { 0, NO_LINE, NO_LINE, NO_LINE } };
+	const struct wiring_panel wiring = { .part = parts, .contacts = { { CONTACT_ON_LINE } } };
 	const struct key_timing timing = { 0, NEVER, NEVER };
 	bool failed = false, served = false;
 	const struct switches_client client = { ignore_gesture, set_flag, &failed };

@@ -65,14 +65,14 @@ static const char *text_property(const struct panel *panel, const char *name)
 	return NULL;
 }
 
-static int append_switches(sd_bus_message *reply, const struct part *part)
+static int append_switches(sd_bus_message *reply, const struct switch_set *set)
 {
 	const char *names[SWITCH_COUNT + 1] = { 0 };
 	size_t count = 0;
 
 	for (int id = 0; id < SWITCH_COUNT; id++)
-		if (part->switches & 1u << id)
-			names[count++] = switch_names[id];
+		if (switch_set_has(set, id))
+			names[count++] = switch_set_name(set, id);
 	return sd_bus_message_append_strv(reply, (char **)names);
 }
 
@@ -110,7 +110,7 @@ static int get_property(UNUSED sd_bus *bus, UNUSED const char *path, UNUSED cons
 		return sd_bus_message_append(reply, "u", panel_color_count(panel));
 	if (strcmp(name, "Layers") == 0)
 		return append_layers(reply, panel->status.layers);
-	return append_switches(reply, panel->part);
+	return append_switches(reply, &panel->switch_set);
 }
 
 /* sd-bus wants one, but panel_objects_filter() has taken every call that could come here. */
@@ -283,12 +283,12 @@ void panel_objects_notify(struct dbus_server *server, const struct event *event)
 	case EVENT_HOLD:
 	case EVENT_REPEAT:
 		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, gesture_signals[event->kind],
-				   "st", switch_names[event->switch_id], event->time_us);
+				   "st", event_switch_name(event), event->time_us);
 		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, "SwitchEvent", "ssa{sv}t",
-				   event_names[event->kind], switch_names[event->switch_id], 4,
-				   "layer", "u", event->origin->layer, "state", "s",
-				   event->origin->state, "page", "s", event->origin->page,
-				   "cancelled", "b", event->cancelled, event->time_us);
+				   event_names[event->kind], event_switch_name(event), 4, "layer",
+				   "u", event->origin->layer, "state", "s", event->origin->state,
+				   "page", "s", event->origin->page, "cancelled", "b",
+				   event->cancelled, event->time_us);
 		break;
 	case EVENT_STATE:
 		sd_bus_emit_properties_changed(bus, path, DBUS_PANEL_INTERFACE, "State", NULL);

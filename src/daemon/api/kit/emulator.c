@@ -334,9 +334,14 @@ void emulator_run(struct kit_emulator *emulator, const struct kit_command *comma
 static struct kit_report report_at(const struct kit_emulator *emulator, enum kit_position position,
 				   const struct event *event)
 {
-	if (event->kind == EVENT_PRESS)
+	/* The kit has no byte for a switch beside the part's own. */
+	bool is_known = position == KIT_AT_ROCKER
+				? event->panel->part->switches >> event->switch_id & 1
+				: event->switch_id == SWITCH_MAIN;
+
+	if (event->kind == EVENT_PRESS && is_known)
 		return kit_report_press(position, event->switch_id);
-	if (event->kind == EVENT_RELEASE)
+	if (event->kind == EVENT_RELEASE && is_known)
 		return kit_report_release(position, event->switch_id, speaks_2019(emulator));
 	if (event->kind == EVENT_TIMER)
 		return kit_report_timer(position);

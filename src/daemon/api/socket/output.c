@@ -77,7 +77,7 @@ static void add_status_fields(struct buffer *out, const struct panel_status *sta
 
 static void add_switch_fields(struct buffer *out, const struct event *event, bool with_context)
 {
-	words_append_option(out, "switch", switch_names[event->switch_id]);
+	words_append_option(out, "switch", event_switch_name(event));
 	/* Unasked only above layer 0 or on a page: clients exist that match the whole line. */
 	if (with_context || event->origin->layer > 0 || *event->origin->page) {
 		buffer_printf(out, " layer=%d", event->origin->layer);

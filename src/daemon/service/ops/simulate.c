@@ -17,15 +17,16 @@ static int move_contact(const struct panel *panel, const char *name, bool closed
 			struct error *error)
 {
 	enum switch_id id;
-	int line, r = presses_parse_switch(panel, name, &id, error);
+	const struct wiring_contact *contact;
+	int r = presses_parse_switch(panel, name, &id, error);
 
 	if (r < 0)
 		return r;
-	line = panel->service->settings->wiring->panels[panel->index].switches[id];
-	if (line == NO_LINE)
+	contact = &panel->service->settings->wiring->panels[panel->index].contacts[id];
+	if (contact->kind == CONTACT_UNWIRED)
 		return error_set(error, ERROR_NOT_FOUND, "%s:%s is not wired", panel->name,
-				 switch_names[id]);
-	simulator_set_input(panel->service->simulator, line, !closed);
+				 switch_set_name(&panel->switch_set, id));
+	simulator_set_input(panel->service->simulator, contact->line, !closed);
 	return 0;
 }
 
