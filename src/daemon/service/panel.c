@@ -18,13 +18,18 @@ static struct adapter *aimed_adapter(const struct panel *panel)
 	return panel->service->adapter;
 }
 
-void panel_count_wear(struct panel *panel)
+static void count_wear(struct panel *panel, __typeof__(wear_add) *add)
 {
 	uint64_t now_us = clock_now_us();
 
-	wear_add(panel->wear, panel->wearing ? &panel->submitted : NULL, panel->max_contrast,
-		 now_us - panel->wear_counted_us);
+	add(panel->wear, panel->wearing ? &panel->submitted : NULL, panel->max_contrast,
+	    now_us - panel->wear_counted_us);
 	panel->wear_counted_us = now_us;
+}
+
+void panel_count_wear(struct panel *panel)
+{
+	count_wear(panel, wear_add);
 }
 
 void panels_save_wear(struct service *service)
@@ -51,7 +56,7 @@ static void submit(struct panel *panel, const struct wanted *wanted)
 		bus_loads_sample(panel->service, clock_now_us());
 		panel->serial = board_submit(panel->service->board, panel->index, wanted);
 	}
-	panel_count_wear(panel);
+	count_wear(panel, wear_sample);
 	frame_copy(panel->output, wanted->frame);
 	panel->submitted = *wanted;
 	panel->submitted.frame = panel->output;

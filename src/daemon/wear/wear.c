@@ -7,6 +7,8 @@
 
 /* 65536 over the golden ratio: its multiples spread evenly, whatever the rhythm of the frames. */
 #define ROUNDING_STEP 40503
+/* The same for 32 bits. */
+#define LOT_STEP 2654435769U
 
 /* Reads one channel's level from a pixel, as the display mode shows it. */
 struct channel {
@@ -144,22 +146,43 @@ static void add_plane(struct wear *wear, const struct wanted *shown, int index, 
 				 scroll->row_count, channel, per_level, wear->rounding);
 }
 
-void wear_add(struct wear *wear, const struct wanted *shown, int max_contrast, uint64_t duration_us)
+static bool is_lit(const struct wanted *shown)
+{
+	return shown && (shown->power == POWER_ON || shown->power == POWER_DIM);
+}
+
+static void add_time(struct wear *wear, const struct wanted *shown, uint64_t duration_us)
 {
 	wear->observed_us += duration_us;
-	if (!shown || (shown->power != POWER_ON && shown->power != POWER_DIM))
-		return;
-	wear->on_us += duration_us;
-	wear->rounding += ROUNDING_STEP;
-	for (int index = 0; index < wear_channel_count(wear); index++) {
-		double drive = driver_of(wear->part)
-				       ->drive(wear->part, index,
-					       (struct lighting){ shown->brightness,
-								  shown->power == POWER_DIM,
-								  max_contrast });
+	wear->on_us += is_lit(shown) ? duration_us : 0;
+}
 
-		add_plane(wear, shown, index, drive * (double)duration_us / WEAR_UNIT_US);
-	}
+static void add_drive(struct wear *wear, const struct wanted *shown, int max_contrast,
+		      uint64_t duration_us)
+{
+	struct lighting lighting = { shown->brightness, shown->power == POWER_DIM, max_contrast };
+
+	wear->rounding += ROUNDING_STEP;
+	for (int index = 0; index < wear_channel_count(wear); index++)
+		add_plane(wear, shown, index,
+			  driver_of(wear->part)->drive(wear->part, index, lighting) *
+				  (double)duration_us / WEAR_UNIT_US);
+}
+
+void wear_add(struct wear *wear, const struct wanted *shown, int max_contrast, uint64_t duration_us)
+{
+	add_time(wear, shown, duration_us);
+	if (is_lit(shown))
+		add_drive(wear, shown, max_contrast, duration_us);
+}
+
+void wear_sample(struct wear *wear, const struct wanted *shown, int max_contrast,
+		 uint64_t duration_us)
+{
+	add_time(wear, shown, duration_us);
+	wear->lot += LOT_STEP;
+	if (is_lit(shown) && ((uint64_t)wear->lot * WEAR_SAMPLE_US >> 32) < duration_us)
+		add_drive(wear, shown, max_contrast, MAX(duration_us, WEAR_SAMPLE_US));
 }
 
 double wear_units_to_hours(double units)

@@ -159,3 +159,26 @@ Test(record, one_of_format_1_opens)
 	for (size_t i = 0; i < wear_plane_size(wear); i++)
 		cr_assert_float_eq(hours_at(wear, 0, i), i, 1e-9);
 }
+
+Test(wear, samples_of_quick_frames_come_to_the_true_sum_whatever_their_rhythm)
+{
+	const struct part *part = part_find("is18wwc1w");
+	AUTO(frame_free) struct frame *frame = frame_new_for(&part->geometry);
+	struct wanted shown = { frame, BRIGHTNESS_MAX };
+
+	/* The first pixel is lit in one frame of each period, and the second in all the others. */
+	for (int period = 2; period <= 30; period += 7) {
+		AUTO(wear_free) struct wear *wear = wear_new(part);
+		double hours = 300 * 0.04 / 3600;
+
+		for (int i = 0; i < 300 * period; i++) {
+			frame->pixels[0] = i % period == 0;
+			frame->pixels[1] = i % period != 0;
+			wear_sample(wear, &shown, RATED_CONTRAST, 40 * US_PER_MS);
+		}
+		cr_assert_float_eq(hours_at(wear, 0, 0), hours, hours * 0.15, "period %d", period);
+		cr_assert_float_eq(hours_at(wear, 0, 1), hours * (period - 1), hours * 0.15,
+				   "period %d", period);
+		cr_assert_eq(wear->on_us, 40 * US_PER_MS * 300 * period);
+	}
+}
