@@ -7,6 +7,8 @@
 #include "stand.h"
 
 #define FRAMES 120
+/* Other panels that wait for a full bus. */
+#define CROWD 31
 /* The fastest of these is taken, which keeps other work on the machine out of the figure. */
 #define CPU_TRIES 5
 
@@ -15,6 +17,7 @@ struct row {
 	double whole;
 	double changed;
 	double plain;
+	double alone;
 	double bus;
 	double settle;
 	double cpu;
@@ -59,22 +62,26 @@ static struct spending show_exactly(struct stand *stand, const struct frame *fra
 static struct row measure(const struct part *part, const struct scene *scene)
 {
 	static const int bits[] = { [PIXEL_COLOR] = 16, [PIXEL_GREY] = 4, [PIXEL_MONO] = 1 };
-	struct cost_model cost = usual_cost(part), plain_cost = cost;
+	struct cost_model cost = usual_cost(part), plain_cost = cost, lone_cost = cost;
 	double pixel_us = bits[part->geometry.format] * 1e6 / cost.clock_hz;
 	AUTO(frame_free) struct frame *shown = frame_new_for(&part->geometry);
 	AUTO(frame_free) struct frame *wanted = frame_new_for(&part->geometry);
 	AUTO(planner_free) struct planner *planner = planner_new();
-	AUTO(stand_free) struct stand *stand = stand_new(part, &cost);
+	AUTO(stand_free) struct stand *lone = stand_new(part, &lone_cost);
+	AUTO(stand_free) struct stand *stand = NULL;
 	AUTO(stand_free) struct stand *plain = NULL;
 	struct row row = { 0 };
 
 	if (!shown || !wanted || !planner)
 		abort();
+	cost.waiting = CROWD;
+	stand = stand_new(part, &cost);
 	plain_cost.accelerate = false;
 	plain = stand_new(part, &plain_cost);
 	scene->draw(shown, 0);
 	show_exactly(stand, shown);
 	show_exactly(plain, shown);
+	show_exactly(lone, shown);
 	row.whole = pixel_us * frame_pixel_count(shown);
 	for (int tick = 1; tick <= FRAMES; tick++) {
 		struct spending spending;
@@ -83,6 +90,8 @@ static struct row measure(const struct part *part, const struct scene *scene)
 		spending = show_exactly(stand, wanted);
 		row.bus += spending.bus_ns / 1e3 / FRAMES;
 		row.settle += spending.settle_ns / 1e3 / FRAMES;
+		spending = show_exactly(lone, wanted);
+		row.alone += (spending.bus_ns + spending.settle_ns) / 1e3 / FRAMES;
 		row.plain += show_exactly(plain, wanted).bus_ns / 1e3 / FRAMES;
 		row.cpu += planning_us(planner, &cost, shown, wanted) / FRAMES;
 		for (size_t i = 0; i < frame_pixel_count(shown); i++)
@@ -94,8 +103,8 @@ static struct row measure(const struct part *part, const struct scene *scene)
 
 static void print_row(const char *name, struct row row)
 {
-	printf("%-14s %8.0f %8.0f %8.0f %8.0f %8.0f %8.0f\n", name, row.whole, row.changed,
-	       row.plain, row.bus, row.settle, row.cpu);
+	printf("%-14s %8.0f %8.0f %8.0f %8.0f %8.0f %8.0f %8.0f\n", name, row.whole, row.changed,
+	       row.plain, row.alone, row.bus, row.settle, row.cpu);
 }
 
 static void report(const char *model)
@@ -103,7 +112,7 @@ static void report(const char *model)
 	const struct part *part = part_find(model);
 	struct row mean = { 0 };
 
-	printf("\n%-14s    whole  changed    plain      bus settling      CPU\n", model);
+	printf("\n%-14s    whole  changed    plain    alone      bus settling      CPU\n", model);
 	for (int i = 0; i < INTERFACE_SCENES; i++) {
 		struct row row = measure(part, &scenes[i]);
 
@@ -111,6 +120,7 @@ static void report(const char *model)
 		mean.whole = row.whole;
 		mean.changed += row.changed / INTERFACE_SCENES;
 		mean.plain += row.plain / INTERFACE_SCENES;
+		mean.alone += row.alone / INTERFACE_SCENES;
 		mean.bus += row.bus / INTERFACE_SCENES;
 		mean.settle += row.settle / INTERFACE_SCENES;
 		mean.cpu += row.cpu / INTERFACE_SCENES;

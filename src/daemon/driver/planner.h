@@ -36,6 +36,8 @@ struct cost_model {
 	size_t message_max; /* bytes in one SPI message */
 	bool gpio_select;   /* chip select costs GPIO writes */
 	bool accelerate;    /* false: STEP_WRITE only */
+	bool dark;	  /* no document says that graphic commands work while the display is off */
+	unsigned waiting; /* other panels that want the bus */
 };
 
 /* Working memory, so that planning never allocates. It serves one plan at a time, for any panel. */

@@ -31,6 +31,7 @@ static void use_part(const char *model)
 	shown = frame_new_for(&part->geometry);
 	wanted = frame_new_for(&part->geometry);
 	cost = usual_cost(part);
+	cost.waiting = 31;
 }
 
 static void set_up(void)
@@ -177,10 +178,9 @@ Test(plans, a_small_part_has_time_for_one_command_only)
 	cr_assert_eq(count_of(STEP_FILL), 1);
 }
 
-Test(plans, content_that_moved_to_earlier_memory_is_one_copy)
+Test(plans, content_that_moved_up_or_left_is_one_copy)
 {
-	static const int moves[][2] = { { -1, 0 },  { -17, 0 }, { 0, -1 },
-					{ 0, -23 }, { -3, -2 }, { 4, -1 } };
+	static const int moves[][2] = { { -1, 0 }, { -17, 0 }, { 0, -1 }, { 0, -23 }, { -3, -2 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(moves); i++) {
 		start_from_noise();
@@ -190,6 +190,32 @@ Test(plans, content_that_moved_to_earlier_memory_is_one_copy)
 		cr_assert_eq(plan.steps[0].to_x - plan.steps[0].area.x, moves[i][0]);
 		cr_assert_eq(plan.steps[0].to_y - plan.steps[0].area.y, moves[i][1]);
 	}
+}
+
+Test(plans, a_small_move_up_and_to_the_right_is_not_copied_onto_its_own_source)
+{
+	start_from_noise();
+	draw_copy(wanted, (struct rect){ 0, 0, 96, 64 }, 4, -1);
+	make_plan();
+	for (const struct step *step = plan.steps; step < plan.steps + plan.step_count; step++)
+		cr_assert(step->kind != STEP_COPY || step->area.width <= 4 ||
+			  step->area.height == 1);
+}
+
+Test(plans, a_lone_panel_takes_a_command_only_if_that_is_sooner_and_a_dark_one_never)
+{
+	draw_fill(wanted, (struct rect){ 0, 0, 96, 8 }, TEAL);
+	make_plan();
+	cr_assert_eq(count_of(STEP_FILL), 1);
+	cost.waiting = 0;
+	make_plan();
+	cr_assert_eq(count_of(STEP_FILL), 0);
+	frame_fill(wanted, TEAL);
+	make_plan();
+	cr_assert_eq(count_of(STEP_FILL), 1);
+	cost.dark = true;
+	make_plan();
+	cr_assert_eq(count_of(STEP_FILL), 0);
 }
 
 Test(plans, bands_move_on_their_own)

@@ -87,6 +87,7 @@ static void vary_the_board(struct cost_model *cost, uint32_t *seed)
 	cost->message_max = message_sizes[random_below(seed, ARRAY_SIZE(message_sizes))];
 	cost->gpio_select = random_below(seed, 2);
 	cost->accelerate = random_below(seed, 4);
+	cost->waiting = random_below(seed, 20);
 }
 
 Test(property, the_same_holds_at_any_clock_message_size_and_chip_select)

@@ -24,7 +24,7 @@ struct tally {
 
 static int64_t charge_for(const struct workspace *work, enum step_kind kind)
 {
-	return price_of_command(&work->prices, kind) + SETTLE_CHARGE_NS;
+	return price_of_command(&work->prices, kind) + work->prices.settle_ns;
 }
 
 /* A command that puts fewer pixels right is not worth a closer look. */
@@ -165,16 +165,17 @@ static bool keep_source_inside(const struct plane *plane, struct shift shift, st
 	return target->width > 0 && target->height > 0;
 }
 
-/* What a copy does to a later part of its own source is undocumented. Such a move goes in slices
- * that do not overlap, the far one first, and this keeps that slice. */
+/* No document gives the order of a copy, so one may overlap its source only upwards, leftwards or
+ * both. Any other move goes in slices that do not overlap, the far one first, and this keeps that
+ * slice. */
 static void keep_off_own_source(struct shift shift, struct rect *target)
 {
-	int dx = abs(shift.dx), dy = shift.dy;
+	int dx = abs(shift.dx), dy = abs(shift.dy);
 
-	if (dy < 0 || (dy == 0 && shift.dx < 0) || dx >= target->width || dy >= target->height)
+	if ((shift.dx <= 0 && shift.dy <= 0) || dx >= target->width || dy >= target->height)
 		return;
 	if (dy * target->width >= dx * target->height) {
-		target->y += target->height - dy;
+		target->y += shift.dy > 0 ? target->height - dy : 0;
 		target->height = dy;
 	} else {
 		target->x += shift.dx > 0 ? target->width - dx : 0;

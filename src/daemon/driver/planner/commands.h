@@ -7,10 +7,6 @@
 /* Fills, clears and copies in one plan. */
 #define COMMANDS_MAX 4
 
-/* The bus serves other panels while one settles, so settling is not bus time. It does delay the
- * picture and cost a wake-up, and this charge keeps a command from being used for a trifle. */
-#define SETTLE_CHARGE_NS (SETTLE_NS / 16)
-
 struct workspace {
 	struct prices prices;
 	struct plane wanted;

@@ -80,7 +80,7 @@ static int settle_on_plan(struct planner *planner, struct rect whole, const stru
 
 	for (; count >= 0; count--) {
 		struct cells cells = { whole, &work->wrong[count], &work->deep };
-		int64_t bus_ns = 0, charge_ns = (int64_t)count * SETTLE_CHARGE_NS;
+		int64_t bus_ns = 0, charge_ns = count * work->prices.settle_ns;
 
 		for (int i = 0; i < count; i++)
 			bus_ns += price_of_command(&work->prices, commands[i].kind);
@@ -148,7 +148,7 @@ void planner_plan(struct planner *planner, const struct cost_model *cost, const 
 		    work->prices.depths_ns;
 
 	/* Unknown memory may well hold the right picture, which a fill would make flicker. */
-	if (shown && cost->driver->has_graphics && cost->accelerate)
+	if (shown && cost->driver->has_graphics && cost->accelerate && !cost->dark)
 		count = commands_choose(work, budget_ns, ret->steps);
 	count = settle_on_plan(planner, whole.area, ret->steps, count, budget_ns);
 	if (count < 0) {

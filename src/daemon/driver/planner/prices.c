@@ -6,6 +6,8 @@
 /* Assumed for a small ARM board: a system call and the driver's work round a transfer. */
 #define MESSAGE_NS INT64_C(20000)
 #define GPIO_WRITE_NS INT64_C(2000)
+/* Settling also costs a wake-up, so even on a full bus it is not taken for a trifle. */
+#define SHARERS_MAX 16U
 /* A message of commands, with D/C down before it and up after it. */
 #define COMMANDS_NS (MESSAGE_NS + 2 * GPIO_WRITE_NS)
 
@@ -14,6 +16,9 @@ struct prices prices_for(const struct cost_model *cost)
 	struct prices prices = {
 		.byte_ns = (INT64_C(8000000000) + cost->clock_hz - 1) / cost->clock_hz,
 		.message_max = cost->message_max,
+		/* Bus time delays this panel and each that waits, and settling only this one. So a
+		 * lone panel takes a command only if that shows the frame sooner. */
+		.settle_ns = SETTLE_NS / MIN(1 + cost->waiting, SHARERS_MAX),
 		.select_ns = cost->gpio_select ? 2 * GPIO_WRITE_NS : 0,
 	};
 

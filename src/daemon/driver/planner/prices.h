@@ -14,6 +14,7 @@ struct prices {
 	int64_t window_ns;  /* all of a write but its pixels and their messages */
 	int64_t placing_ns; /* the share of that which a repeat of the last window is spared */
 	int64_t select_ns;
+	int64_t settle_ns; /* what a command's settling counts as */
 	int64_t depths_ns; /* the most that a plan spends on changing the colour depth */
 };
 
