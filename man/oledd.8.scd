@@ -42,10 +42,17 @@ it works; *oledctl status* gives the reason.
 	is named, it is a temporary one.
 
 *--check*
-	Check the configuration, print the wiring and exit. No device is opened.
+	Check the configuration, print the wiring and exit. Nothing is driven. On a
+	machine with GPIO chips it also looks for each line and device, and warns of
+	one that is missing, busy or forbidden to the user who runs it. Elsewhere, or
+	with *--simulate*, it warns of names that look mistyped. It also warns of a
+	high-voltage enable on a pin that is high while a Raspberry Pi boots. Only a
+	mistake in the file makes it fail, since the daemon waits for what is missing.
+	The daemon logs the same warnings when it starts or reloads.
 
 *--safe-off*
-	Take every reset line low, turn every supply off in order, and exit. The
+	Take every reset line low, turn every supply off in order, and exit. Before it
+	turns off a logic supply, it lowers the lines to the parts on it. The
 	unit runs this after each stop, because some kernels keep driving a line
 	after its owner has died.
 

@@ -26,8 +26,8 @@ warning. *;* or *#* starts a comment at the start of a line or after a space;
 put a value in double quotes to keep them. An unknown key, or one given
 twice, is an error. *oledd --check* reports each mistake with its line.
 
-A file has at most 256 KiB, 64 panels, 64 supplies and 512 GPIO lines; a line of
-the file has at most 4096 bytes. A _NAME_ is 1 to 32 ASCII letters, digits, *\_*
+A file has at most 256 KiB, 64 panels, 64 supplies, 16 decoders, 8 matrices and 512
+GPIO lines; a line of the file has at most 4096 bytes. A _NAME_ is 1 to 32 ASCII letters, digits, *\_*
 and *-*. A _TIME_ is a number with *ms*, *s*, *min*, *h* or *d*.
 
 A _LINE_ is a GPIO line's name, as *gpioinfo* shows it, or _CHIP_*:*_OFFSET_
@@ -67,6 +67,55 @@ All panels of a supply are powered up and down together.
 *settle* = _TIME_
 	How long the high voltage takes to rise: 20ms (the default) to 2s.
 
+# [decoder NAME]
+
+A decoder such as a 74HC138 or 74HC154 turns one chip select into many.
+
+```
+[decoder keys]
+address = GPIO5, GPIO6, GPIO12, GPIO13
+
+[panel k1]
+spi = /dev/spidev0.0
+cs = keys:0
+```
+
+Wire the SPI device's own select to the decoder's active-low enable. All panels of
+a decoder name that device, and no other panel may. The address changes only while
+the decoder is disabled.
+
+*address* = _LINE_, ...
+	One to six lines, lowest bit first. Required.
+
+# [matrix NAME]
+
+A matrix reads many switches with few lines. Each switch joins a row to a column.
+
+```
+[matrix pad]
+rows = GPIO16, GPIO17, GPIO18, GPIO19
+columns = GPIO20, GPIO21, GPIO26, GPIO27
+
+[panel k1]
+switch = pad:1,1
+```
+
+While no key is down, the daemon sleeps until a column changes. While one is, it
+reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* and
+*repeat-every*.
+
+*rows* = _LINE_, ...
+	Up to 16 lines, which are pulled low in turn and never driven high. Required.
+
+*columns* = _LINE_, ...
+	Up to 16 lines, which are read with pull-ups. Required.
+
+*diodes* = yes|no
+	*yes*, the default, says that each switch has a diode, with its cathode towards
+	the row. Any keys can then be down together. Without diodes, three corners of
+	a rectangle look like all four, so with *no* the key that makes such a chord
+	is ignored until the chord can be told apart again. Any two keys always work.
+
 # [panel NAME]
 
 ## Wiring
@@ -87,14 +136,15 @@ All panels of a supply are powered up and down together.
 *supply* = _NAME_
 	Required.
 
-*cs* = _LINE_
-	A GPIO line as chip select, so that many panels can share one device. Leave
-	the controller's own select unwired.
+*cs* = _LINE_|_DECODER_:_OUTPUT_
+	Lets many panels share one device. With a GPIO line as chip select, leave the
+	controller's own select unwired. A decoder's outputs count from 0.
 
-*switch* = _LINE_
-	A key's switch, which closes to ground.
+*switch* = _LINE_|_MATRIX_:_ROW_,_COLUMN_
+	A key's switch. On a line of its own it closes to ground. Rows and columns
+	count from 1.
 
-*switch-*_NAME_ = _LINE_
+*switch-*_NAME_ = _LINE_|_MATRIX_:_ROW_,_COLUMN_
 	A switch with a name. A rocker's are *switch-top*, *switch-middle* and
 	*switch-bottom*. Any panel may have those three and 16 more, such as
 	*switch-left* for a joystick; a deck follows that one with *on-left*. Case
@@ -111,7 +161,8 @@ All panels of a supply are powered up and down together.
 	the default.
 
 *spi-mode* = 0|3
-	The default is 0.
+	The default is 0. Unless the panel has a GPIO line as *cs*, 3 holds for every
+	panel on its bus.
 
 *accelerate* = yes|no
 	*no* keeps a colour part to plain 16-bit writes, without its fill and copy

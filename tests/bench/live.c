@@ -236,7 +236,7 @@ int main(int argc, char **argv)
 		"make a directory");
 	server.program = program;
 	measure_keys((struct trial){ "isc15anp4-30k", 4, true });
-	for (int keys = 8; keys <= 32; keys += 8)
+	for (int keys = 8; keys <= 48; keys += 8)
 		measure_keys((struct trial){ "isf15acp4", keys, false });
 	measure_presses((struct trial){ "isf15acp4", 4, true });
 	return nftw(directory, remove_entry, 8, FTW_DEPTH | FTW_PHYS) == 0 ? EXIT_SUCCESS

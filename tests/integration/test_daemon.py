@@ -42,12 +42,12 @@ def test_check_names_file_line_and_key(tmp_path):
 
 
 def test_the_manuals_name_every_key_and_flag(tmp_path):
-    (tmp_path / "bad.conf").write_text("".join(f"[{s}]\nx = 1\n" for s in ("daemon", "supply a", "panel a", "kit")))
+    (tmp_path / "bad.conf").write_text("".join(f"[{s}]\nx = 1\n" for s in ("daemon", "supply a", "panel a", "kit", "decoder a", "matrix a")))
     lists = re.findall(r"section takes (.*)", oledd("--check", "--config", tmp_path / "bad.conf").stderr)
     keys = {key for names in lists for key in names.split(", ")}
-    assert len(lists) == 4
+    assert len(lists) == 6
     manual = (SOURCE / "man" / "oledd.conf.5.scd").read_text()
-    assert keys == set(re.findall(r"\*([a-z0-9-]+)\* =", manual))
+    assert keys == set(re.findall(r"\*([a-zA-Z0-9-]+)\* =", manual.replace("-*_NAME_", "-NAME*")))
     flags = set(re.findall(r"--[a-z-]+", oledd("--help").stdout))
     assert flags == set(re.findall(r"\*(--[a-z-]+)\*", (SOURCE / "man" / "oledd.8.scd").read_text()))
 

@@ -41,6 +41,9 @@ static bool init_slot(struct board *board, int index)
 		.cs = wiring->cs == NO_LINE ? NULL : &board->pins[wiring->cs],
 		.reset = &board->pins[wiring->reset],
 	};
+	for (int bit = 0; bit < wiring->decoder.bits; bit++)
+		slot->channel.address[bit] = &board->pins[wiring->decoder.address[bit]];
+	slot->clock_due = slot_needs_raised_clock(slot);
 	slot->bus->panels |= slot->self;
 	/* Buses that share a D/C line wait for one another. */
 	board->stall_us += STEP_BITS_MAX * US_PER_SECOND / wiring->clock_hz;
@@ -253,6 +256,9 @@ void board_set_suspended(struct board *board, bool suspended)
 	LOCKED(board);
 
 	board->suspended = suspended;
+	/* The controller may lose its state while the system sleeps. */
+	for (size_t i = 0; suspended && i < board->wiring->panel_count; i++)
+		board->slots[i].clock_due = slot_needs_raised_clock(&board->slots[i]);
 	reconsider_all(board);
 	if (board->domain_count == 0)
 		board_notify(board);

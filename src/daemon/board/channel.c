@@ -2,6 +2,7 @@
 #include "board/channel.h"
 
 #include "base/clock.h"
+#include "driver/driver.h"
 
 static int write_message(struct sender *sender, const uint8_t *bytes, size_t size, bool keep)
 {
@@ -51,26 +52,70 @@ static int write_run(struct sender *sender, const uint8_t *bytes, size_t size, b
 	return 0;
 }
 
-/* The controller raises its clock for mode 3 only as a message starts, and a panel that a GPIO
- * has already selected would take that edge for a bit. So a byte goes to nobody first. */
-static int raise_clock(struct sender *sender)
+static int send_nothing(struct sender *sender)
 {
-	static const uint8_t nothing = 0;
+	return write_message(sender, &(const uint8_t){ 0 }, 1, false);
+}
 
-	return sender->channel->wiring->spi_mode == 3 ? write_message(sender, &nothing, 1, false)
-						      : 0;
+static uint32_t decoder_bit(const struct channel *channel)
+{
+	return UINT32_C(1) << channel->wiring->decoder.index;
+}
+
+/* A message that failed, or a daemon that died, may have left the decoder enabled. Its outputs
+ * would then select each part that the address passes on its way. */
+static int address_decoder(struct sender *sender)
+{
+	const struct channel *channel = sender->channel;
+	int r = 0;
+
+	if (!(sender->idle_decoders & decoder_bit(channel)))
+		r = write_message(sender, &(const uint8_t){ 0 }, 0, false);
+	/* Some controllers take no empty message. */
+	if (r < 0 && r != -EINVAL)
+		return r;
+	sender->idle_decoders |= decoder_bit(channel);
+	for (int bit = 0; bit < channel->wiring->decoder.bits; bit++) {
+		r = pin_drive(channel->address[bit], channel->wiring->decoder_output >> bit & 1,
+			      &sender->error);
+		if (r < 0)
+			return r;
+	}
+	return 0;
 }
 
 static int select_panel(struct sender *sender)
 {
-	int r;
+	const struct channel *channel = sender->channel;
+	int r = 0;
 
-	pin_begin_turn(sender->channel->dc);
+	pin_begin_turn(channel->dc);
 	sender->selected = true;
-	if (!sender->channel->cs)
+	if (channel->wiring->decoder.bits > 0)
+		return address_decoder(sender);
+	if (!channel->cs)
 		return 0;
-	r = raise_clock(sender);
-	return r < 0 ? r : pin_drive(sender->channel->cs, false, &sender->error);
+	/* The controller raises its clock only as a message starts, and a panel that a GPIO has
+	 * already selected would take that edge for a bit. */
+	if (channel->wiring->spi_mode == 3)
+		r = send_nothing(sender);
+	return r < 0 ? r : pin_drive(channel->cs, false, &sender->error);
+}
+
+/*
+ * After a failure the select ends as the part wants it to, if the bus allows. But while a command
+ * may lack its parameters, the closing byte would be taken for one, and could overdrive the part.
+ */
+static void end_failed_select(struct sender *sender, bool inside_command)
+{
+	const struct channel *channel = sender->channel;
+	uint8_t closing = driver_of(channel->wiring->part)->closing_command;
+	bool closes = closing && !inside_command && pin_drive(channel->dc, false, NULL) == 0;
+
+	if (channel->wiring->decoder.bits > 0)
+		sender->idle_decoders &= ~decoder_bit(channel);
+	if (closes || !channel->cs)
+		sender->link->ops->spi_write(sender->link, channel->panel, &closing, closes, false);
 }
 
 static int release_panel(struct sender *sender)
@@ -86,6 +131,18 @@ static int release_panel(struct sender *sender)
 	return r;
 }
 
+static int write_selected(struct sender *sender, enum dc_level level, const uint8_t *bytes,
+			  size_t size, bool last)
+{
+	int r = pin_drive(sender->channel->dc, level == DC_DATA, &sender->error);
+
+	if (r == 0)
+		r = write_run(sender, bytes, size, last);
+	if (r < 0)
+		end_failed_select(sender, level == DC_COMMAND && size > 1);
+	return r;
+}
+
 static int send_run(void *context, enum dc_level level, const uint8_t *bytes, size_t size,
 		    bool last)
 {
@@ -93,9 +150,7 @@ static int send_run(void *context, enum dc_level level, const uint8_t *bytes, si
 	int r = sender->selected ? 0 : select_panel(sender), released;
 
 	if (r == 0)
-		r = pin_drive(sender->channel->dc, level == DC_DATA, &sender->error);
-	if (r == 0)
-		r = write_run(sender, bytes, size, last);
+		r = write_selected(sender, level, bytes, size, last);
 	if (r == 0 && !last)
 		return 0;
 	released = release_panel(sender);
@@ -128,6 +183,13 @@ int sender_open(struct sender *sender)
 		return r;
 	channel->message_max = MAX(message_max & ~(size_t)1, 1);
 	return 0;
+}
+
+int sender_raise_clock(struct sender *sender)
+{
+	int r = sender->channel->wiring->decoder.bits > 0 ? address_decoder(sender) : 0;
+
+	return r < 0 ? r : send_nothing(sender);
 }
 
 void sender_close(struct sender *sender)

@@ -11,6 +11,7 @@ struct channel {
 	struct pin *dc;
 	struct pin *cs; /* NULL: the controller's own */
 	struct pin *reset;
+	struct pin *address[DECODER_BITS_MAX];
 	size_t message_max;
 };
 
@@ -22,6 +23,7 @@ struct sender {
 	uint64_t busy_us;
 
 	bool selected;
+	uint32_t idle_decoders; /* a bit for each that is known not to be enabled */
 	struct outbox outbox;
 };
 
@@ -30,5 +32,7 @@ void sender_init(struct sender *sender, struct link *link);
 /* These act on sender.channel. */
 int sender_open(struct sender *sender);
 void sender_close(struct sender *sender);
+/* Sends a byte to a part that is in reset, after which the clock rests high as mode 3 needs. */
+int sender_raise_clock(struct sender *sender);
 /* NKK advises that D/C rest high. */
 void sender_rest(struct sender *sender);

@@ -4,6 +4,8 @@
 #include "base/error.h"
 #include "board/wiring.h"
 
+#define DEVICE_DIRECTORY "/dev"
+
 /*
  * The wires of a board: real ones (spidev and libgpiod) or the simulator's. Lines and panels are
  * indexes into the wiring that the link was made for. A level is the one at the part, true for
@@ -22,7 +24,7 @@ struct link_edge {
 };
 
 struct link_ops {
-	/* Claims a line and drives it to @level without a glitch. */
+	/* Claims a line and drives it to @level without a glitch. A row starts high. */
 	int (*output_open)(struct link *link, int line, bool level, struct error *error);
 	int (*output_set)(struct link *link, int line, bool level);
 
@@ -40,7 +42,7 @@ struct link_ops {
 	int (*spi_open)(struct link *link, int panel, size_t *ret_message_max, struct error *error);
 	/* One message, at the panel's clock and mode. The controller's own chip select is asserted
 	 * for it, and stays so if @keep_selected. -EMSGSIZE: nothing was sent; try a shorter one.
-	 */
+	 * A message of no bytes only moves the select. */
 	int (*spi_write)(struct link *link, int panel, const uint8_t *bytes, size_t size,
 			 bool keep_selected);
 	void (*spi_close)(struct link *link, int panel);

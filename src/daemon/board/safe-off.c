@@ -19,6 +19,8 @@ static void turn_off(struct attempt *attempt, int line)
 	struct error error;
 	int r;
 
+	if (line == NO_LINE || attempt->claimed[line])
+		return;
 	while ((r = attempt->link->ops->output_open(attempt->link, line, false, &error)) ==
 		       -EBUSY &&
 	       clock_now_us() < attempt->patient_until_us)
@@ -43,6 +45,15 @@ static bool may_cut_vdd(const struct attempt *attempt, const struct wiring_suppl
 	return supply->vdd != NO_LINE && attempt->claimed[supply->vcc];
 }
 
+/* A high input would feed a part that has no VDD. */
+static void lower_inputs(struct attempt *attempt, const struct wiring_panel *panel)
+{
+	turn_off(attempt, panel->dc);
+	turn_off(attempt, panel->cs);
+	for (int bit = 0; bit < panel->decoder.bits; bit++)
+		turn_off(attempt, panel->decoder.address[bit]);
+}
+
 int board_safe_off(const struct wiring *wiring, struct link *link)
 {
 	struct attempt attempt = { link, clock_now_us() + BUSY_PATIENCE_US };
@@ -52,9 +63,14 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 	clock_sleep_until(clock_now_us() + RESET_US);
 	turn_off_all(&attempt, wiring, LINE_VCC);
 
-	for (size_t i = 0; i < wiring->panel_count; i++)
-		if (may_cut_vdd(&attempt, &wiring->supplies[wiring->panels[i].supply]))
-			decay_us = MAX(decay_us, driver_of(wiring->panels[i].part)->vcc_decay_us);
+	for (size_t i = 0; i < wiring->panel_count; i++) {
+		const struct wiring_panel *panel = &wiring->panels[i];
+
+		if (!may_cut_vdd(&attempt, &wiring->supplies[panel->supply]))
+			continue;
+		decay_us = MAX(decay_us, driver_of(panel->part)->vcc_decay_us);
+		lower_inputs(&attempt, panel);
+	}
 	clock_sleep_until(clock_now_us() + decay_us);
 	for (size_t i = 0; i < wiring->supply_count; i++)
 		if (may_cut_vdd(&attempt, &wiring->supplies[i]))

@@ -50,21 +50,23 @@ static panel_set with_pin(struct board *board, panel_set panels, enum line_role 
 }
 
 /* Lets go of the lock meanwhile. */
+static void drive_pin(struct slot *slot, struct pin *pin, bool level)
+{
+	struct error error;
+	int r;
+
+	runner_leave(&slot->board->sequencer);
+	r = pin_drive(pin, level, &error);
+	runner_return(&slot->board->sequencer);
+	if (r < 0)
+		domain_fail(slot->board, slot->domain, &error);
+}
+
 static void drive(struct board *board, panel_set panels, enum line_role role, bool level)
 {
-	SLOT_FOREACH(board, panels) {
-		struct pin *pin = pin_of(slot, role);
-		struct error error;
-		int r;
-
-		if (!pin)
-			continue;
-		runner_leave(&board->sequencer);
-		r = pin_drive(pin, level, &error);
-		runner_return(&board->sequencer);
-		if (r < 0)
-			domain_fail(board, slot->domain, &error);
-	}
+	SLOT_FOREACH(board, panels)
+		if (pin_of(slot, role))
+			drive_pin(slot, pin_of(slot, role), level);
 }
 
 /* Drives the lines that have the other level, and returns their panels. */
@@ -142,7 +144,9 @@ static bool needs_reset(struct slot *slot, struct goal *goal)
 	bool powered = goal->powered & slot->self;
 	uint64_t grace_ends_us = slot->failed_at_us + STRANDED_GRACE_US;
 
-	if (slot->rehearsed || slot->domain->failed || (!powered && goal->up_in_reset & slot->self))
+	if (slot->rehearsed || slot->domain->failed ||
+	    (slot->clock_due && slot->connected && powered) ||
+	    (!powered && goal->up_in_reset & slot->self))
 		return true;
 	if (!slot->stranded || slot->engaged)
 		return false;
@@ -177,7 +181,7 @@ static void admit(struct board *board, panel_set panels, bool admitted)
 	}
 }
 
-/* These three return whether they took a step. */
+/* These return whether they took a step. */
 
 static bool step_down(struct board *board, struct domain *domain, const struct goal *goal)
 {
@@ -200,13 +204,22 @@ static bool step_down(struct board *board, struct domain *domain, const struct g
 	return moved && pause_domain(domain, RESET_US);
 }
 
+static bool power_logic(struct board *board, struct domain *domain)
+{
+	if (flip(board, domain->panels, LINE_VDD, true))
+		return pause_domain(domain, VDD_SETTLE_US);
+	/* After a suspend. At other times a select that is low is the worker's. */
+	return flip(board,
+		    with_pin(board, domain->panels, LINE_RESET, PIN_LOW) &
+			    ~engaged(board, domain->panels),
+		    LINE_CS, true);
+}
+
 static bool step_up(struct board *board, struct domain *domain, const struct goal *goal)
 {
 	uint64_t settle_us = 0;
 	panel_set moved;
 
-	if (flip(board, domain->panels, LINE_VDD, true))
-		return pause_domain(domain, VDD_SETTLE_US);
 	if (flip(board, goal->powered & ~goal->up_in_reset, LINE_RESET, true))
 		return pause_domain(domain, RESET_US);
 
@@ -226,6 +239,60 @@ static panel_set vdd_to_cut(struct board *board, struct domain *domain)
 {
 	return with_pin(board, with_pin(board, domain->panels, LINE_VCC, PIN_LOW), LINE_VDD,
 			PIN_HIGH);
+}
+
+static bool lower_pin(struct slot *slot, struct pin *pin)
+{
+	if (!pin || pin_state(pin) != PIN_HIGH)
+		return false;
+	drive_pin(slot, pin, false);
+	return true;
+}
+
+/* A high input would feed a part that has no VDD. Returns whether there was one. */
+static bool lower_inputs(struct board *board, panel_set panels)
+{
+	bool moved = false;
+
+	SLOT_FOREACH(board, panels) {
+		moved |= lower_pin(slot, slot->channel.dc);
+		moved |= lower_pin(slot, slot->channel.cs);
+		for (int bit = 0; bit < slot->wiring->decoder.bits; bit++)
+			moved |= lower_pin(slot, slot->channel.address[bit]);
+	}
+	return moved;
+}
+
+/* Returns when to come back, or NEVER if there is nothing left to cut. */
+static uint64_t cut_vdd(struct board *board, struct domain *domain, uint64_t now_us)
+{
+	panel_set due = vdd_to_cut(board, domain);
+
+	if (!due)
+		return NEVER;
+	if (now_us < domain->decayed_at_us)
+		return domain->decayed_at_us;
+	/* Other supplies' panels may share the bus and D/C, and have yet to be turned off. */
+	for (size_t i = 0; i < board->wiring->panel_count; i++)
+		if (board->slots[i].engaged)
+			return now_us + US_PER_MS;
+	if (!lower_inputs(board, due))
+		flip(board, due, LINE_VDD, false);
+	return 0;
+}
+
+/* Returns whether any panel waits in reset for its worker to raise the clock. */
+static bool await_clock(struct board *board, panel_set panels)
+{
+	bool waiting = false;
+
+	SLOT_FOREACH(board, panels) {
+		slot->deaf = slot->clock_due && slot->connected;
+		if (slot->deaf)
+			runner_wake(&slot->bus->runner);
+		waiting |= slot->deaf;
+	}
+	return waiting;
 }
 
 static void note_steady(struct board *board, struct domain *domain)
@@ -255,6 +322,8 @@ static uint64_t advance(struct board *board, struct domain *domain)
 		return 0;
 
 	goal = find_goal(board, domain);
+	SLOT_FOREACH(board, domain->panels)
+		slot->deaf = false;
 	leaving = domain->panels & (~goal.powered | goal.to_reset);
 	admit(board, leaving, false);
 	if (engaged(board, leaving))
@@ -263,14 +332,18 @@ static uint64_t advance(struct board *board, struct domain *domain)
 		return 0;
 
 	if (!board_wants_power(board)) {
-		if (vdd_to_cut(board, domain) && now_us < domain->decayed_at_us)
-			return domain->decayed_at_us;
-		if (flip(board, vdd_to_cut(board, domain), LINE_VDD, false))
-			return 0;
+		uint64_t due_us = cut_vdd(board, domain, now_us);
+
+		if (due_us != NEVER)
+			return due_us;
 	} else if (domain->failed) {
 		if (now_us >= domain->backoff.retry_at_us && claim(board, domain))
 			return 0;
 		goal.valid_until_us = domain->backoff.retry_at_us;
+	} else if (power_logic(board, domain)) {
+		return 0;
+	} else if (await_clock(board, goal.powered & goal.to_reset)) {
+		return NEVER;
 	} else if (step_up(board, domain, &goal)) {
 		return 0;
 	}

@@ -58,6 +58,10 @@ struct slot {
 	struct panel_report report;
 
 	bool connected; /* its SPI device is open */
+	/* In mode 3 some controllers raise the clock only after their own select, which shifts that
+	 * message by a bit. So the first goes while the part is in reset. */
+	bool clock_due;
+	bool deaf; /* the sequencer holds it in reset until that has gone */
 	bool admitted;
 	bool engaged;
 	bool failing;	 /* a transfer has failed, and the worker has yet to disengage */
@@ -128,6 +132,11 @@ static inline bool board_wants_power(const struct board *board)
 static inline bool slot_wants_standby(const struct slot *slot)
 {
 	return slot->next.wanted.power == POWER_STANDBY;
+}
+
+static inline bool slot_needs_raised_clock(const struct slot *slot)
+{
+	return slot->wiring->spi_mode == 3 && slot->wiring->cs == NO_LINE;
 }
 
 /* All that follow need the lock, but for board_notify(), domains_find() and the threads. */

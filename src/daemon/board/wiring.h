@@ -6,6 +6,10 @@
 
 #define WIRING_SUPPLIES_MAX 64
 #define WIRING_LINES_MAX 512
+#define WIRING_DECODERS_MAX 16
+#define WIRING_MATRICES_MAX 8
+#define DECODER_BITS_MAX 6
+#define MATRIX_SIDE_MAX 16
 #define WIRING_NAME_SIZE 33
 #define WIRING_PATH_SIZE 256
 #define NO_LINE (-1)
@@ -17,6 +21,9 @@ enum line_role {
 	LINE_RESET,
 	LINE_CS,
 	LINE_SWITCH,
+	LINE_ADDRESS,
+	LINE_ROW, /* open drain: high means let go */
+	LINE_COLUMN,
 };
 
 /* One GPIO line, listed once however many panels share it. */
@@ -38,15 +45,36 @@ struct wiring_supply {
 	uint64_t settle_us; /* from the VCC enable to a steady voltage */
 };
 
+/* Passes an SPI device's own chip select on to the output that its address lines name. */
+struct wiring_decoder {
+	char name[WIRING_NAME_SIZE];
+	int index;
+	int bits;		       /* 0: there is none */
+	int address[DECODER_BITS_MAX]; /* lowest bit first */
+};
+
+struct wiring_matrix {
+	char name[WIRING_NAME_SIZE];
+	int rows[MATRIX_SIDE_MAX];
+	int columns[MATRIX_SIDE_MAX];
+	int row_count;
+	int column_count;
+	bool has_diodes;
+};
+
 enum contact_kind {
 	CONTACT_UNWIRED,
 	CONTACT_ON_LINE,
+	CONTACT_IN_MATRIX,
 };
 
 /* Where a switch is connected. */
 struct wiring_contact {
 	enum contact_kind kind;
 	int line;
+	int matrix;
+	int row; /* from 0 */
+	int column;
 };
 
 struct wiring_panel {
@@ -57,7 +85,9 @@ struct wiring_panel {
 	int supply;
 	int dc;
 	int reset;
-	int cs;			    /* NO_LINE: the controller's own */
+	int cs; /* NO_LINE: the controller's own, which may go through the decoder */
+	struct wiring_decoder decoder;
+	int decoder_output;
 	struct switch_set switches; /* the part's own, wired or not, and those beside it */
 	struct wiring_contact contacts[SWITCH_COUNT];
 	uint32_t clock_hz; /* at most the part's */
@@ -76,7 +106,8 @@ struct wiring_bus {
  * - a line has one role, and only D/C and reset lines are shared, between any panels on any buses
  *   and supplies; a reset is never shared between a rocker and another part;
  * - each supply has its own VCC and VDD lines and at least one panel;
- * - panels that share an SPI device all have a GPIO chip select.
+ * - panels that share an SPI device all have a GPIO chip select, or outputs of one decoder;
+ * - a bus on which a part has the controller's own select in mode 3 is all in mode 3.
  * Two spellings of one line can be told only from the chip, so the link refuses the second.
  */
 struct wiring {
@@ -88,4 +119,6 @@ struct wiring {
 	size_t bus_count;
 	struct wiring_panel *panels;
 	size_t panel_count;
+	struct wiring_matrix matrices[WIRING_MATRICES_MAX];
+	size_t matrix_count;
 };

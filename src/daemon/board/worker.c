@@ -6,6 +6,7 @@
 enum chore {
 	CHORE_PARK,
 	CHORE_CONNECT,
+	CHORE_RAISE_CLOCK,
 	CHORE_FAVORED_UPDATE,
 	CHORE_UPDATE,
 	CHORE_REHEARSE,
@@ -93,6 +94,23 @@ static void park(struct slot *slot)
 	disengage(slot);
 }
 
+static void raise_clock(struct slot *slot)
+{
+	int r;
+
+	slot->engaged = true;
+	slot->deaf = false;
+	leave(slot);
+	r = sender_raise_clock(&slot->bus->sender);
+	come_back(slot);
+	if (r < 0) {
+		note_failure(slot);
+		return;
+	}
+	slot->clock_due = false;
+	disengage(slot);
+}
+
 /* A tainted panel needs a reset, which makes those that share the line blink. So it must first
  * show, in the dark, that the fault has gone. */
 static void rehearse(struct slot *slot)
@@ -124,6 +142,16 @@ static void begin_update(struct slot *slot)
 	slot_take_delivery(slot);
 }
 
+/* The other panels that have something to send. */
+static unsigned count_waiting(const struct slot *own)
+{
+	unsigned count = 0;
+
+	SLOT_FOREACH(own->board, own->bus->panels & ~own->self)
+		count += slot->admitted && (slot->current.open || slot->next.open);
+	return count;
+}
+
 /* Only an update that is complete makes way for a newer one, so frames appear whole. */
 static void update(struct slot *slot)
 {
@@ -133,6 +161,7 @@ static void update(struct slot *slot)
 		.message_max = slot->channel.message_max,
 		.gpio_select = slot->channel.cs != NULL,
 		.accelerate = slot->wiring->accelerate,
+		.waiting = count_waiting(slot),
 	};
 	struct display_progress progress;
 	uint64_t now_us;
@@ -199,7 +228,9 @@ static struct turn next_turn(struct slot *slot)
 	} else if (!slot->connected && board_wants_power(slot->board)) {
 		turn.chore = CHORE_CONNECT;
 		turn.due_us = slot->backoff.retry_at_us;
-	} else if (!slot->connected || !slot->admitted || slot->rehearsed) {
+	} else if (slot->deaf && board_wants_power(slot->board)) {
+		turn.chore = CHORE_RAISE_CLOCK;
+	} else if (!slot->connected || !slot->admitted || slot->rehearsed || slot->clock_due) {
 		turn.due_us = NEVER;
 	} else if (slot->tainted) {
 		turn.chore = CHORE_REHEARSE;
@@ -250,7 +281,8 @@ static bool rest_lines(struct bus *bus)
 	if (!restless)
 		return false;
 	restless->dc_used = false;
-	if (pin_state(restless->channel.dc) == PIN_LOW) {
+	/* One that is not engaged may be about to lose its VDD. */
+	if (restless->engaged && pin_state(restless->channel.dc) == PIN_LOW) {
 		leave(restless);
 		sender_rest(&bus->sender);
 		come_back(restless);
@@ -272,6 +304,7 @@ void *worker_run(void *argument)
 	static void (*const chores[])(struct slot * slot) = {
 		[CHORE_PARK] = park,
 		[CHORE_CONNECT] = connect_panel,
+		[CHORE_RAISE_CLOCK] = raise_clock,
 		[CHORE_FAVORED_UPDATE] = update,
 		[CHORE_UPDATE] = update,
 		[CHORE_REHEARSE] = rehearse,

@@ -5,18 +5,6 @@
 #include "config/reader.h"
 #include "driver/driver.h"
 
-static struct wiring_panel *panel_of(struct config_reader *reader, const struct section *section)
-{
-	return &reader->settings->wiring->panels[section->index];
-}
-
-static void require(struct config_reader *reader, const struct section *section, const char *key,
-		    const char *remedy)
-{
-	if (config_key_line(section, key) == 0)
-		config_complain(reader, section, key, "missing; %s", remedy);
-}
-
 static void resolve_supply(struct config_reader *reader, const struct section *section)
 {
 	const struct wiring *wiring = reader->settings->wiring;
@@ -89,6 +77,11 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 			reader, section, "spi",
 			"[%s] uses %s too; choose another device, or give each panel a cs line",
 			earlier->title, other->spi);
+	else if (same_device && section->decoder != earlier->decoder)
+		config_complain(reader, section, "cs",
+				"[%s] uses %s too, whose messages all go through a decoder; put "
+				"both on the same decoder, or choose another device",
+				earlier->title, other->spi);
 	if (panel->part && other->part && panel->reset != NO_LINE && panel->reset == other->reset &&
 	    driver_of(panel->part)->powers_up_in_reset !=
 		    driver_of(other->part)->powers_up_in_reset)
@@ -105,13 +98,15 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 
 static void check_panel(struct config_reader *reader, const struct section *section)
 {
-	require(reader, section, "model", "name the part exactly, as oledd.conf(5) lists them");
-	require(reader, section, "spi", "name its device, such as /dev/spidev0.0");
-	require(reader, section, "dc", "name the GPIO line on its D/C pin");
-	require(reader, section, "reset", "name the GPIO line on its reset pin");
-	require(reader, section, "supply", "name the [supply] section that powers it");
+	config_require(reader, section, "model",
+		       "name the part exactly, as oledd.conf(5) lists them");
+	config_require(reader, section, "spi", "name its device, such as /dev/spidev0.0");
+	config_require(reader, section, "dc", "name the GPIO line on its D/C pin");
+	config_require(reader, section, "reset", "name the GPIO line on its reset pin");
+	config_require(reader, section, "supply", "name the [supply] section that powers it");
 	resolve_supply(reader, section);
 	resolve_bus(reader, section);
+	config_join_hubs(reader, section);
 	if (panel_of(reader, section)->part)
 		check_against_part(reader, section);
 	for (const struct section *earlier = reader->sections; earlier < section; earlier++)
@@ -124,7 +119,7 @@ static void check_supply(struct config_reader *reader, const struct section *sec
 	const struct wiring *wiring = reader->settings->wiring;
 	bool used = false;
 
-	require(reader, section, "vcc", "name the GPIO line that enables the high voltage");
+	config_require(reader, section, "vcc", "name the GPIO line that enables the high voltage");
 	for (size_t i = 0; i < wiring->panel_count; i++)
 		used |= wiring->panels[i].supply == section->index;
 	if (!used && reader->problem_count == 0)
@@ -213,6 +208,19 @@ static void place_the_rest(struct config_reader *reader)
 	}
 }
 
+/* A message in mode 0 leaves the clock low, and on some controllers the next in mode 3 would then
+ * get an extra edge. Every part takes either mode. */
+static void unify_modes(struct wiring *wiring)
+{
+	struct wiring_panel *end = wiring->panels + wiring->panel_count;
+
+	for (struct wiring_panel *panel = wiring->panels; panel < end; panel++)
+		for (const struct wiring_panel *other = wiring->panels; other < end; other++)
+			if (other->bus == panel->bus && other->spi_mode == 3 &&
+			    other->cs == NO_LINE)
+				panel->spi_mode = 3;
+}
+
 void config_check(struct config_reader *reader)
 {
 	const struct section *end = reader->sections + reader->section_count;
@@ -225,9 +233,12 @@ void config_check(struct config_reader *reader)
 			check_supply(reader, section);
 		else if (section->kind == SECTION_KIT)
 			check_kit(reader, section);
+		else if (section->kind == SECTION_DECODER || section->kind == SECTION_MATRIX)
+			config_check_hub(reader, section);
 	}
 	if (reader->problem_count > 0)
 		return;
 	choose_kit_panels(reader->settings);
 	place_the_rest(reader);
+	unify_modes(reader->settings->wiring);
 }

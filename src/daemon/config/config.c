@@ -9,7 +9,8 @@
 #define PROBLEMS_SHOWN_MAX 20
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 
-static const char *const section_kinds[] = { "daemon", "supply", "panel", "kit", NULL };
+static const char *const section_kinds[] = { "daemon",	"supply", "panel", "kit",
+					     "decoder", "matrix", NULL };
 
 static void add_problem(unsigned number, const char *message, void *userdata)
 {
@@ -54,7 +55,7 @@ unsigned config_key_line(const struct section *section, const char *key)
 	return index < 0 ? 0 : section->key_lines[index];
 }
 
-static void complain_at(struct config_reader *reader, unsigned number,
+void config_complain_at(struct config_reader *reader, unsigned number,
 			const struct section *section, const char *key, struct error *error)
 {
 	error_prefix(error, "[%s] %s", section->title, key);
@@ -71,7 +72,14 @@ void config_complain(struct config_reader *reader, const struct section *section
 	va_start(arguments, format);
 	vsnprintf(error.message, sizeof(error.message), format, arguments);
 	va_end(arguments);
-	complain_at(reader, number > 0 ? number : section->line, section, key, &error);
+	config_complain_at(reader, number > 0 ? number : section->line, section, key, &error);
+}
+
+void config_require(struct config_reader *reader, const struct section *section, const char *key,
+		    const char *remedy)
+{
+	if (config_key_line(section, key) == 0)
+		config_complain(reader, section, key, "missing; %s", remedy);
 }
 
 int config_check_name(const char *name, struct error *error)
@@ -90,7 +98,7 @@ static int check_heading(const struct config_reader *reader, const struct sectio
 			 const char *name, struct error *error)
 {
 	const struct wiring *wiring = reader->settings->wiring;
-	bool is_named = section->kind == SECTION_SUPPLY || section->kind == SECTION_PANEL;
+	bool is_named = section->kind != SECTION_DAEMON && section->kind != SECTION_KIT;
 
 	if (is_named && config_check_name(name, error) < 0)
 		return -EINVAL;
@@ -107,12 +115,17 @@ static int check_heading(const struct config_reader *reader, const struct sectio
 		return error_set(error, ERROR_TOO_LARGE,
 				 "one daemon takes at most %d panels and %d supplies", PANELS_MAX,
 				 WIRING_SUPPLIES_MAX);
+	if ((section->kind == SECTION_DECODER || section->kind == SECTION_MATRIX) &&
+	    config_find_hub(reader, section->kind, name) < 0)
+		return error_set(error, ERROR_TOO_LARGE,
+				 "one daemon takes at most %d decoders and %d matrices",
+				 WIRING_DECODERS_MAX, WIRING_MATRICES_MAX);
 	return 0;
 }
 
 static void read_heading(struct config_reader *reader, const struct ini_line *line)
 {
-	struct section section = { .line = line->number };
+	struct section section = { .line = line->number, .decoder = -1 };
 	struct error error;
 	int kind = 0, r = parse_choice(line->kind, section_kinds, &kind, &error);
 
@@ -176,7 +189,8 @@ static void read_line(const struct ini_line *line, void *userdata)
 		read_heading(reader, line);
 	} else if (reader->section) {
 		if (read_pair(reader, line, &error) < 0)
-			complain_at(reader, line->number, reader->section, line->key, &error);
+			config_complain_at(reader, line->number, reader->section, line->key,
+					   &error);
 	} else if (!*line->kind) {
 		error_format(&error, ERROR_INVALID_ARGUMENT,
 			     "%s: this stands before any section; put it under one, such as [panel "
@@ -200,6 +214,7 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 		reader->name = name;
 		reader->settings = settings;
 		reader->problems = problems;
+		config_name_hubs(reader, bytes, size);
 		r = ini_file_parse(bytes, size, &handler, &error);
 	}
 	if (r < 0) {

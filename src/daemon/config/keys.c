@@ -11,18 +11,6 @@
 #define SETTLE_MAX_US (2 * US_PER_SECOND)
 #define CLOCK_MIN_HZ 100000
 
-#define invalid(error, ...) error_set(error, ERROR_INVALID_ARGUMENT, __VA_ARGS__)
-
-static struct wiring_supply *supply(struct config_reader *reader)
-{
-	return &reader->settings->wiring->supplies[reader->section->index];
-}
-
-static struct wiring_panel *wired(struct config_reader *reader)
-{
-	return &reader->settings->wiring->panels[reader->section->index];
-}
-
 static struct panel_settings *panel(struct config_reader *reader)
 {
 	return &reader->settings->panels[reader->section->index];
@@ -36,6 +24,9 @@ void config_begin_section(struct config_reader *reader, const char *name)
 		reader->section->index = (int)wiring->supply_count++;
 		*supply(reader) = (struct wiring_supply){ "", NO_LINE, NO_LINE, SETTLE_MIN_US };
 		snprintf(supply(reader)->name, WIRING_NAME_SIZE, "%s", name);
+	} else if (reader->section->kind == SECTION_DECODER ||
+		   reader->section->kind == SECTION_MATRIX) {
+		reader->section->index = config_find_hub(reader, reader->section->kind, name);
 	} else if (reader->section->kind == SECTION_PANEL) {
 		reader->section->index = (int)wiring->panel_count++;
 		*wired(reader) = (struct wiring_panel){
@@ -57,139 +48,11 @@ void config_begin_section(struct config_reader *reader, const char *name)
 	}
 }
 
-/* Takes a trailing "active-low" or "active-high" off @text. */
-static int read_polarity(char *text, struct wiring_line *line, struct error *error)
-{
-	static const char *const words[] = { "active-low", "active-high", NULL };
-	char *last = text + strlen(text);
-	int high;
-
-	while (last > text && !strchr(" \t", last[-1]))
-		last--;
-	if (strncasecmp(last, "active", strlen("active")) != 0 || last == text)
-		return 0;
-	if (parse_choice(last, words, &high, error) < 0)
-		return -EINVAL;
-	if (line->role == LINE_DC)
-		return invalid(error, "a D/C line has no polarity; remove \"%s\"", last);
-	line->inverted = high != (line->role == LINE_VCC || line->role == LINE_VDD);
-	while (last > text && strchr(" \t,", last[-1]))
-		last--;
-	*last = '\0';
-	return 0;
-}
-
-static int read_line_name(const char *value, struct wiring_line *line, struct error *error)
-{
-	AUTO_FREE char *text = strdup(value);
-	char *colon;
-
-	if (!text)
-		return error_no_memory(error);
-	if (read_polarity(text, line, error) < 0)
-		return -EINVAL;
-	if (!text[strspn(text, "0123456789")])
-		return invalid(
-			error,
-			"a bare number could be a pin or an offset; write a line's name, such "
-			"as GPIO%.8s, or CHIP:OFFSET",
-			text);
-	colon = strrchr(text, ':');
-	if (colon && colon > text && parse_int(colon + 1, 0, UINT16_MAX, &line->offset, NULL) >= 0)
-		*colon = '\0';
-	if (strlen(text) >= sizeof(line->name))
-		return invalid(error, "a line's or a chip's name has at most %zu bytes",
-			       sizeof(line->name) - 1);
-	memcpy(line->name, text, strlen(text) + 1);
-	return 0;
-}
-
-static int read_gpio(struct config_reader *reader, const char *value, enum line_role role, int *ret,
-		     struct error *error)
-{
-	struct wiring *wiring = reader->settings->wiring;
-	struct wiring_line line = { .role = role, .offset = -1 };
-	const char *file = strrchr(reader->name, '/');
-	size_t i;
-
-	if (read_line_name(value, &line, error) < 0)
-		return -EINVAL;
-	for (i = 0; i < wiring->line_count; i++) {
-		const struct wiring_line *other = &wiring->lines[i];
-
-		if (strcmp(other->name, line.name) != 0 || other->offset != line.offset)
-			continue;
-		if (other->role != role || (role != LINE_DC && role != LINE_RESET))
-			return invalid(error, "%s is used twice (first at %s); choose another line",
-				       value, other->origin);
-		if (other->inverted != line.inverted)
-			return invalid(error, "%s has the other polarity at %s; make them agree",
-				       line.name, other->origin);
-		*ret = (int)i;
-		return 0;
-	}
-	if (i == WIRING_LINES_MAX)
-		return invalid(error, "one daemon takes at most %d lines", WIRING_LINES_MAX);
-	snprintf(line.origin, sizeof(line.origin), "%.64s:%u: [%s] %s",
-		 file ? file + 1 : reader->name, reader->line->number, reader->section->title,
-		 reader->line->key);
-	wiring->lines[wiring->line_count++] = line;
-	*ret = (int)i;
-	return 0;
-}
-
-static int read_output(struct config_reader *reader, const char *value, int role,
-		       struct error *error)
-{
-	switch (role) {
-	case LINE_VCC:
-		return read_gpio(reader, value, role, &supply(reader)->vcc, error);
-	case LINE_VDD:
-		return read_gpio(reader, value, role, &supply(reader)->vdd, error);
-	case LINE_DC:
-		return read_gpio(reader, value, role, &wired(reader)->dc, error);
-	case LINE_RESET:
-		return read_gpio(reader, value, role, &wired(reader)->reset, error);
-	default:
-		return read_gpio(reader, value, role, &wired(reader)->cs, error);
-	}
-}
-
-static int read_switch(struct config_reader *reader, const char *value, int is_named,
-		       struct error *error)
-{
-	char key[FOLDED_WORD_SIZE];
-	const char *name =
-		is_named ? fold_word(reader->line->key, key) + strlen(SWITCH_PREFIX) : "main";
-	struct wiring_contact *contact;
-	int id;
-
-	if (switch_set_find(&wired(reader)->switches, name) >= 0)
-		return invalid(error, "this switch is given already; keep one");
-	id = switch_set_add(&wired(reader)->switches, name, error);
-	if (id < 0)
-		return id;
-	contact = &wired(reader)->contacts[id];
-	contact->kind = CONTACT_ON_LINE;
-	return read_gpio(reader, value, LINE_SWITCH, &contact->line, error);
-}
-
-/* "ROW,COLUMN", both from 1. */
-static int parse_place(const char *text, int rows, int columns, int *row, int *column)
-{
-	AUTO_FREE char *copy = strdup(text);
-	char *rest = copy, *first = strsep(&rest, ",");
-
-	if (!rest || parse_int(ini_trim(first), 1, rows, row, NULL) < 0)
-		return -EINVAL;
-	return parse_int(ini_trim(rest), 1, columns, column, NULL);
-}
-
 static int read_position(struct config_reader *reader, const char *value, UNUSED int which,
 			 struct error *error)
 {
-	if (parse_place(value, POSITION_MAX, POSITION_MAX, &panel(reader)->row,
-			&panel(reader)->column) < 0)
+	if (config_parse_place(value, POSITION_MAX, POSITION_MAX, &panel(reader)->row,
+			       &panel(reader)->column) < 0)
 		return invalid(error, "\"%.64s\" is not ROW,COLUMN, each from 1 to %d, such as 1,1",
 			       value, POSITION_MAX);
 	return 0;
@@ -373,6 +236,7 @@ enum simple_key {
 	KEY_SPI_MODE,
 	KEY_MAX_CONTRAST,
 	KEY_DIALECT,
+	KEY_DIODES,
 };
 
 static int read_simple(struct config_reader *reader, const char *value, int key,
@@ -406,6 +270,11 @@ static int read_simple(struct config_reader *reader, const char *value, int key,
 	case KEY_MAX_CONTRAST:
 		return parse_int(value, RATED_CONTRAST, CONTRAST_MAX, &wired(reader)->max_contrast,
 				 error);
+	case KEY_DIODES:
+		return parse_bool(
+			value,
+			&reader->settings->wiring->matrices[reader->section->index].has_diodes,
+			error);
 	case KEY_WAKE_ONLY:
 		return parse_bool(value, &panel(reader)->wake_only, error);
 	default:
@@ -421,8 +290,8 @@ static const struct config_key daemon_keys[] = {
 };
 
 static const struct config_key supply_keys[] = {
-	{ "vcc", read_output, LINE_VCC },
-	{ "vdd", read_output, LINE_VDD },
+	{ "vcc", config_read_output, LINE_VCC },
+	{ "vdd", config_read_output, LINE_VDD },
 	{ "settle", read_time, TIME_SETTLE },
 	{ 0 },
 };
@@ -430,12 +299,12 @@ static const struct config_key supply_keys[] = {
 static const struct config_key panel_keys[] = {
 	{ "model", read_model },
 	{ "spi", read_spi },
-	{ "dc", read_output, LINE_DC },
-	{ "reset", read_output, LINE_RESET },
+	{ "dc", config_read_output, LINE_DC },
+	{ "reset", config_read_output, LINE_RESET },
 	{ "supply", read_reference },
-	{ "cs", read_output, LINE_CS },
-	{ "switch", read_switch },
-	{ ANY_SWITCH_KEY, read_switch, true, .repeats = true },
+	{ "cs", config_read_select },
+	{ "switch", config_read_switch },
+	{ ANY_SWITCH_KEY, config_read_switch, true, .repeats = true },
 	{ "position", read_position },
 	{ "rotate", read_simple, KEY_ROTATE },
 	{ "brightness", read_simple, KEY_BRIGHTNESS },
@@ -468,9 +337,20 @@ static const struct config_key kit_keys[] = {
 	{ 0 },
 };
 
+static const struct config_key decoder_keys[] = {
+	{ "address", config_read_line_list, LINE_ADDRESS },
+	{ 0 },
+};
+
+static const struct config_key matrix_keys[] = {
+	{ "rows", config_read_line_list, LINE_ROW },
+	{ "columns", config_read_line_list, LINE_COLUMN },
+	{ "diodes", read_simple, KEY_DIODES },
+	{ 0 },
+};
+
 const struct config_key *const config_keys[SECTION_KIND_COUNT] = {
-	[SECTION_DAEMON] = daemon_keys,
-	[SECTION_SUPPLY] = supply_keys,
-	[SECTION_PANEL] = panel_keys,
-	[SECTION_KIT] = kit_keys,
+	[SECTION_DAEMON] = daemon_keys,	  [SECTION_SUPPLY] = supply_keys,
+	[SECTION_PANEL] = panel_keys,	  [SECTION_KIT] = kit_keys,
+	[SECTION_DECODER] = decoder_keys, [SECTION_MATRIX] = matrix_keys,
 };

@@ -19,6 +19,40 @@ static void print_line(const struct wiring *wiring, const char *label, int index
 	fputc('\n', out);
 }
 
+static void print_lines(const struct wiring *wiring, const char *noun, int first, const int *lines,
+			int count, FILE *out)
+{
+	for (int i = 0; i < count; i++) {
+		char label[32];
+
+		snprintf(label, sizeof(label), "%s %d", noun, first + i);
+		print_line(wiring, label, lines[i], out);
+	}
+}
+
+static void print_hubs(const struct wiring *wiring, FILE *out)
+{
+	uint32_t printed = 0;
+
+	for (size_t i = 0; i < wiring->panel_count; i++) {
+		const struct wiring_decoder *decoder = &wiring->panels[i].decoder;
+
+		if (decoder->bits == 0 || printed >> decoder->index & 1)
+			continue;
+		printed |= UINT32_C(1) << decoder->index;
+		fprintf(out, "decoder %s: enabled by %s\n", decoder->name, wiring->panels[i].spi);
+		print_lines(wiring, "address bit", 0, decoder->address, decoder->bits, out);
+	}
+	for (size_t i = 0; i < wiring->matrix_count; i++) {
+		const struct wiring_matrix *matrix = &wiring->matrices[i];
+
+		fprintf(out, "matrix %s: %s diodes\n", matrix->name,
+			matrix->has_diodes ? "with" : "without");
+		print_lines(wiring, "row", 1, matrix->rows, matrix->row_count, out);
+		print_lines(wiring, "column", 1, matrix->columns, matrix->column_count, out);
+	}
+}
+
 static void print_idle_care(const struct idle_policy *policy, FILE *out)
 {
 	const char *separator = "";
@@ -49,6 +83,9 @@ static void print_panel(const struct settings *settings, size_t index, FILE *out
 	fprintf(out, "  %-14s%s at %gMHz, mode %d\n", "spi", panel->spi, panel->clock_hz / 1e6,
 		panel->spi_mode);
 	print_line(wiring, "cs", panel->cs, out);
+	if (panel->decoder.bits > 0)
+		fprintf(out, "  %-14soutput %d of decoder %s\n", "cs", panel->decoder_output,
+			panel->decoder.name);
 	print_line(wiring, "dc", panel->dc, out);
 	print_line(wiring, "reset", panel->reset, out);
 	fprintf(out, "  %-14s%s\n", "supply", wiring->supplies[panel->supply].name);
@@ -58,6 +95,10 @@ static void print_panel(const struct settings *settings, size_t index, FILE *out
 		snprintf(label, sizeof(label), "switch %s", switch_set_name(&panel->switches, id));
 		if (panel->contacts[id].kind == CONTACT_ON_LINE)
 			print_line(wiring, label, panel->contacts[id].line, out);
+		else if (panel->contacts[id].kind == CONTACT_IN_MATRIX)
+			fprintf(out, "  %-13s row %d, column %d of matrix %s\n", label,
+				panel->contacts[id].row + 1, panel->contacts[id].column + 1,
+				wiring->matrices[panel->contacts[id].matrix].name);
 	}
 	if (own->row > 0)
 		fprintf(out, "  %-14srow %d, column %d\n", "position", own->row, own->column);
@@ -89,6 +130,7 @@ void config_print(const struct settings *settings, FILE *out)
 		print_line(wiring, "vcc", wiring->supplies[i].vcc, out);
 		print_line(wiring, "vdd", wiring->supplies[i].vdd, out);
 	}
+	print_hubs(wiring, out);
 	for (size_t i = 0; i < wiring->panel_count; i++)
 		print_panel(settings, i, out);
 	print_kit(settings, out);

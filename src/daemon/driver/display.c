@@ -119,8 +119,8 @@ static void start_repeating(struct display *display)
 
 static void release(struct controller *controller)
 {
-	if (controller->driver->before_release && controller->outbox->size > 0)
-		controller->driver->before_release(controller);
+	if (controller->driver->closing_command && controller->outbox->size > 0)
+		controller_send(controller, &controller->driver->closing_command, 1);
 	outbox_release(controller->outbox);
 }
 
@@ -197,7 +197,10 @@ static void make_plan(struct display *display, const struct frame *frame, struct
 	} else if (known->scrolling) {
 		display->plan.step_count = 0;
 	} else {
-		planner_plan(planner, cost, known->picture ? display->memory : NULL, frame,
+		struct cost_model now = *cost;
+
+		now.dark = !known->lit;
+		planner_plan(planner, &now, known->picture ? display->memory : NULL, frame,
 			     &display->plan);
 	}
 	known->planned = true;

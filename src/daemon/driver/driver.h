@@ -39,6 +39,7 @@ struct driver {
 	bool takes_max_contrast;
 
 	uint8_t level_command;
+	uint8_t closing_command; /* goes last in every chip select; 0 for none */
 	/* Brightness and the scroll's parameters may change only while the display is off. */
 	bool configures_dark;
 	bool scroll_moves_memory;   /* after a scroll its memory holds no known picture */
@@ -66,7 +67,6 @@ struct driver {
 
 	/* The rest are NULL where a controller has no use for them. */
 
-	void (*before_release)(struct controller *controller);
 	void (*set_standby)(struct controller *controller, bool standby);
 	/* Blackens the memory beside the glass. */
 	void (*clear_margins)(struct controller *controller);

@@ -40,12 +40,6 @@ static uint32_t draw(struct controller *controller, const struct step *step,
 	return 0;
 }
 
-/* In serial mode the controller needs a no-operation before each release of chip select. */
-static void before_release(struct controller *controller)
-{
-	controller_send(controller, BYTES(SSD0323_NOP));
-}
-
 const struct driver ssd0323_driver = {
 	.vcc_decay_us = 100000,
 	.pixels_per_address = 2,
@@ -53,6 +47,7 @@ const struct driver ssd0323_driver = {
 	.has_modes = true,
 	.takes_max_contrast = true,
 	.level_command = SSD0323_CONTRAST,
+	.closing_command = SSD0323_NOP,
 	.needs_unbroken_select = true,
 	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
@@ -62,5 +57,4 @@ const struct driver ssd0323_driver = {
 	.put_command = controller_put_plain_command,
 	.set_light = set_light,
 	.draw = draw,
-	.before_release = before_release,
 };

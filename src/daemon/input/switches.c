@@ -14,9 +14,12 @@
 struct contact {
 	struct switches *switches;
 	enum switch_id id;
-	int line;
-	sd_event_source *source; /* NULL while the line is not ours */
+	const struct wiring_contact *wiring;
 	struct debounce debounce;
+	sd_event_source *source; /* NULL unless it has a line of its own, and that is ours */
+	struct matrix *matrix;
+	struct matrix_watcher watcher;
+	int matrix_level; /* as last seen */
 };
 
 struct switches {
@@ -57,7 +60,7 @@ static void contact_close(struct contact *contact)
 		return;
 	contact->source = sd_event_source_disable_unref(contact->source);
 	contact->debounce.in_window = false;
-	link->ops->line_close(link, contact->line);
+	link->ops->line_close(link, contact->wiring->line);
 	keypad_found(&contact->switches->keypad, contact->id, false, clock_now_us());
 }
 
@@ -126,7 +129,7 @@ static void contact_read_edges(struct contact *contact)
 
 	for (int i = 0; contact->source && i < EDGES_PER_TURN; i++) {
 		struct link_edge edge;
-		int r = link->ops->input_read_edge(link, contact->line, &edge);
+		int r = link->ops->input_read_edge(link, contact->wiring->line, &edge);
 		uint64_t time_us;
 
 		if (r < 0)
@@ -144,7 +147,8 @@ static void contact_read_edges(struct contact *contact)
 static void contact_settle(struct contact *contact, uint64_t now_us)
 {
 	struct link *link = contact->switches->link;
-	int level = link->ops->input_get(link, contact->line);
+	int level = contact->matrix ? contact->matrix_level
+				    : link->ops->input_get(link, contact->wiring->line);
 
 	if (level < 0)
 		contact_fail(contact, level);
@@ -182,18 +186,18 @@ static void contact_open(struct contact *contact, struct error *error)
 {
 	struct switches *switches = contact->switches;
 	struct link *link = switches->link;
-	int fd = link->ops->input_open(link, contact->line, error), r;
+	int fd = link->ops->input_open(link, contact->wiring->line, error), r;
 
 	if (fd < 0)
 		return;
-	r = link->ops->input_get(link, contact->line);
+	r = link->ops->input_get(link, contact->wiring->line);
 	contact->debounce.closed = r == 0;
 	if (r >= 0)
 		r = sd_event_add_io(switches->loop, &contact->source, fd, EPOLLIN, on_edge,
 				    contact);
 	if (r < 0) {
 		error_format(error, ERROR_OFFLINE, "cannot watch the switch: %s", strerror(-r));
-		link->ops->line_close(link, contact->line);
+		link->ops->line_close(link, contact->wiring->line);
 		return;
 	}
 	sd_event_source_set_priority(contact->source, priority(switches));
@@ -206,14 +210,49 @@ static void open_contacts(void *userdata)
 	struct error fault = { 0 };
 
 	for (int id = 0; id < SWITCH_COUNT; id++)
-		if (switches->contacts[id].line != NO_LINE && !switches->contacts[id].source)
+		if (switches->contacts[id].wiring->kind == CONTACT_ON_LINE &&
+		    !switches->contacts[id].source)
 			contact_open(&switches->contacts[id], &fault);
 	set_fault(switches, &fault);
 }
 
-int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *wiring,
-		 const struct key_timing *timing, const struct switches_client *client,
-		 struct switches **ret)
+static void on_matrix(uint64_t time_us, void *userdata)
+{
+	struct contact *contact = userdata;
+	struct switches *switches = contact->switches;
+	int before = contact->matrix_level;
+	int level = matrix_level(contact->matrix, contact->wiring->row, contact->wiring->column);
+
+	contact->matrix_level = level;
+	if (level < 0 || before < 0) {
+		contact->debounce.in_window = false;
+		contact->debounce.closed = level == 0;
+		keypad_found(&switches->keypad, contact->id, level == 0, time_us);
+		switches->client.fault_changed(switches->client.userdata);
+	} else if (level != before && debounce_edge(&contact->debounce, !level, time_us)) {
+		keypad_contact(&switches->keypad, contact->id, !level, time_us);
+	}
+	schedule(switches);
+}
+
+static void contact_init(struct switches *switches, enum switch_id id,
+			 const struct wiring_contact *wiring, struct matrix *const *matrices)
+{
+	struct contact *contact = &switches->contacts[id];
+
+	*contact = (struct contact){ switches, id, wiring, .watcher = { on_matrix, contact } };
+	if (wiring->kind != CONTACT_IN_MATRIX)
+		return;
+	contact->matrix = matrices[wiring->matrix];
+	contact->matrix_level = matrix_level(contact->matrix, wiring->row, wiring->column);
+	contact->debounce.closed = contact->matrix_level == 0;
+	keypad_found(&switches->keypad, id, contact->debounce.closed, clock_now_us());
+	matrix_watch(contact->matrix, &contact->watcher);
+}
+
+int switches_new(sd_event *loop, struct link *link, struct matrix *const *matrices,
+		 const struct wiring_panel *wiring, const struct key_timing *timing,
+		 const struct switches_client *client, struct switches **ret)
 {
 	AUTO(switches_free) struct switches *switches = malloc(sizeof(*switches));
 	int r;
@@ -231,11 +270,7 @@ int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *w
 		.backoff = { 250 * US_PER_MS, 8 * US_PER_SECOND },
 	};
 	for (int id = 0; id < SWITCH_COUNT; id++)
-		switches->contacts[id] =
-			(struct contact){ switches, id,
-					  wiring->contacts[id].kind == CONTACT_ON_LINE
-						  ? wiring->contacts[id].line
-						  : NO_LINE };
+		contact_init(switches, id, &wiring->contacts[id], matrices);
 	switches_set_timing(switches, timing);
 
 	r = timer_init(&switches->timer, loop, on_deadline, switches);
@@ -256,8 +291,11 @@ void switches_free(struct switches *switches)
 	if (!switches)
 		return;
 	keypad_cancel_all(&switches->keypad, clock_now_us());
-	for (int id = 0; id < SWITCH_COUNT; id++)
+	for (int id = 0; id < SWITCH_COUNT; id++) {
 		contact_close(&switches->contacts[id]);
+		if (switches->contacts[id].matrix)
+			LIST_REMOVE(&switches->contacts[id].watcher, entry);
+	}
 	timer_destroy(&switches->timer);
 	timer_destroy(&switches->retry_timer);
 	free(switches);
@@ -289,5 +327,8 @@ bool switches_is_down(const struct switches *switches, enum switch_id id)
 
 const char *switches_fault(const struct switches *switches)
 {
+	for (int id = 0; id < SWITCH_COUNT; id++)
+		if (switches->contacts[id].matrix && *matrix_fault(switches->contacts[id].matrix))
+			return matrix_fault(switches->contacts[id].matrix);
 	return switches->fault.message;
 }

@@ -5,6 +5,7 @@
 
 #include "board/link.h"
 #include "input/keypad.h"
+#include "input/matrix.h"
 
 /* One panel's switches on the event loop: lines in, gestures out. A line that cannot be had is
  * tried again, with back-off. */
@@ -16,10 +17,11 @@ struct switches_client {
 	void *userdata;
 };
 
-/* @wiring and @link must outlive it. Calls the client only from the loop and the calls below. */
-int switches_new(sd_event *loop, struct link *link, const struct wiring_panel *wiring,
-		 const struct key_timing *timing, const struct switches_client *client,
-		 struct switches **ret);
+/* @link, @matrices and @wiring must outlive it. Calls the client only from the loop and the calls
+ * below. */
+int switches_new(sd_event *loop, struct link *link, struct matrix *const *matrices,
+		 const struct wiring_panel *wiring, const struct key_timing *timing,
+		 const struct switches_client *client, struct switches **ret);
 /* Cancels whatever is down. */
 void switches_free(struct switches *switches);
 

@@ -6,6 +6,8 @@
 
 #include "base/file.h"
 #include "base/log.h"
+#include "board/inspect.h"
+#include "board/link.h"
 #include "config/config.h"
 
 #define RUNNING_COPY "running.conf"
@@ -39,6 +41,11 @@ int config_file_load(const struct options *options, struct settings **ret, struc
 		return r;
 	}
 	return parse(path, text, ret);
+}
+
+void config_file_inspect(const struct options *options, const struct settings *settings)
+{
+	wiring_inspect(settings->wiring, options->simulate ? NULL : DEVICE_DIRECTORY);
 }
 
 void config_file_keep_running_copy(const struct buffer *text)

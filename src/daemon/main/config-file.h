@@ -15,3 +15,5 @@ int config_file_load(const struct options *options, struct settings **ret, struc
 void config_file_keep_running_copy(const struct buffer *text);
 /* That copy if there is one, and else as config_file_load(). */
 int config_file_load_running(const struct options *options, struct settings **ret);
+/* Warns of lines and devices that this machine cannot give, or that look mistyped. */
+void config_file_inspect(const struct options *options, const struct settings *settings);

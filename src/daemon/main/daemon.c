@@ -64,6 +64,7 @@ static int on_reload(UNUSED sd_event_source *source, UNUSED const struct signalf
 		notify_ready(daemon, "; the last reload failed");
 		return 0;
 	}
+	config_file_inspect(options, settings);
 	warn_if_moved("socket", options->socket, before->socket, settings->socket);
 	warn_if_moved("store", options->store, before->store, settings->store);
 	r = service_reload(daemon->service, settings, &error);
@@ -211,6 +212,7 @@ int daemon_run(const struct options *options)
 	/* So that systemd does not try again and again. */
 	if (r < 0)
 		return EX_CONFIG;
+	config_file_inspect(options, settings);
 	r = start(&daemon, settings, &error);
 	if (r >= 0)
 		r = serve(&daemon, &config_text, &error);

@@ -18,6 +18,8 @@ static int check(const struct options *options)
 	if (r < 0)
 		return r;
 	config_print(settings, stdout);
+	fflush(stdout);
+	config_file_inspect(options, settings);
 	/* Only a warning: text falls back on the next font, and the board may have other files. */
 	for (char **font = settings->fonts; *font; font++) {
 		struct error error;

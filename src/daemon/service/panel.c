@@ -230,8 +230,8 @@ int panel_attach(struct panel *panel, gesture_fn on_gesture)
 	struct service *service = panel->service;
 	const struct wiring_panel *wiring = &service->settings->wiring->panels[panel->index];
 	const struct switches_client client = { on_gesture, on_change, panel };
-	int r = switches_new(service->loop, service->link, wiring, &panel->settings.timing, &client,
-			     &panel->switches);
+	int r = switches_new(service->loop, service->link, service->matrices, wiring,
+			     &panel->settings.timing, &client, &panel->switches);
 
 	if (r < 0)
 		return r;

@@ -120,6 +120,9 @@ static int start_board(struct service *service)
 	if (r >= 0)
 		r = sd_event_add_io(service->loop, &service->board_source, board_fd(service->board),
 				    EPOLLIN, on_board, service);
+	for (size_t i = 0; r >= 0 && i < wiring->matrix_count; i++)
+		r = matrix_new(service->loop, service->link, &wiring->matrices[i],
+			       &service->matrices[i]);
 	for (size_t i = 0; r >= 0 && i < service->panel_count; i++)
 		r = panel_attach(service->panels[i], presses_on_gesture);
 	if (r < 0)
@@ -134,6 +137,8 @@ static void stop_board(struct service *service)
 {
 	for (size_t i = 0; i < service->panel_count; i++)
 		panel_detach(service->panels[i]);
+	for (size_t i = 0; i < WIRING_MATRICES_MAX; i++)
+		matrix_free(TAKE(service->matrices[i]));
 	service->board_source = sd_event_source_disable_unref(service->board_source);
 	if (service->board)
 		board_free(TAKE(service->board));

@@ -41,6 +41,7 @@ struct service {
 	bool suspended;
 	bool stopping;
 	bool has_new_deck; /* and the write that brought it has not yet ended */
+	struct matrix *matrices[WIRING_MATRICES_MAX];
 	struct link *link;
 	struct simulator *simulator; /* behind the link, if simulated */
 	struct board *board;	     /* NULL while there is no panel */

@@ -59,7 +59,8 @@ static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel 
 {
 	return strcmp(a->name, b->name) == 0 && a->part == b->part && strcmp(a->spi, b->spi) == 0 &&
 	       a->bus == b->bus && a->supply == b->supply && a->dc == b->dc &&
-	       a->reset == b->reset && a->cs == b->cs &&
+	       a->reset == b->reset && a->cs == b->cs && a->decoder_output == b->decoder_output &&
+	       memcmp(&a->decoder, &b->decoder, sizeof(a->decoder)) == 0 &&
 	       memcmp(&a->switches, &b->switches, sizeof(a->switches)) == 0 &&
 	       memcmp(a->contacts, b->contacts, sizeof(a->contacts)) == 0 &&
 	       a->clock_hz == b->clock_hz && a->spi_mode == b->spi_mode &&
@@ -70,7 +71,8 @@ static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel 
 bool wiring_equal(const struct wiring *a, const struct wiring *b)
 {
 	bool equal = a->line_count == b->line_count && a->supply_count == b->supply_count &&
-		     a->panel_count == b->panel_count;
+		     a->panel_count == b->panel_count &&
+		     memcmp(a->matrices, b->matrices, sizeof(a->matrices)) == 0;
 
 	for (size_t i = 0; equal && i < a->line_count; i++)
 		equal = line_equal(&a->lines[i], &b->lines[i]);

@@ -2,6 +2,7 @@ sim_lib = static_library(
   'sim',
   files(
     'contact.c',
+    'grid.c',
     'power.c',
     'replica.c',
     'rocker.c',

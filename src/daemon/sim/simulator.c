@@ -5,10 +5,12 @@
 
 #include "base/clock.h"
 #include "sim/contact.h"
+#include "sim/grid.h"
 #include "sim/replica.h"
 
 #define MESSAGE_NS 20000
 #define GPIO_WRITE_NS 2000
+#define SLEEP_MIN_US 200
 #define SPIDEV_BUFFER_SIZE 4096
 
 struct line {
@@ -34,6 +36,9 @@ struct simulator {
 	pthread_mutex_t lock;
 	struct line *lines;
 	struct device *devices;
+	struct grid grids[WIRING_MATRICES_MAX];
+	bool clock_high[PANELS_MAX]; /* by bus */
+	int64_t owed_us[PANELS_MAX];
 	struct objections objections;
 	size_t message_max;
 	unsigned failure_count;
@@ -71,6 +76,20 @@ static struct replica *begin_event(struct simulator *simulator, struct device *d
 	return &device->replica;
 }
 
+static bool is_address(const struct wiring_decoder *decoder, int line)
+{
+	for (int bit = 0; bit < decoder->bits; bit++)
+		if (decoder->address[bit] == line)
+			return true;
+	return false;
+}
+
+static bool has_high_input(const struct simulator *simulator, const struct wiring_panel *panel)
+{
+	return simulator->lines[panel->dc].level ||
+	       (panel->cs != NO_LINE && simulator->lines[panel->cs].level);
+}
+
 static void change_pin(struct simulator *simulator, struct device *device, int line, bool level)
 {
 	const struct wiring_panel *panel = device->replica.panel;
@@ -79,6 +98,10 @@ static void change_pin(struct simulator *simulator, struct device *device, int l
 
 	if (device->receiving && (line == panel->dc || line == panel->cs))
 		replica_object(replica, "D/C or chip select changed in the middle of a message");
+	if ((device->held || device->receiving) && is_address(&panel->decoder, line))
+		replica_object(replica, "the decoder's address moved while it was enabled");
+	if (!replica->vdd && level && (line == panel->dc || line == panel->cs))
+		replica_object(replica, "D/C or chip select went high while VDD was off");
 	if (line == supply->vdd)
 		replica_set_vdd(replica, level);
 	else if (line == supply->vcc)
@@ -87,10 +110,40 @@ static void change_pin(struct simulator *simulator, struct device *device, int l
 		replica_set_reset(replica, !level);
 	else if (line == panel->cs && level)
 		replica_deselect(replica);
+	if (line == supply->vdd && !level && has_high_input(simulator, panel))
+		replica_object(replica, "VDD went off while D/C or chip select was high");
+}
+
+static void set_input(struct simulator *simulator, int line, bool level)
+{
+	struct line *input = &simulator->lines[line];
+
+	if (input->contact && input->level != level)
+		contact_push(input->contact, (struct link_edge){ level, clock_now_us() });
+	input->level = level;
+}
+
+static void settle_columns(struct simulator *simulator)
+{
+	for (size_t i = 0; i < simulator->wiring->matrix_count; i++) {
+		const struct wiring_matrix *matrix = &simulator->wiring->matrices[i];
+		unsigned low = 0;
+
+		for (int row = 0; row < matrix->row_count; row++)
+			low |= (unsigned)!simulator->lines[matrix->rows[row]].level << row;
+		low = grid_low_columns(&simulator->grids[i], matrix, low);
+		for (int column = 0; column < matrix->column_count; column++)
+			set_input(simulator, matrix->columns[column], !(low >> column & 1));
+	}
 }
 
 static void drive(struct simulator *simulator, int line, bool level)
 {
+	if (simulator->wiring->lines[line].role == LINE_ROW) {
+		simulator->lines[line].level = level;
+		settle_columns(simulator);
+		return;
+	}
 	simulator->bus_ns += GPIO_WRITE_NS;
 	if (simulator->lines[line].level == level)
 		return;
@@ -188,6 +241,25 @@ static bool is_selected(const struct simulator *simulator, const struct device *
 	return cs == NO_LINE ? device->held : !simulator->lines[cs].level;
 }
 
+/* The part that the controller's own select reaches, which a decoder chooses by its pins. NULL for
+ * an output with no part on it. */
+static struct device *addressee(struct simulator *simulator, struct device *device)
+{
+	const struct wiring_decoder *decoder = &device->replica.panel->decoder;
+	int output = 0;
+
+	for (int bit = 0; bit < decoder->bits; bit++)
+		output |= simulator->lines[decoder->address[bit]].level << bit;
+	for (size_t i = 0; decoder->bits > 0 && i < simulator->wiring->panel_count; i++) {
+		const struct wiring_panel *panel = &simulator->wiring->panels[i];
+
+		if (panel->decoder.bits > 0 && panel->decoder.index == decoder->index &&
+		    panel->decoder_output == output)
+			return &simulator->devices[i];
+	}
+	return decoder->bits > 0 ? NULL : device;
+}
+
 /* Returns another part that will take the message for its own, or NULL. */
 static struct device *take_bus(struct simulator *simulator, struct device *device)
 {
@@ -206,20 +278,38 @@ static struct device *take_bus(struct simulator *simulator, struct device *devic
 	return listener;
 }
 
-/* Returns the message's time on the wire. */
+/* A sleep overruns by more than a short message takes. So a bus keeps count of the time that it
+ * owes, sleeps only once that is worth it, and is credited with the overrun. */
+static uint64_t time_to_sleep(struct simulator *simulator, int bus, uint64_t duration_ns)
+{
+	if (simulator->pace != SIMULATOR_WIRE_SPEED)
+		return 0;
+	simulator->owed_us[bus] += (int64_t)duration_ns / 1000;
+	return simulator->owed_us[bus] >= SLEEP_MIN_US ? simulator->owed_us[bus] : 0;
+}
+
+/* Returns how long the message keeps its sender waiting. */
 static uint64_t deliver(struct simulator *simulator, struct device *device, const uint8_t *bytes,
 			size_t size)
 {
 	struct device *listener = take_bus(simulator, device);
 	struct replica *replica = begin_event(simulator, device);
+	bool *clock_high = &simulator->clock_high[replica->panel->bus];
 	uint64_t wire_ns = size * UINT64_C(8000000000) / replica->panel->clock_hz;
-	uint64_t wire_us = simulator->pace == SIMULATOR_WIRE_SPEED ? wire_ns / 1000 : 0;
+	uint64_t wire_us = time_to_sleep(simulator, replica->panel->bus, MESSAGE_NS + wire_ns);
 
 	simulator->bus_ns += MESSAGE_NS + wire_ns;
 	replica->end_us += wire_us;
-	if (listener)
+	if (listener && size > 0)
 		replica_object(replica, "%s was selected at the same time",
 			       listener->replica.panel->name);
+	if (size == 0)
+		return 0;
+	if (is_selected(simulator, device) && !replica->in_reset && replica->panel->spi_mode == 3 &&
+	    !*clock_high)
+		replica_object(replica,
+			       "the clock rose to its rest after chip select, which adds a bit");
+	*clock_high = replica->panel->spi_mode == 3;
 	if (is_selected(simulator, device))
 		replica_receive(replica, bytes, size, simulator->lines[replica->panel->dc].level);
 	return wire_us;
@@ -234,6 +324,8 @@ static void wait_for_wire(struct simulator *simulator, struct device *device)
 	clock_sleep_until(deadline_us);
 	lock(&simulator->link);
 	device->receiving = false;
+	simulator->owed_us[device->replica.panel->bus] =
+		-(int64_t)MIN(clock_now_us() - deadline_us, SLEEP_MIN_US);
 }
 
 static int fail(struct simulator *simulator, struct device *device, int r)
@@ -249,7 +341,7 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 		     bool keep_selected)
 {
 	AUTO(unlock) struct simulator *simulator = lock(link);
-	struct device *device = &simulator->devices[panel];
+	struct device *device = &simulator->devices[panel], *reached = addressee(simulator, device);
 
 	if (!device->open)
 		return -EBADF;
@@ -257,16 +349,18 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 		return fail(simulator, device, -ESHUTDOWN);
 	if (size > simulator->message_max)
 		return -EMSGSIZE;
-	if (device->failures_due > 0) {
+	if (!reached)
+		return 0;
+	if (device->failures_due > 0 && size > 0) {
 		/* In turn a half, all and none of the bytes arrive. */
 		device->failures_due--;
-		deliver(simulator, device, bytes, size * (++simulator->failure_count % 3) / 2);
-		return fail(simulator, device, -EIO);
+		deliver(simulator, reached, bytes, size * (++simulator->failure_count % 3) / 2);
+		return fail(simulator, reached, -EIO);
 	}
-	if (deliver(simulator, device, bytes, size) > 0)
-		wait_for_wire(simulator, device);
+	if (deliver(simulator, reached, bytes, size) > 0)
+		wait_for_wire(simulator, reached);
 	if (!keep_selected)
-		release_own_select(simulator, device);
+		release_own_select(simulator, reached);
 	return 0;
 }
 
@@ -394,12 +488,16 @@ void simulator_limit_messages(struct simulator *simulator, size_t size)
 	locked->message_max = size;
 }
 
-void simulator_set_input(struct simulator *simulator, int line, bool level)
+void simulator_set_contact(struct simulator *simulator, const struct wiring_contact *contact,
+			   bool closed)
 {
 	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
-	struct line *input = &locked->lines[line];
+	unsigned *row = &locked->grids[contact->matrix].closed[contact->row];
 
-	if (input->contact && input->level != level)
-		contact_push(input->contact, (struct link_edge){ level, clock_now_us() });
-	input->level = level;
+	if (contact->kind == CONTACT_ON_LINE) {
+		set_input(locked, contact->line, !closed);
+		return;
+	}
+	*row = (*row & ~(1U << contact->column)) | (unsigned)closed << contact->column;
+	settle_columns(locked);
 }

@@ -56,4 +56,5 @@ void simulator_fail_transfers(struct simulator *simulator, int panel, unsigned c
 void simulator_set_absent(struct simulator *simulator, int panel, bool absent);
 /* Longer messages fail with -EMSGSIZE, although spi_open() promises 4096 bytes. */
 void simulator_limit_messages(struct simulator *simulator, size_t size);
-void simulator_set_input(struct simulator *simulator, int line, bool level);
+void simulator_set_contact(struct simulator *simulator, const struct wiring_contact *contact,
+			   bool closed);

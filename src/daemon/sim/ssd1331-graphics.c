@@ -54,8 +54,8 @@ static void copy(struct replica *replica, struct rect area, int to_x, int to_y)
 		replica_object(replica, "a copy would end outside the memory");
 		return;
 	}
-	if (overlaps && (to_y > area.y || (to_y == area.y && to_x > area.x)))
-		replica_object(replica, "a copy went onto a later part of its own source");
+	if (overlaps && (to_y > area.y || to_x > area.x))
+		replica_object(replica, "a copy went rightwards or downwards onto its own source");
 	if (!replica_has_written(replica, area))
 		replica_object(replica, "a copy read unwritten memory");
 	for (int y = 0; y < area.height; y++)
@@ -95,6 +95,8 @@ void ssd1331_draw(struct replica *replica)
 		replica->end_us + (code == 0x21 ? LINE_SETTLE_US : AREA_SETTLE_US);
 	if (registers->motion.running)
 		replica_object(replica, "memory was written while scrolling");
+	if (!registers->on)
+		replica_object(replica, "command %02X came while the display was off", code);
 	if ((code == 0x22 || code == 0x23) && !registers->ssd1331.fill_known)
 		replica_object(replica,
 			       "command %02X came with no fill mode set since a failed message",

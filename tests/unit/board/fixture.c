@@ -73,6 +73,18 @@ void switch_vdd(int supply)
 	fx.supplies[supply].vdd = line_for(LINE_VDD, supply);
 }
 
+void add_decoder(void)
+{
+	struct wiring_decoder decoder = { .bits = 4 };
+
+	for (int bit = 0; bit < decoder.bits; bit++)
+		decoder.address[bit] = line_for(LINE_ADDRESS, bit);
+	for (size_t i = 0; i < fx.wiring.panel_count; i++) {
+		fx.panels[i].decoder = decoder;
+		fx.panels[i].decoder_output = (int)i;
+	}
+}
+
 void simulate(enum simulator_pace pace)
 {
 	if (fx.simulator)

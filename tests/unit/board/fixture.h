@@ -50,6 +50,8 @@ void wire(const struct placing *placings, size_t count);
 /* Two colour keys and a rocker on one supply, as in NKK's kit. */
 void wire_kit(void);
 void switch_vdd(int supply);
+/* Panel N takes output N of a decoder with four address lines. */
+void add_decoder(void);
 /* Makes the simulator, if that has not been done. The wiring is fixed from then on. */
 void simulate(enum simulator_pace pace);
 void start(void);

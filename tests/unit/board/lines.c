@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "board/inspect.h"
 #include "board/linux/claim.h"
 #include "board/linux/spidev.h"
 #include "fixture.h"
@@ -55,6 +56,7 @@ int gpio_chip_describe_line(struct gpio_chip *chip, unsigned offset, struct gpio
 {
 	gpio_copy_name(ret->name, chip->names[offset]);
 	gpio_copy_name(ret->holder, offset == 3 ? chip->holder : NULL);
+	ret->used = ret->holder[0];
 	return 0;
 }
 
@@ -201,4 +203,47 @@ Test(lines, an_spi_device_that_is_missing_or_is_something_else_is_named)
 	if (strstr(error.message, strerror(ENOSYS)))
 		cr_skip_test("qemu-user does not pass SPI requests to the kernel");
 	cr_assert_not_null(strstr(error.message, "/gpiochip2 is not an SPI device"));
+}
+
+Test(lines, an_inspection_tells_what_is_missing_busy_or_unwise_and_requests_nothing)
+{
+	struct wiring_line lines[] = {
+		{ LINE_VCC, "GPIO2", -1, .origin = "a" },
+		{ LINE_DC, "GPIO8", -1, .origin = "b" },
+		{ LINE_CS, "GPIO1 active low", -1, .origin = "c" },
+		{ LINE_RESET, "!ODD", -1, .origin = "d" },
+	};
+	struct wiring_panel panels[] = { { "k1", .spi = "/nowhere/spidev0.0" },
+					 { "k2", .spi = "/nowhere/spidev0.0" } };
+	struct wiring wiring = { lines, ARRAY_SIZE(lines), .panels = panels, .panel_count = 2 };
+
+	chips[0].open_result = 0;
+	chips[1].names[2] = "!ODD";
+	chips[2].label = "pinctrl-rp1";
+	cr_assert_eq(wiring_inspect(&wiring, directory), 4);
+	cr_assert_str_empty(requested);
+	expect_logged("a: warning: GPIO2 is high while a Raspberry Pi boots, which would turn the "
+		      "high voltage on; choose one of GPIO22 to GPIO27");
+	expect_logged("b: warning: GPIO8 is in use by \"spi0 CS0\"; choose another line");
+	expect_logged("c: warning: no GPIO line is named \"GPIO1 active low\"; write "
+		      "\"active-low\", with a hyphen");
+	expect_logged("[panel k1]: warning: /nowhere/spidev0.0 does not exist; is SPI enabled, and "
+		      "spidev loaded?");
+	chips[2].label = "another board";
+	chips[2].holder = GPIO_CONSUMER;
+	cr_assert_eq(wiring_inspect(&wiring, directory), 2);
+}
+
+Test(lines, without_chips_an_inspection_goes_by_the_names)
+{
+	static const char *const odd[] = { "GPIO22 active low", "!GPIO22", "'GPIO22'", "gpio22",
+					   "GPIO 22",		"BCM22",   "GPIO22,",  "GPIO14" };
+	struct wiring_line line = { LINE_VCC, "GPIO22", -1 };
+	struct wiring wiring = { &line, 1 };
+
+	cr_assert_eq(wiring_inspect(&wiring, "/nowhere"), 0);
+	for (size_t i = 0; i < ARRAY_SIZE(odd); i++) {
+		snprintf(line.name, sizeof(line.name), "%s", odd[i]);
+		cr_assert_eq(wiring_inspect(&wiring, "/nowhere"), 1, "%s", odd[i]);
+	}
 }

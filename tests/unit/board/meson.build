@@ -5,6 +5,7 @@ test_sources = files(
   'power.c',
   'property.c',
   'scheduler.c',
+  'selects.c',
   'tap.c',
 )
 test_dependencies = [board_dep, sim_dep]

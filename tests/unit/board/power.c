@@ -207,15 +207,17 @@ Test(power, a_start_after_a_crash_resets_before_it_cuts_the_high_voltage,
 	finish();
 }
 
-Test(power, safe_off_resets_then_cuts_vcc_then_vdd, .init = cr_redirect_stderr)
+Test(power, safe_off_resets_cuts_vcc_lowers_the_inputs_and_then_cuts_vdd,
+     .init = cr_redirect_stderr)
 {
 	WIRE({ KEY }, { GREY, .reset = 1 });
 	switch_vdd(0);
 	light_and_abandon();
 	cr_assert_eq(board_safe_off(&fx.wiring, &fx.tap.link), 0);
 	cr_assert_eq(first_write(VCC(0), false), 2);
-	cr_assert_eq(first_write(fx.supplies[0].vdd, false), 3);
-	cr_assert_eq(event_count(), 4);
+	cr_assert_eq(first_write(fx.panels[0].dc, false), 3);
+	cr_assert_eq(first_write(fx.supplies[0].vdd, false), 4);
+	cr_assert_eq(event_count(), 5);
 	finish();
 }
 

@@ -84,7 +84,7 @@ static bool let_through(struct link *link, int panel, const uint8_t *bytes, size
 		return false;
 	}
 	record(tap, (struct event){ NO_LINE, panel, tap->levels[tap->wiring->panels[panel].dc],
-				    size, bytes[0] });
+				    size, size > 0 ? bytes[0] : 0 });
 	return true;
 }
 

@@ -86,7 +86,7 @@ Test(config, mistakes_are_named_with_their_line)
 {
 	refuse("vcc = V\n", "f:1: vcc: this stands before any section");
 	refuse("[pannel a]\nx = 1\n",
-	       "f:1: [pannel a]: \"pannel\" is not daemon, supply, panel or kit");
+	       "f:1: [pannel a]: \"pannel\" is not daemon, supply, panel, kit, decoder or matrix");
 	refuse("[panel a/b]\n", "\"a/b\" is no name");
 	refuse(BOARD "[panel A]\n", "f:9: [panel A]: this section is on line 3 already");
 	refuse(BOARD "dc = E\n", "f:9: [panel a] dc: given on line 7 already");
@@ -128,4 +128,45 @@ Test(config, the_limit_on_panels_is_stated)
 	settings_free(accept_text(buffer_text(&text)));
 	buffer_printf(&text, "[panel more]\n");
 	refuse(buffer_text(&text), "at most 64 panels");
+}
+
+#define HUBS "[decoder Keys]\naddress = A0, A1,\n[matrix pad]\nrows = R1, R2\ncolumns = C1\n"
+
+Test(config, a_decoder_or_matrix_may_come_after_its_panels)
+{
+	AUTO(settings_free)
+	struct settings *settings = accept_text(BOARD "cs = keys: 3\nswitch = PAD:2, 1\n" PANEL(
+		"b", "isf15acp4",
+		"0.1") "cs = chip:3\nspi-mode = 0\n" PANEL("c", "isf15acp4",
+							   "0.2") "spi-mode = 3\n" HUBS);
+	const struct wiring_panel *panels = settings->wiring->panels;
+
+	cr_assert(panels[0].cs == NO_LINE && panels[0].decoder.bits == 2 &&
+		  panels[0].decoder_output == 3);
+	cr_assert(panels[0].contacts[SWITCH_MAIN].kind == CONTACT_IN_MATRIX &&
+		  panels[0].contacts[SWITCH_MAIN].row == 1);
+	cr_assert(panels[1].cs != NO_LINE && panels[1].decoder.bits == 0);
+	cr_assert(settings->wiring->matrices[0].has_diodes);
+	cr_assert(panels[0].spi_mode == 3 && panels[1].spi_mode == 3);
+}
+
+Test(config, two_parts_can_never_be_selected_at_once_and_a_place_has_one_switch)
+{
+	refuse(BOARD "cs = keys:4\n" HUBS, "f:9: [panel a] cs: [decoder Keys] has outputs 0 to 3");
+	refuse(BOARD "cs = keys\n" HUBS, "is not DECODER:OUTPUT");
+	refuse(BOARD "cs = keys:1\n" PANEL("b", "isf15acp4", "0.0") "cs = keys:1\n" HUBS,
+	       "[panel a] has that output already");
+	refuse(BOARD "cs = keys:1\n" PANEL("b", "isf15acp4", "0.1") "cs = keys:2\n" HUBS,
+	       "one device enables [decoder Keys]");
+	refuse(BOARD "cs = keys:1\n" PANEL("b", "isf15acp4", "0.0") "cs = C\n" HUBS,
+	       "put both on the same decoder");
+	refuse(BOARD "switch = pad:1,2\n" HUBS,
+	       "f:9: [panel a] switch: [matrix pad] has rows 1 to 2 and columns 1 to 1");
+	refuse(BOARD "switch = pda:1,1\n" HUBS, "there is no [matrix pda]");
+	refuse(BOARD "switch = pad:1,1\nswitch-x = pad:1,1\n" HUBS,
+	       "f:10: [panel a] switch: line 9 has that place");
+	refuse("[decoder d]\naddress = a,b,c,d,e,f,g\n", "at most 6 lines");
+	refuse("[decoder d]\naddress = GPIO5 GPIO6\n", "put commas between");
+	refuse("[matrix m]\nrows = R active-high\n", "has no polarity");
+	refuse("[matrix m]\nrows = R\n", "columns: missing");
 }

@@ -1,2 +1,2 @@
-test_sources = files('debounce.c', 'keypad.c', 'switches.c')
-test_dependencies = input_dep
+test_sources = files('debounce.c', 'keypad.c', 'matrix.c', 'switches.c')
+test_dependencies = [input_dep, sim_dep]

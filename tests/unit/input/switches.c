@@ -56,7 +56,7 @@ Test(switches, a_line_that_oscillates_does_not_starve_the_loop)
 	sd_event *loop;
 
 	cr_assert_geq(sd_event_new(&loop), 0);
-	cr_assert_eq(switches_new(loop, &link, &wiring, &timing, &client, &switches), 0);
+	cr_assert_eq(switches_new(loop, &link, NULL, &wiring, &timing, &client, &switches), 0);
 	cr_assert_geq(timer_init(&other_work, loop, set_flag, &served), 0);
 	timer_set(&other_work, 0);
 	for (int turn = 0; turn < 1000 && !served; turn++)

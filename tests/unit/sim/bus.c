@@ -22,9 +22,12 @@ Test(bus, every_part_objects_to_a_faster_clock)
 
 Test(bus, only_modes_0_and_3_serve)
 {
-	desk_start_lit(KEY);
+	desk_start(KEY);
 	desk.panels[0].spi_mode = 3;
-	accepts("c:E3");
+	objects("power c:E3", "adds a bit");
+	desk_start(KEY);
+	desk.panels[0].spi_mode = 3;
+	accepts("vdd+ reset- c:00 power c:E3");
 	desk.panels[0].spi_mode = 1;
 	objects("c:E3", "wrong edge");
 }
@@ -86,7 +89,7 @@ Test(bus, a_real_wait_counts_at_any_pace)
 {
 	for (enum simulator_pace pace = 0; pace <= SIMULATOR_INSTANT; pace++) {
 		desk_wire(WIDE_KEY, NO_LINE, pace);
-		accepts("power c:2500005F3F");
+		accepts("power table black c:AF c:2500005F3F");
 		clock_sleep_until(clock_now_us() + 3 * US_PER_MS);
 		accepts("c:E3");
 	}
@@ -170,15 +173,16 @@ Test(bus, a_line_has_one_holder)
 
 Test(bus, a_contact_is_readable_until_its_edges_are_read)
 {
+	const struct wiring_contact contact = { CONTACT_ON_LINE, CONTACT };
 	struct pollfd readable = { .events = POLLIN };
 	struct link_edge edge;
 
 	desk_start(KEY);
 	readable.fd = desk.link->ops->input_open(desk.link, CONTACT, NULL);
 	cr_assert_eq(desk.link->ops->input_get(desk.link, CONTACT), 1);
-	simulator_set_input(desk.simulator, CONTACT, false);
-	simulator_set_input(desk.simulator, CONTACT, false);
-	simulator_set_input(desk.simulator, CONTACT, true);
+	simulator_set_contact(desk.simulator, &contact, true);
+	simulator_set_contact(desk.simulator, &contact, true);
+	simulator_set_contact(desk.simulator, &contact, false);
 	for (int level = 0; level < 2; level++) {
 		cr_assert_eq(poll(&readable, 1, 0), 1);
 		cr_assert_eq(desk.link->ops->input_read_edge(desk.link, CONTACT, &edge), 1);

@@ -10,8 +10,8 @@ Test(power, the_drivers_tables_light_every_part_and_the_makers_order_turns_it_of
 		cr_assert_eq(glass_pixel(parts[i].geometry.width - 1, parts[i].geometry.height - 1),
 			     0);
 		accepts(parts[i].controller == CONTROLLER_ROCKER
-				? "c:02, d:00 reset- vcc- +1000000 vdd-"
-				: "c:AEE3 vcc- +100000 vdd-");
+				? "c:02, d:00 reset- vcc- +1000000 dc- vdd-"
+				: "c:AEE3 vcc- +100000 dc- vdd-");
 		cr_assert(!view().lit && !view().high_voltage);
 	}
 }
@@ -20,7 +20,7 @@ Test(power, reset_and_then_vcc_off_is_safe_from_any_state)
 {
 	for (size_t i = 0; i < part_count; i++) {
 		desk_start_lit(parts[i].model);
-		accepts("reset- vcc- +1000000 vdd-");
+		accepts("reset- vcc- +1000000 dc- vdd-");
 	}
 }
 
@@ -119,4 +119,12 @@ Test(power, memory_is_random_at_power_up)
 	desk_start(KEY);
 	objects("power table c:AF", "unwritten memory");
 	cr_assert_neq(glass_pixel(0, 0), glass_pixel(1, 0));
+}
+
+Test(power, no_input_may_be_high_while_vdd_is_off)
+{
+	desk_start(KEY);
+	objects("vdd+ vdd-", "D/C or chip select was high");
+	desk_wire(KEY, CS, SIMULATOR_STEPPED);
+	objects("dc- cs- other- vdd+ vdd- cs+", "went high while VDD was off");
 }

@@ -161,6 +161,10 @@ Test(ssd1331, a_copy_reads_only_what_is_known)
 	desk_start_lit(KEY);
 	objects("c:23110020101001", "own source");
 	desk_start_lit(KEY);
+	objects("c:23100120101100", "own source");
+	desk_start_dark(KEY);
+	objects("c:2510002010", "while the display was off");
+	desk_start_lit(KEY);
 	objects("c:230F0020101020", "unwritten");
 }
 

@@ -2,13 +2,17 @@
 #include "board/linux/find.h"
 
 #include <dirent.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "base/parse.h"
 #include "board/linux/node.h"
 
 #define CHIP_PREFIX "gpiochip"
+#define PI_NAMES_HINT \
+	"a Raspberry Pi's lines are written like GPIO22, by their GPIO number and not the pin's"
 
 struct search {
 	const struct wiring_line *line;
@@ -94,17 +98,50 @@ static int is_chip(const struct dirent *entry)
 	return strncmp(entry->d_name, CHIP_PREFIX, strlen(CHIP_PREFIX)) == 0;
 }
 
+bool gpio_has_chips(const char *directory)
+{
+	AUTO_FREE struct dirent **entries = NULL;
+	int count = scandir(directory, &entries, is_chip, NULL);
+
+	for (int i = 0; i < count; i++)
+		free(entries[i]);
+	return count > 0;
+}
+
+const char *gpio_typo_hint(const struct wiring_line *line)
+{
+	static const char *const hints[][2] = {
+		{ "[~!]*",
+		  "for an inverted line, write \"active-low\" or \"active-high\" after its name" },
+		{ "* low", "write \"active-low\", with a hyphen" },
+		{ "* high", "write \"active-high\", with a hyphen" },
+		{ "*active*", "write the line, a space, and \"active-low\" or \"active-high\"" },
+		{ "'*", SINGLE_QUOTES_HINT },
+		{ "*:*,*", "a switch in a matrix needs a [matrix] section of that name" },
+		{ "*[,;#]*", "give one line, and put a space before a comment" },
+		{ "gpio[ _-][0-9]*", PI_NAMES_HINT },
+		{ "bcm*[0-9]", PI_NAMES_HINT },
+		{ "pin*[0-9]", PI_NAMES_HINT },
+	};
+
+	for (size_t i = 0; line->offset < 0 && i < ARRAY_SIZE(hints); i++)
+		if (fnmatch(hints[i][0], line->name, FNM_CASEFOLD) == 0)
+			return hints[i][1];
+	return line->offset < 0 && fnmatch("gpio[0-9]*", line->name, 0) == 0 ? PI_NAMES_HINT : NULL;
+}
+
 static int explain_absence(const struct search *search, struct error *error)
 {
 	const struct wiring_line *line = search->line;
+	const char *hint = gpio_typo_hint(line);
 
 	if (search->failure < 0) {
 		error_format(error, ERROR_OFFLINE, "%s", search->reason.message);
 		return search->failure;
 	}
 	if (line->offset < 0)
-		return error_set(error, ERROR_NOT_FOUND,
-				 "no GPIO line is named \"%s\"; gpioinfo lists them", line->name);
+		return error_set(error, ERROR_NOT_FOUND, "no GPIO line is named \"%s\"; %s",
+				 line->name, hint ? hint : "gpioinfo lists them");
 	return error_set(error, ERROR_NOT_FOUND,
 			 "no GPIO chip is named or labelled \"%s\"; gpiodetect lists them",
 			 line->name);

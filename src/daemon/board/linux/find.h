@@ -19,3 +19,6 @@ int gpio_find(const char *directory, const struct wiring_line *line, struct gpio
 
 /* Whether @line is a way to spell @place. */
 bool gpio_place_is(const struct gpio_place *place, const struct wiring_line *line);
+bool gpio_has_chips(const char *directory);
+/* The remedy, if the name looks like a slip; else NULL. A line may be named so all the same. */
+const char *gpio_typo_hint(const struct wiring_line *line);

@@ -30,6 +30,7 @@ int gpio_chip_describe_line(struct gpio_chip *chip, unsigned offset, struct gpio
 		return -errno;
 	gpio_copy_name(ret->name, gpiod_line_name(line));
 	gpio_copy_name(ret->holder, gpiod_line_consumer(line));
+	ret->used = gpiod_line_is_used(line);
 	return 0;
 }
 
@@ -40,12 +41,16 @@ void gpio_chip_close(struct gpio_chip *chip)
 
 static int request(struct gpiod_line *line, enum gpio_use use)
 {
-	int flags = use == GPIO_INPUT_PULLED_UP	    ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP
+	int flags = use == GPIO_INPUT_PULLED_UP || use == GPIO_OPEN_DRAIN_PULLED_UP
+			    ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP
 		    : use == GPIO_INPUT_PULLED_DOWN ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN
 						    : 0;
 
 	if (use == GPIO_OUTPUT_LOW || use == GPIO_OUTPUT_HIGH)
 		return gpiod_line_request_output(line, GPIO_CONSUMER, use == GPIO_OUTPUT_HIGH);
+	if (use < GPIO_INPUT)
+		return gpiod_line_request_output_flags(
+			line, GPIO_CONSUMER, flags | GPIOD_LINE_REQUEST_FLAG_OPEN_DRAIN, 1);
 	return gpiod_line_request_both_edges_events_flags(line, GPIO_CONSUMER, flags);
 }
 

@@ -41,6 +41,7 @@ int gpio_chip_describe_line(struct gpio_chip *chip, unsigned offset, struct gpio
 		return -errno;
 	gpio_copy_name(ret->name, gpiod_line_info_get_name(info));
 	gpio_copy_name(ret->holder, gpiod_line_info_get_consumer(info));
+	ret->used = gpiod_line_info_is_used(info);
 	return 0;
 }
 
@@ -57,14 +58,16 @@ static enum gpiod_line_value value_of(bool level)
 /* The setters fail only for values outside their enums. */
 static void describe_use(struct gpiod_line_settings *settings, enum gpio_use use)
 {
-	if (use == GPIO_OUTPUT_LOW || use == GPIO_OUTPUT_HIGH) {
+	if (use < GPIO_INPUT) {
 		gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_OUTPUT);
-		gpiod_line_settings_set_output_value(settings, value_of(use == GPIO_OUTPUT_HIGH));
-		return;
+		gpiod_line_settings_set_output_value(settings, value_of(use != GPIO_OUTPUT_LOW));
+	} else {
+		gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT);
+		gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
 	}
-	gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT);
-	gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
-	if (use == GPIO_INPUT_PULLED_UP)
+	if (use == GPIO_OPEN_DRAIN || use == GPIO_OPEN_DRAIN_PULLED_UP)
+		gpiod_line_settings_set_drive(settings, GPIOD_LINE_DRIVE_OPEN_DRAIN);
+	if (use == GPIO_INPUT_PULLED_UP || use == GPIO_OPEN_DRAIN_PULLED_UP)
 		gpiod_line_settings_set_bias(settings, GPIOD_LINE_BIAS_PULL_UP);
 	else if (use == GPIO_INPUT_PULLED_DOWN)
 		gpiod_line_settings_set_bias(settings, GPIOD_LINE_BIAS_PULL_DOWN);

@@ -17,10 +17,11 @@ struct gpio_chip_info {
 	unsigned line_count;
 };
 
-/* Both may be empty. */
+/* Both names may be empty. */
 struct gpio_line_info {
 	char name[GPIO_NAME_SIZE];
 	char holder[GPIO_NAME_SIZE];
+	bool used;
 };
 
 int gpio_chip_open(const char *path, struct gpio_chip **ret, struct gpio_chip_info *ret_info);
@@ -32,6 +33,9 @@ DEFINE_AUTO(struct gpio_chip *, gpio_chip_close)
 enum gpio_use {
 	GPIO_OUTPUT_LOW,
 	GPIO_OUTPUT_HIGH,
+	/* These start let go, and are never driven high. */
+	GPIO_OPEN_DRAIN,
+	GPIO_OPEN_DRAIN_PULLED_UP,
 	GPIO_INPUT,
 	GPIO_INPUT_PULLED_UP,
 	GPIO_INPUT_PULLED_DOWN,

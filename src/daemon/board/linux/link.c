@@ -7,8 +7,6 @@
 #include "board/linux/claim.h"
 #include "board/linux/spidev.h"
 
-#define DEVICE_DIRECTORY "/dev"
-
 /* Each element is used by one thread at a time, so there is no lock. */
 struct linux_link {
 	struct link link;
@@ -45,6 +43,9 @@ static void line_close(struct link *link, int line)
 
 static int output_open(struct link *link, int line, bool level, struct error *error)
 {
+	/* A Raspberry Pi would pull a row that is let go down, and its columns half way with it. */
+	if (self(link)->wiring->lines[line].role == LINE_ROW)
+		return level ? claim(link, line, GPIO_OPEN_DRAIN_PULLED_UP, error) : -EINVAL;
 	return claim(link, line, translate(link, line, level) ? GPIO_OUTPUT_HIGH : GPIO_OUTPUT_LOW,
 		     error);
 }

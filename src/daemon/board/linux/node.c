@@ -23,6 +23,11 @@ int node_open_failed(const char *path, int r, struct error *error)
 	char remedy[256] = "", group[64];
 	struct stat status;
 
+	if (r == -ENOENT && strstr(path, "spidev")) {
+		error_format(error, ERROR_NOT_FOUND,
+			     "%s does not exist; is SPI enabled, and spidev loaded?", path);
+		return r;
+	}
 	if (r == -EACCES && stat(path, &status) == 0) {
 		name_group(status.st_gid, group, sizeof(group));
 		snprintf(remedy, sizeof(remedy), "; its group is \"%s\"%s", group,

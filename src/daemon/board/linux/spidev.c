@@ -25,9 +25,6 @@ int spidev_open(const char *path, int mode, struct error *error)
 	AUTO_CLOSE int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 	int r;
 
-	if (fd < 0 && errno == ENOENT)
-		return error_set(error, ERROR_NOT_FOUND,
-				 "%s does not exist; is SPI enabled, and spidev loaded?", path);
 	if (fd < 0)
 		return node_open_failed(path, -errno, error);
 

@@ -26,7 +26,7 @@ static int move_contact(const struct panel *panel, const char *name, bool closed
 	if (contact->kind == CONTACT_UNWIRED)
 		return error_set(error, ERROR_NOT_FOUND, "%s:%s is not wired", panel->name,
 				 switch_set_name(&panel->switch_set, id));
-	simulator_set_input(panel->service->simulator, contact->line, !closed);
+	simulator_set_contact(panel->service->simulator, contact, closed);
 	return 0;
 }
 
