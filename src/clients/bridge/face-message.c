@@ -5,36 +5,11 @@
 #include <stdio.h>
 
 #include "base/parse.h"
+#include "bridge/base64.h"
 #include "face/face.h"
 
 /* Beside the two that an animated icon adds. */
 #define OPTIONS_MAX (WORDS_MAX - 2)
-
-/* Takes both alphabets, and ignores padding and line ends. */
-static int decode_base64(const char *text, struct buffer *out, struct error *error)
-{
-	static const char digits[] =
-		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/-_";
-	unsigned bits = 0, count = 0;
-
-	for (; *text; text++) {
-		const char *digit = strchr(digits, *text);
-
-		if (strchr("= \r\n", *text))
-			continue;
-		if (!digit)
-			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "give the file itself, in Base64, or the text of an SVG");
-		bits = (bits & 0xFF) << 6 |
-		       (unsigned)(digit - digits < 64 ? digit - digits : digit - digits - 2);
-		count += 6;
-		if (count >= 8) {
-			count -= 8;
-			buffer_append(out, &(uint8_t){ (uint8_t)(bits >> count) }, 1);
-		}
-	}
-	return 0;
-}
 
 static int read_icon(struct face_message *message, const char *text, const struct style *style,
 		     struct error *error)
@@ -48,8 +23,9 @@ static int read_icon(struct face_message *message, const char *text, const struc
 		text = strchr(text, ',') + 1;
 	if (text[strspn(text, " \t\r\n")] == '<')
 		buffer_printf(&file, "%s", text);
-	else
-		r = decode_base64(text, &file, error);
+	else if (base64_decode(text, &file) < 0)
+		r = error_set(error, ERROR_INVALID_ARGUMENT,
+			      "give the file itself, in Base64, or the text of an SVG");
 	if (file.failed)
 		return error_no_memory(error);
 	pthread_mutex_lock(&lock);

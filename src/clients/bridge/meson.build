@@ -1,6 +1,6 @@
 bridge_lib = static_library(
   'bridge',
-  files('command.c', 'face-message.c', 'program.c', 'queue.c', 'upstream.c'),
+  files('base64.c', 'command.c', 'face-message.c', 'program.c', 'queue.c', 'upstream.c'),
   dependencies: [liboledd_dep, formats_dep, face_dep, loop_dep, json_c],
 )
 bridge_dep = declare_dependency(

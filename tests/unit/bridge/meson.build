@@ -1,2 +1,2 @@
-test_sources = files('program.c', 'queue.c')
+test_sources = files('base64.c', 'program.c', 'queue.c')
 test_dependencies = bridge_dep
