@@ -2,6 +2,7 @@ if get_option('fuzz')
   # NAME is built from fuzz/NAME.c; its seeds are in fuzz/NAME/.
   foreach name, needs : {
     'bmp': [formats_dep, zlib],
+    'companion': companion_dep,
     'config': config_dep,
     'deck': deck_dep,
     'kit': kit_dep,
@@ -49,6 +50,7 @@ foreach folder : [
   'deck',
   'sheet',
   'bridge',
+  'companion',
 ]
   test_link_args = []
   subdir('unit' / folder)
