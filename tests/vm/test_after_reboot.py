@@ -17,7 +17,7 @@ def test_the_deck_starts_at_boot_though_the_devices_come_after_the_service():
 
 def test_removal_powers_down_and_only_a_purge_takes_the_configuration_and_the_store():
     store = Path("/var/lib/oledd")
-    run("dpkg", "--purge", "oledd-web", "oledd-mqtt", "liboledd-dev")
+    run("dpkg", "--purge", "oledd-web", "oledd-mqtt", "oledd-companion", "liboledd-dev")
     run("dpkg", "--remove", "oledd", "liboledd1")
     assert trace.now().is_off()
     assert CONFIG.exists() and any(store.iterdir())

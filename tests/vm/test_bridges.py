@@ -1,12 +1,17 @@
+import contextlib
 import re
+from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
 
-from guest import BLUE, RED, eventually, journal, press, run, running, trace, unit
+from guest import BLUE, GREEN, RED, eventually, journal, press, run, running, trace, unit
+
+# After guest, which makes the harness patient enough for emulation.
+from companion_server import Companion
 
 
-@pytest.mark.parametrize("bridge", ["oledd-web", "oledd-mqtt"])
+@pytest.mark.parametrize("bridge", ["oledd-web", "oledd-mqtt", "oledd-companion"])
 def test_a_bridge_is_installed_disabled(bridge):
     assert (unit("UnitFileState", bridge), unit("ActiveState", bridge)) == ("disabled", "inactive")
 
@@ -31,3 +36,23 @@ def test_the_mqtt_unit_fills_a_panel_and_publishes_a_press(service):
         eventually(lambda: trace.key_shows(BLUE))
         press()
         assert '"press"' in next(line for line in iter(read_line, "") if "/event " in line)
+
+
+def test_the_companion_unit_covers_the_deck_until_it_stops_and_passes_a_press_on(deck):
+    options = Path("/etc/default/oledd-companion")
+    with contextlib.closing(Companion()) as companion:
+        # By name, so that the look-up is tried in the sandbox.
+        options.write_text(f'OPTIONS="--host localhost:{companion.port} --id desk"\n')
+        try:
+            run("systemctl", "start", "oledd-companion")
+            surface = companion.surface()
+            surface.draw((0, 0), "blue")
+            eventually(lambda: trace.key_shows(BLUE))
+            press()
+            assert [surface.next(), surface.next()] == [f"KEY-PRESS CONTROLID=0/0 PRESSED={down}" for down in (1, 0)]
+            assert "Seccomp:\t2" in Path(f"/proc/{unit('MainPID', 'oledd-companion')}/status").read_text()
+        finally:
+            run("systemctl", "stop", "oledd-companion")
+            options.unlink()
+    assert unit("Result", "oledd-companion") == "success"
+    eventually(lambda: trace.key_shows(GREEN))

@@ -8,7 +8,7 @@ EXPOSURE_MAX = 1.2
 
 def test_with_no_panel_configured_the_service_touches_no_line_and_says_what_to_do():
     before = (BOARD / "trace").read_text()
-    run("dpkg", "--install", *packages("oledd", "liboledd1", "liboledd-dev", "oledd-web", "oledd-mqtt"))
+    run("dpkg", "--install", *packages("oledd", "liboledd1", "liboledd-dev", "oledd-web", "oledd-mqtt", "oledd-companion"))
     assert (unit("ActiveState"), unit("UnitFileState")) == ("active", "enabled")
     eventually(lambda: "no panel is configured" in journal() and "oledd.conf(5)" in journal())
     assert "not on the system bus" not in journal()
