@@ -12,6 +12,7 @@ foreach page : [
   'oledd-kit.7',
   'oledd-socket.7',
   'oledd.8',
+  'oledd-companion.8',
   'oledd-mqtt.8',
   'oledd-web.8',
 ]
