@@ -22,7 +22,13 @@ install_data(
   install_dir: datadir / 'dbus-1/interfaces',
 )
 
-install_data('../conf/raspberry-pi-kit.conf', install_dir: datadir / 'doc/oledd/examples')
+install_data(
+  '../conf/i2c-module.conf',
+  '../conf/module-with-joystick.conf',
+  '../conf/raspberry-pi-kit.conf',
+  '../conf/sixteen-keys.conf',
+  install_dir: datadir / 'doc/oledd/examples',
+)
 meson.add_install_script('install-config', files('../conf/oledd.conf'), config_path)
 if prefix in ['/usr', '/usr/local'] and not meson.is_cross_build()
   meson.add_install_script('activate')

@@ -127,14 +127,25 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 	*is18wwc1w* or, from before 21 August 2019, *is18wwc1w-legacy* (rocker), or
 	*os128064pk16* (128x64 grey). 15k and 30k are the rated hours.
 
-*spi* = /dev/spidevB.C
-	Required. Panels with the same B share a bus.
+	The modules, which make their own high voltage, are *ssd1306-128x64*,
+	*ssd1306-128x32*, *sh1106-128x64* and *ssd1327-128x128*, on SPI or I2C, and
+	*ssd1331-96x64* and *ssd1351-128x128*, on SPI. Never give an NKK part a
+	module's model.
 
-*dc* = _LINE_, *reset* = _LINE_
-	Required. A rocker cannot share its reset with another kind of part.
+*spi* = /dev/spidevB.C, *dc* = _LINE_
+	Required, unless the panel is on I2C. Panels with the same B share a bus.
+
+*i2c* = /dev/i2c-B, *address* = 0x3C|0x3D
+	For a module on I2C. The address is 0x3C by default. No other is allowed,
+	since pixels could harm whatever else answered there.
+
+*reset* = _LINE_
+	Required, except for a module. A rocker cannot share its reset with another
+	kind of part. A module on SPI needs one too if its bus is in mode 3, or if it
+	shares the bus or *dc* with a part whose supply has *vdd*.
 
 *supply* = _NAME_
-	Required.
+	Required, except for a module, which cannot have one.
 
 *cs* = _LINE_|_DECODER_:_OUTPUT_
 	Lets many panels share one device. With a GPIO line as chip select, leave the
@@ -158,7 +169,7 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 *clock* = _RATE_
 	Such as 4MHz, for long wires. From 100kHz up to the part's limit, which is
-	the default.
+	the default. On I2C the kernel sets the clock.
 
 *spi-mode* = 0|3
 	The default is 0. Unless the panel has a GPIO line as *cs*, 3 holds for every
@@ -181,7 +192,7 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 	At start. The default is 15.
 
 *colors* = 65536|256
-	256 doubles the frame rate of video on a colour part.
+	256 doubles the frame rate of video on an NKK colour part.
 
 *max-contrast* = 51..127
 	The os128064pk16's contrast at brightness 15. Raising it from 51 wears the

@@ -24,6 +24,8 @@ if not criterion.found()
   subdir_done()
 endif
 
+executable('replay', 'integration/replay.c', dependencies: sim_dep)
+
 sanitizer_help = get_option('b_sanitize') == 'thread' ? files('unit/thread-sanitizer.c') : []
 
 # Each directory names its test_sources and test_dependencies, and becomes one program.

@@ -14,7 +14,7 @@ SVG_PACKAGES="librsvg2-dev"
 # shellcheck disable=SC2034
 TEST_PACKAGES="$BUILD_PACKAGES $SVG_PACKAGES libcriterion-dev
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-serial python3-openpyxl python3-jeepney
-	python3-paho-mqtt python3-jinja2
+	python3-paho-mqtt python3-jinja2 python3-luma.oled
 	dbus systemd socat zsh git graphviz openssl mosquitto
 	fontconfig fonts-droid-fallback fonts-noto-core fonts-font-awesome xfonts-terminus"
 

@@ -68,7 +68,7 @@ static void power_up(struct stand *stand)
 	stand->levels[CS] = true;
 	for (int line = 0; line < LINE_COUNT; line++)
 		stand->link->ops->output_open(stand->link, line, stand->levels[line], NULL);
-	stand->link->ops->spi_open(stand->link, 0, &message_max, NULL);
+	stand->link->ops->device_open(stand->link, 0, &message_max, NULL);
 	simulator_advance(stand->simulator, US_PER_SECOND);
 	drive(stand, rocker ? VCC : RESET, true);
 	simulator_advance(stand->simulator, US_PER_SECOND);
@@ -84,9 +84,9 @@ struct stand *stand_new(const struct part *part, const struct cost_model *cost)
 	*stand = (struct stand){
 		.lines = { { LINE_VCC }, { LINE_RESET }, { LINE_DC }, { LINE_CS } },
 		.supply = { .vcc = VCC, .vdd = NO_LINE },
-		.panel = { "stand", part, .dc = DC, .reset = RESET,
-			   .cs = cost->gpio_select ? CS : NO_LINE, .clock_hz = cost->clock_hz,
-			   .max_contrast = 0x33 },
+		.panel = { "stand", part, .supply = part->is_module ? NO_SUPPLY : 0, .dc = DC,
+			   .reset = RESET, .cs = cost->gpio_select ? CS : NO_LINE,
+			   .clock_hz = cost->clock_hz, .max_contrast = 0x33 },
 		.wiring = { stand->lines, LINE_COUNT, &stand->supply, 1, NULL, 1, &stand->panel,
 			    1 },
 		.cost = *cost,

@@ -33,7 +33,7 @@ static uint32_t kinds_for(const struct deck_board *board, const struct draft_sta
 		if (panels & 1 && kind >= 0)
 			kinds |= UINT32_C(1) << kind;
 	}
-	return kinds ? kinds : 1;
+	return kinds ? kinds : UINT32_C(1) << kind_find("96x64-color");
 }
 
 static int use_clip(struct renderer *renderer, struct clip wanted, const char *face_keys)

@@ -15,14 +15,19 @@ struct kind {
 static struct kind kinds[KINDS_MAX];
 static int count;
 
+/* The one with pixels of the same shape or, failing that, the first with the size and depth. */
 static int index_of(const struct geometry *geometry)
 {
-	for (int i = 0; i < count; i++)
-		if (kinds[i].geometry.width == geometry->width &&
-		    kinds[i].geometry.height == geometry->height &&
-		    kinds[i].geometry.format == geometry->format)
-			return i;
-	return -1;
+	int found = -1;
+
+	for (int i = 0; i < count; i++) {
+		const struct geometry *own = &kinds[i].geometry;
+
+		if (own->width == geometry->width && own->height == geometry->height &&
+		    own->format == geometry->format && (found < 0 || geometry_equal(own, geometry)))
+			found = i;
+	}
+	return found;
 }
 
 static int best_first(const void *first, const void *second)
@@ -33,20 +38,24 @@ static int best_first(const void *first, const void *second)
 		return (int)a->format - (int)b->format;
 	if (a->width * a->height != b->width * b->height)
 		return b->width * b->height - a->width * a->height;
-	return b->width - a->width;
+	if (a->width != b->width)
+		return b->width - a->width;
+	return strcmp(((const struct kind *)first)->name, ((const struct kind *)second)->name);
 }
 
 static void list_kinds(void)
 {
 	for (size_t i = 0; i < 2 * part_count && count < KINDS_MAX; i++) {
 		struct geometry geometry = geometry_rotate(&parts[i / 2].geometry, i % 2 ? 90 : 0);
+		int like = index_of(&geometry);
 
-		if (index_of(&geometry) >= 0)
+		if (like >= 0 && geometry_equal(&kinds[like].geometry, &geometry))
 			continue;
 		kinds[count].geometry = geometry;
 		kinds[count].blocks = parts[i / 2].blocks;
-		snprintf(kinds[count++].name, sizeof(kinds[0].name), "%dx%d-%s", geometry.width,
-			 geometry.height, pixel_format_names[geometry.format]);
+		snprintf(kinds[count++].name, sizeof(kinds[0].name), "%dx%d-%s%s", geometry.width,
+			 geometry.height, pixel_format_names[geometry.format],
+			 like >= 0 ? "-square" : "");
 	}
 	qsort(kinds, count, sizeof(kinds[0]), best_first);
 }

@@ -5,8 +5,9 @@
 #include "parts/part.h"
 
 /* Pictures are kept for each size and depth that a part can have, upright or on its side. A kind is
- * an index below kind_count(); only its name, such as "64x48-color", is ever stored. The best to
- * scale another from come first: colour before grey, and large before small. */
+ * an index below kind_count(); only its name, such as "64x48-color", is ever stored. A module of
+ * the size of a key whose pixels are not square has "-square" added. The best to scale another from
+ * come first: colour before grey, and large before small. */
 
 #define KINDS_MAX 32
 

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/macro.h"
-#include "parts/commands.h"
+#include "parts/module-setups.h"
 
 /*
  * The makers' tables, row for row, less the last: display-on waits for the first picture.
@@ -149,6 +149,10 @@ static const uint8_t os128064pk16_setup[] = {
 	.switches = 1 << SWITCH_TOP | 1 << SWITCH_MIDDLE | 1 << SWITCH_BOTTOM, \
 	.rated_hours = 15600, .rated_lit_percent = 100
 
+#define MODULE(type, clock_hz, ...)                                                  \
+	.controller = (type), .blocks = BLOCKS_NONE, .geometry = { __VA_ARGS__, 1 }, \
+	.max_clock_hz = (clock_hz), .is_module = true
+
 const struct part parts[] = {
 	{
 		.model = "isc15anp4-15k",
@@ -207,6 +211,45 @@ const struct part parts[] = {
 		.geometry = { 128, 64, PIXEL_GREY, 1 },
 		.max_clock_hz = 4000000,
 		SETUP(os128064pk16_setup),
+	},
+	{
+		.model = "ssd1306-128x64",
+		.description = "SSD1306 128x64 1-bit module",
+		MODULE(CONTROLLER_SSD1306, 10000000, 128, 64, PIXEL_MONO),
+		SETUP(ssd1306_128x64_setup),
+	},
+	{
+		.model = "ssd1306-128x32",
+		.description = "SSD1306 128x32 1-bit module",
+		MODULE(CONTROLLER_SSD1306, 10000000, 128, 32, PIXEL_MONO),
+		SETUP(ssd1306_128x32_setup),
+	},
+	{
+		.model = "sh1106-128x64",
+		.description = "SH1106 128x64 1-bit module",
+		MODULE(CONTROLLER_SH1106, 4000000, 128, 64, PIXEL_MONO),
+		.first_column = 2,
+		SETUP(sh1106_128x64_setup),
+	},
+	{
+		.model = "ssd1327-128x128",
+		.description = "SSD1327 128x128 grey module",
+		MODULE(CONTROLLER_SSD1327, 10000000, 128, 128, PIXEL_GREY),
+		SETUP(ssd1327_128x128_setup),
+	},
+	{
+		.model = "ssd1331-96x64",
+		.description = "SSD1331 96x64 colour module",
+		MODULE(CONTROLLER_SSD1331, 6600000, 96, 64, PIXEL_COLOR),
+		.red_first = true,
+		SETUP(ssd1331_96x64_setup),
+	},
+	{
+		.model = "ssd1351-128x128",
+		.description = "SSD1351 128x128 colour module",
+		MODULE(CONTROLLER_SSD1351, 20000000, 128, 128, PIXEL_COLOR),
+		.red_first = true,
+		SETUP(ssd1351_128x128_setup),
 	},
 };
 const size_t part_count = ARRAY_SIZE(parts);

@@ -13,6 +13,10 @@ enum controller_type {
 	CONTROLLER_SSD1331,
 	CONTROLLER_ROCKER,
 	CONTROLLER_SSD0323,
+	CONTROLLER_SSD1306,
+	CONTROLLER_SH1106,
+	CONTROLLER_SSD1327,
+	CONTROLLER_SSD1351,
 };
 
 /* NKK's engineering kit has one set of attribute blocks for each family of its parts. */
@@ -30,8 +34,10 @@ struct part {
 	struct geometry geometry;
 	enum controller_type controller; /* only to find its driver */
 	enum block_set blocks;
-	int first_column; /* of the glass, in the controller's memory */
-	uint32_t max_clock_hz;
+	int first_column;      /* of the glass, in the controller's memory */
+	uint32_t max_clock_hz; /* on SPI */
+	bool is_module; /* it makes its own high voltage, so it has no supply and needs no reset */
+	bool red_first; /* its glass has red where the controller takes blue, and the reverse */
 	unsigned switches;    /* 1 << enum switch_id for each */
 	unsigned rated_hours; /* to half brightness; 0 if the maker gives none */
 	unsigned rated_lit_percent;

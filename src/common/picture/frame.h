@@ -89,3 +89,8 @@ static inline uint16_t pixel_from_256(uint8_t byte)
 	return (byte & 0xE0) << 8 | (byte & 0x80 ? 0x1800 : 0) | (byte & 0x1C) << 6 |
 	       (byte & 0x10 ? 0x00E0 : 0) | (byte & 0x03) << 3 | (byte & 0x02 ? 0x0007 : 0);
 }
+
+static inline uint16_t pixel_swap_red_and_blue(uint16_t pixel)
+{
+	return (uint16_t)(pixel << 11 | (pixel & 0x07E0) | pixel >> 11);
+}

@@ -34,15 +34,7 @@ static bool init_slot(struct board *board, int index)
 	slot->bus = &board->buses[wiring->bus];
 	slot->self = (panel_set)1 << index;
 	slot->backoff = BOARD_BACKOFF;
-	slot->channel = (struct channel){
-		.wiring = wiring,
-		.panel = index,
-		.dc = &board->pins[wiring->dc],
-		.cs = wiring->cs == NO_LINE ? NULL : &board->pins[wiring->cs],
-		.reset = &board->pins[wiring->reset],
-	};
-	for (int bit = 0; bit < wiring->decoder.bits; bit++)
-		slot->channel.address[bit] = &board->pins[wiring->decoder.address[bit]];
+	channel_init(&slot->channel, board->wiring, index, board->pins);
 	slot->clock_due = slot_needs_raised_clock(slot);
 	slot->bus->panels |= slot->self;
 	/* Buses that share a D/C line wait for one another. */

@@ -5,7 +5,7 @@
 #include "driver/wanted.h"
 
 /*
- * Makes the panels show what is wanted of them, with one worker thread for each SPI bus. It opens
+ * Makes the panels show what is wanted of them, with one worker thread for each bus. It opens
  * devices, sequences supplies, and retries whatever fails. It drives every line but the switches.
  * Call these from one thread. None waits for a bus unless it says so.
  */
@@ -56,7 +56,7 @@ void board_set_suspended(struct board *board, bool suspended);
 /* True once a suspend has ended with every supply off. */
 bool board_is_suspended(struct board *board);
 
-/* From an unknown state, with no board running: every reset low, then VCC off, then the inputs of
- * parts that will lose VDD low, then VDD off. Goes on past a line that it cannot have, logs each
- * such line, and then fails. */
+/* From an unknown state, with no board running: every reset low, then VCC off, then modules without
+ * a reset line dark, then the inputs of parts that will lose VDD low, then VDD off. Goes on past a
+ * line that it cannot have, logs each such line, and then fails. */
 int board_safe_off(const struct wiring *wiring, struct link *link);

@@ -4,6 +4,25 @@
 #include "base/clock.h"
 #include "driver/driver.h"
 
+/* The control byte that starts an I2C message does the work of D/C. */
+#define I2C_COMMANDS 0x00
+#define I2C_DATA 0x40
+
+static struct pin *pin_at(struct pin *pins, int line)
+{
+	return line == NO_LINE ? NULL : &pins[line];
+}
+
+void channel_init(struct channel *channel, const struct wiring *wiring, int panel, struct pin *pins)
+{
+	const struct wiring_panel *own = &wiring->panels[panel];
+
+	*channel = (struct channel){ own, panel, pin_at(pins, own->dc), pin_at(pins, own->cs),
+				     pin_at(pins, own->reset) };
+	for (int bit = 0; bit < own->decoder.bits; bit++)
+		channel->address[bit] = &pins[own->decoder.address[bit]];
+}
+
 static int write_message(struct sender *sender, const uint8_t *bytes, size_t size, bool keep)
 {
 	struct channel *channel = sender->channel;
@@ -13,7 +32,7 @@ static int write_message(struct sender *sender, const uint8_t *bytes, size_t siz
 	sender->busy_us += clock_now_us() - start_us;
 	if (r < 0)
 		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
-			     channel->wiring->spi, strerror(-r));
+			     channel->wiring->device, strerror(-r));
 	return r;
 }
 
@@ -124,7 +143,7 @@ static int release_panel(struct sender *sender)
 	int r = channel->cs ? pin_drive(channel->cs, true, &sender->error) : 0;
 
 	/* It may still be selected, and would take the next panel's bytes for its own. */
-	if (r < 0)
+	if (r < 0 && channel->reset)
 		pin_drive(channel->reset, false, NULL);
 	pin_end_turn(channel->dc);
 	sender->selected = false;
@@ -143,12 +162,57 @@ static int write_selected(struct sender *sender, enum dc_level level, const uint
 	return r;
 }
 
+static int explain_i2c_failure(struct sender *sender, int r)
+{
+	const struct wiring_panel *wiring = sender->channel->wiring;
+
+	/* Adapters differ in how they report a byte that was not acknowledged. */
+	if (r == -ENXIO || r == -EREMOTEIO || r == -EIO)
+		error_format(&sender->error, ERROR_OFFLINE,
+			     "no answer at address 0x%02X on %s; check the wires, and the address: "
+			     "such modules use 0x3C or 0x3D",
+			     wiring->i2c_address, wiring->device);
+	else
+		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
+			     wiring->device, strerror(-r));
+	return r;
+}
+
+/* The controller keeps its place from one message to the next, so a run may be cut anywhere. */
+static int send_i2c_run(struct sender *sender, enum dc_level level, const uint8_t *bytes,
+			size_t size)
+{
+	struct channel *channel = sender->channel;
+
+	while (size > 0) {
+		size_t count = MIN(size, channel->message_max);
+		uint64_t start_us = clock_now_us();
+		int r = sender->link->ops->i2c_write(sender->link, channel->panel,
+						     level == DC_DATA ? I2C_DATA : I2C_COMMANDS,
+						     bytes, count);
+
+		sender->busy_us += clock_now_us() - start_us;
+		if (r == -EMSGSIZE && count > 1) {
+			channel->message_max = power_of_two_below(1 + count) - 1;
+			continue;
+		}
+		if (r < 0)
+			return explain_i2c_failure(sender, r);
+		bytes += count;
+		size -= count;
+	}
+	return 0;
+}
+
 static int send_run(void *context, enum dc_level level, const uint8_t *bytes, size_t size,
 		    bool last)
 {
 	struct sender *sender = context;
-	int r = sender->selected ? 0 : select_panel(sender), released;
+	int r, released;
 
+	if (sender->channel->wiring->i2c_address)
+		return send_i2c_run(sender, level, bytes, size);
+	r = sender->selected ? 0 : select_panel(sender);
 	if (r == 0)
 		r = write_selected(sender, level, bytes, size, last);
 	if (r == 0 && !last)
@@ -170,18 +234,18 @@ int sender_open(struct sender *sender)
 	size_t message_max = 0;
 	int r = 0;
 
-	if (pin_state(channel->dc) == PIN_UNCLAIMED) {
+	if (channel->dc && pin_state(channel->dc) == PIN_UNCLAIMED) {
 		/* Low, because the part may have no VDD yet. */
 		pin_begin_turn(channel->dc);
 		r = pin_drive(channel->dc, false, &sender->error);
 		pin_end_turn(channel->dc);
 	}
 	if (r == 0)
-		r = sender->link->ops->spi_open(sender->link, channel->panel, &message_max,
-						&sender->error);
+		r = sender->link->ops->device_open(sender->link, channel->panel, &message_max,
+						   &sender->error);
 	if (r < 0)
 		return r;
-	channel->message_max = MAX(message_max & ~(size_t)1, 1);
+	channel->message_max = channel->dc ? MAX(message_max & ~(size_t)1, 1) : message_max;
 	return 0;
 }
 
@@ -194,7 +258,7 @@ int sender_raise_clock(struct sender *sender)
 
 void sender_close(struct sender *sender)
 {
-	sender->link->ops->spi_close(sender->link, sender->channel->panel);
+	sender->link->ops->device_close(sender->link, sender->channel->panel);
 }
 
 void sender_rest(struct sender *sender)

@@ -8,12 +8,16 @@
 struct channel {
 	const struct wiring_panel *wiring;
 	int panel;
-	struct pin *dc;
-	struct pin *cs; /* NULL: the controller's own */
-	struct pin *reset;
+	struct pin *dc;	   /* NULL on I2C */
+	struct pin *cs;	   /* NULL: the controller's own */
+	struct pin *reset; /* NULL if it has none */
 	struct pin *address[DECODER_BITS_MAX];
 	size_t message_max;
 };
+
+/* @pins has one for each line of @wiring. */
+void channel_init(struct channel *channel, const struct wiring *wiring, int panel,
+		  struct pin *pins);
 
 /* Puts an outbox on a bus, for one channel at a time. It belongs to the bus's thread. */
 struct sender {

@@ -6,19 +6,23 @@ typedef bool (*relation)(const struct wiring_panel *a, const struct wiring_panel
 
 static bool share_reset(const struct wiring_panel *a, const struct wiring_panel *b)
 {
-	return a->reset == b->reset;
+	return a->reset != NO_LINE && a->reset == b->reset;
+}
+
+static bool share_supply(const struct wiring_panel *a, const struct wiring_panel *b)
+{
+	return a->supply != NO_SUPPLY && a->supply == b->supply;
 }
 
 /* A rocker's reset is high only while it has VCC, so a shared one ties two supplies together. */
 static bool share_power(const struct wiring_panel *a, const struct wiring_panel *b)
 {
-	return a->supply == b->supply ||
-	       (share_reset(a, b) && driver_of(a->part)->powers_up_in_reset);
+	return share_supply(a, b) || (share_reset(a, b) && driver_of(a->part)->powers_up_in_reset);
 }
 
 static bool share_domain(const struct wiring_panel *a, const struct wiring_panel *b)
 {
-	return a->supply == b->supply || share_reset(a, b);
+	return share_supply(a, b) || share_reset(a, b);
 }
 
 /* All that are related to @start, directly or through others. */

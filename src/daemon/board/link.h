@@ -5,11 +5,13 @@
 #include "board/wiring.h"
 
 #define DEVICE_DIRECTORY "/dev"
+/* Longer messages would gain little, and keep other devices off the bus. */
+#define I2C_PAYLOAD_MAX 255
 
 /*
- * The wires of a board: real ones (spidev and libgpiod) or the simulator's. Lines and panels are
- * indexes into the wiring that the link was made for. A level is the one at the part, true for
- * high or for a supply that is on; the link applies wiring_line.inverted.
+ * The wires of a board: real ones (spidev, i2c-dev and libgpiod) or the simulator's. Lines and
+ * panels are indexes into the wiring that the link was made for. A level is the one at the part,
+ * true for high or for a supply that is on; the link applies wiring_line.inverted.
  *
  * Different lines and buses may be used from different threads at once. Results are 0 or a
  * negative errno.
@@ -39,13 +41,17 @@ struct link_ops {
 	void (*line_close)(struct link *link, int line);
 
 	/* @ret_message_max is the most bytes that one message is believed to take. */
-	int (*spi_open)(struct link *link, int panel, size_t *ret_message_max, struct error *error);
+	int (*device_open)(struct link *link, int panel, size_t *ret_message_max,
+			   struct error *error);
 	/* One message, at the panel's clock and mode. The controller's own chip select is asserted
 	 * for it, and stays so if @keep_selected. -EMSGSIZE: nothing was sent; try a shorter one.
 	 * A message of no bytes only moves the select. */
 	int (*spi_write)(struct link *link, int panel, const uint8_t *bytes, size_t size,
 			 bool keep_selected);
-	void (*spi_close)(struct link *link, int panel);
+	/* One message: @control, and then at most I2C_PAYLOAD_MAX bytes. -EMSGSIZE as above. */
+	int (*i2c_write)(struct link *link, int panel, uint8_t control, const uint8_t *bytes,
+			 size_t size);
+	void (*device_close)(struct link *link, int panel);
 
 	void (*free)(struct link *link);
 };

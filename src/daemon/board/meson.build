@@ -12,6 +12,7 @@ board_lib = static_library(
     'linux/claim.c',
     'linux/find.c',
     libgpiod.version().version_compare('>= 2') ? 'linux/gpio-v2.c' : 'linux/gpio-v1.c',
+    'linux/i2cdev.c',
     'linux/inspect.c',
     'linux/link.c',
     'linux/node.c',

@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/log.h"
 #include "board/board.h"
+#include "board/channel.h"
 #include "board/timing.h"
+#include "driver/display.h"
 
 /* The kernel may still be releasing the lines of a daemon that has just died. */
 #define BUSY_PATIENCE_US (250 * US_PER_MS)
@@ -54,6 +56,40 @@ static void lower_inputs(struct attempt *attempt, const struct wiring_panel *pan
 		turn_off(attempt, panel->decoder.address[bit]);
 }
 
+static int darken(struct sender *sender)
+{
+	AUTO(display_free)
+	struct display *display = display_new(sender->channel->wiring->part, 0, &sender->outbox);
+	int r = display ? sender_open(sender) : error_no_memory(&sender->error);
+
+	if (r < 0)
+		return r;
+	for (int tries = 0; tries < I2C_TRIES && (tries == 0 || r < 0); tries++)
+		r = display_darken(display);
+	sender_close(sender);
+	return r;
+}
+
+/* One that cannot be reached is no failure: most likely it is unplugged, and so dark. */
+static void darken_modules(const struct wiring *wiring, struct link *link)
+{
+	struct pin pins[WIRING_LINES_MAX];
+	struct channel channel;
+	struct sender sender = { .channel = &channel };
+
+	sender_init(&sender, link);
+	for (size_t i = 0; i < wiring->line_count; i++)
+		pin_init(&pins[i], link, (int)i);
+	for (size_t i = 0; i < wiring->panel_count; i++) {
+		channel_init(&channel, wiring, (int)i, pins);
+		if (!channel.reset && darken(&sender) < 0)
+			log_warning("panel %s may still be lit: %s", channel.wiring->name,
+				    sender.error.message);
+	}
+	for (size_t i = 0; i < wiring->line_count; i++)
+		pin_destroy(&pins[i]);
+}
+
 int board_safe_off(const struct wiring *wiring, struct link *link)
 {
 	struct attempt attempt = { link, clock_now_us() + BUSY_PATIENCE_US };
@@ -62,11 +98,13 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 	turn_off_all(&attempt, wiring, LINE_RESET);
 	clock_sleep_until(clock_now_us() + RESET_US);
 	turn_off_all(&attempt, wiring, LINE_VCC);
+	darken_modules(wiring, link);
 
 	for (size_t i = 0; i < wiring->panel_count; i++) {
 		const struct wiring_panel *panel = &wiring->panels[i];
 
-		if (!may_cut_vdd(&attempt, &wiring->supplies[panel->supply]))
+		if (panel->supply == NO_SUPPLY ||
+		    !may_cut_vdd(&attempt, &wiring->supplies[panel->supply]))
 			continue;
 		decay_us = MAX(decay_us, driver_of(panel->part)->vcc_decay_us);
 		lower_inputs(&attempt, panel);

@@ -26,12 +26,15 @@ struct goal {
 /* NULL if the panel has no such line. */
 static struct pin *pin_of(const struct slot *slot, enum line_role role)
 {
-	const struct wiring_supply *supply = &slot->board->wiring->supplies[slot->wiring->supply];
-	int line = role == LINE_VCC	? supply->vcc
-		   : role == LINE_VDD	? supply->vdd
-		   : role == LINE_RESET ? slot->wiring->reset
-					: slot->wiring->cs;
+	const struct wiring_supply *supply;
+	int line;
 
+	if (role == LINE_RESET || role == LINE_CS)
+		return role == LINE_RESET ? slot->channel.reset : slot->channel.cs;
+	if (slot->wiring->supply == NO_SUPPLY)
+		return NULL;
+	supply = &slot->board->wiring->supplies[slot->wiring->supply];
+	line = role == LINE_VCC ? supply->vcc : supply->vdd;
 	return line == NO_LINE ? NULL : &slot->board->pins[line];
 }
 

@@ -57,7 +57,7 @@ struct slot {
 	uint64_t last_watched;
 	struct panel_report report;
 
-	bool connected; /* its SPI device is open */
+	bool connected; /* its device is open */
 	/* In mode 3 some controllers raise the clock only after their own select, which shifts that
 	 * message by a bit. So the first goes while the part is in reset. */
 	bool clock_due;
@@ -73,6 +73,8 @@ struct slot {
 	uint64_t ready_at_us; /* it takes no byte before this */
 	uint64_t lit_at_us;
 	uint64_t refresh_at_us;
+	uint64_t probe_at_us;
+	int slips; /* failures on I2C since an update was last complete */
 	struct backoff backoff;
 
 	/* The worker's alone. */

@@ -13,6 +13,7 @@
 #define WIRING_NAME_SIZE 33
 #define WIRING_PATH_SIZE 256
 #define NO_LINE (-1)
+#define NO_SUPPLY (-1)
 
 enum line_role {
 	LINE_VCC,
@@ -80,17 +81,18 @@ struct wiring_contact {
 struct wiring_panel {
 	char name[WIRING_NAME_SIZE];
 	const struct part *part;
-	char spi[WIRING_PATH_SIZE];
-	int bus; /* index into the buses: panels on one bus share its clock and data wires */
-	int supply;
-	int dc;
-	int reset;
-	int cs; /* NO_LINE: the controller's own, which may go through the decoder */
+	char device[WIRING_PATH_SIZE];
+	int i2c_address; /* 0 on SPI */
+	int bus;    /* index into the buses: panels on one bus share its clock and data wires */
+	int supply; /* NO_SUPPLY for a module */
+	int dc;	    /* NO_LINE on I2C */
+	int reset;  /* may be NO_LINE for a module */
+	int cs;	    /* NO_LINE: the controller's own, which may go through the decoder */
 	struct wiring_decoder decoder;
 	int decoder_output;
 	struct switch_set switches; /* the part's own, wired or not, and those beside it */
 	struct wiring_contact contacts[SWITCH_COUNT];
-	uint32_t clock_hz; /* at most the part's */
+	uint32_t clock_hz; /* at most the part's; on I2C, where the kernel sets it, a guess */
 	int spi_mode;	   /* 0 or 3 */
 	int max_contrast;  /* SSD0323: the contrast at full brightness, 0x33 to 0x7F */
 	bool accelerate;
@@ -98,7 +100,7 @@ struct wiring_panel {
 };
 
 struct wiring_bus {
-	char name[WIRING_NAME_SIZE]; /* "spi0" */
+	char name[WIRING_NAME_SIZE]; /* "spi0", "i2c1" */
 };
 
 /*

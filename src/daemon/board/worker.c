@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "board/state.h"
-#include "driver/driver.h"
+#include "board/timing.h"
 
 /* In the order of their urgency. */
 enum chore {
@@ -10,6 +10,7 @@ enum chore {
 	CHORE_FAVORED_UPDATE,
 	CHORE_UPDATE,
 	CHORE_REHEARSE,
+	CHORE_PROBE,
 	CHORE_NONE,
 };
 
@@ -44,7 +45,9 @@ static void note_failure(struct slot *slot)
 	if (slot->report.health != PANEL_OFFLINE)
 		slot->failed_at_us = now_us;
 	slot_report_offline(slot, error);
-	slot->failing = slot->tainted = true;
+	slot->failing = true;
+	/* Without a reset line, the next set-up must do. */
+	slot->tainted = slot->channel.reset != NULL;
 	/* A graphic command may have got through. */
 	slot->ready_at_us = now_us + GRAPHIC_SETTLE_US + 1;
 	backoff_fail(&slot->backoff, now_us);
@@ -78,10 +81,12 @@ static void park(struct slot *slot)
 
 	leave(slot);
 	r = display_park(slot->display);
+	for (int tries = 1; r < 0 && !slot->channel.reset && tries < I2C_TRIES; tries++)
+		r = display_darken(slot->display);
 	come_back(slot);
 	if (r < 0)
 		note_failure(slot);
-	slot->stranded |= display_may_be_lit(slot->display);
+	slot->stranded |= slot->channel.reset && display_may_be_lit(slot->display);
 	display_forget(slot->display);
 
 	/* A device that has gone and come back is another, so each retry opens it anew. */
@@ -142,6 +147,31 @@ static void begin_update(struct slot *slot)
 	slot_take_delivery(slot);
 }
 
+/* Which bytes arrived is unknown, so all is sent again, without a blink. */
+static void try_again_or_fail(struct slot *slot)
+{
+	if (!slot->wiring->i2c_address || ++slot->slips >= I2C_TRIES) {
+		slot->slips = 0;
+		note_failure(slot);
+		return;
+	}
+	display_start_over(slot->display);
+	slot->current.open = true;
+	slot->ready_at_us = clock_now_us() + I2C_RETRY_US;
+}
+
+static void probe(struct slot *slot)
+{
+	int r;
+
+	leave(slot);
+	r = display_probe(slot->display);
+	come_back(slot);
+	slot->probe_at_us = clock_now_us() + I2C_PROBE_US;
+	if (r < 0)
+		try_again_or_fail(slot);
+}
+
 /* The other panels that have something to send. */
 static unsigned count_waiting(const struct slot *own)
 {
@@ -161,6 +191,7 @@ static void update(struct slot *slot)
 		.message_max = slot->channel.message_max,
 		.gpio_select = slot->channel.cs != NULL,
 		.accelerate = slot->wiring->accelerate,
+		.on_i2c = slot->wiring->i2c_address != 0,
 		.waiting = count_waiting(slot),
 	};
 	struct display_progress progress;
@@ -175,7 +206,7 @@ static void update(struct slot *slot)
 	now_us = clock_now_us();
 	come_back(slot);
 	if (r < 0) {
-		note_failure(slot);
+		try_again_or_fail(slot);
 		return;
 	}
 
@@ -185,6 +216,8 @@ static void update(struct slot *slot)
 		slot->lit_at_us = now_us + progress.light_us;
 	if (progress.settle_us > 0)
 		return;
+	slot->slips = 0;
+	slot->probe_at_us = slot->wiring->i2c_address ? now_us + I2C_PROBE_US : NEVER;
 	slot_close_request(slot);
 	slot->sent_serial = slot->current.serial;
 	slot->confirming = true;
@@ -237,7 +270,8 @@ static struct turn next_turn(struct slot *slot)
 	} else if (current->favored || (next->favored && next->new_picture)) {
 		turn.chore = CHORE_FAVORED_UPDATE;
 	} else if (slot->engaged && !current->open && !next->open) {
-		turn.due_us = slot->refresh_at_us;
+		turn.chore = slot->probe_at_us < slot->refresh_at_us ? CHORE_PROBE : CHORE_UPDATE;
+		turn.due_us = MIN(slot->probe_at_us, slot->refresh_at_us);
 		turn.ticket = UINT64_MAX;
 	}
 	return turn;
@@ -308,6 +342,7 @@ void *worker_run(void *argument)
 		[CHORE_FAVORED_UPDATE] = update,
 		[CHORE_UPDATE] = update,
 		[CHORE_REHEARSE] = rehearse,
+		[CHORE_PROBE] = probe,
 	};
 	struct bus *bus = argument;
 
@@ -320,7 +355,7 @@ void *worker_run(void *argument)
 		if (bus->notice_due) {
 			give_notice(bus);
 		} else if (turn.chore != CHORE_NONE) {
-			turn.slot->dc_used = turn.chore != CHORE_CONNECT;
+			turn.slot->dc_used = turn.slot->channel.dc && turn.chore != CHORE_CONNECT;
 			chores[turn.chore](turn.slot);
 		} else if (!rest_lines(bus)) {
 			runner_sleep_until(&bus->runner, turn.due_us);

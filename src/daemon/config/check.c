@@ -5,6 +5,9 @@
 #include "config/reader.h"
 #include "driver/driver.h"
 
+/* Only for pricing updates, in which the ratios matter. */
+#define I2C_NOMINAL_HZ 400000
+
 static void resolve_supply(struct config_reader *reader, const struct section *section)
 {
 	const struct wiring *wiring = reader->settings->wiring;
@@ -13,7 +16,7 @@ static void resolve_supply(struct config_reader *reader, const struct section *s
 	for (size_t i = 0; i < wiring->supply_count; i++)
 		if (strcasecmp(wiring->supplies[i].name, name) == 0)
 			panel_of(reader, section)->supply = (int)i;
-	if (*name && panel_of(reader, section)->supply < 0)
+	if (*name && panel_of(reader, section)->supply == NO_SUPPLY)
 		config_complain(reader, section, "supply", "there is no [supply %s]; add it", name);
 }
 
@@ -23,7 +26,8 @@ static void resolve_bus(struct config_reader *reader, const struct section *sect
 	struct wiring_bus bus;
 	size_t i = 0;
 
-	snprintf(bus.name, sizeof(bus.name), "spi%u", section->spi_bus);
+	snprintf(bus.name, sizeof(bus.name), "%s%u",
+		 config_key_line(section, "i2c") ? "i2c" : "spi", section->bus);
 	while (i < wiring->bus_count && strcmp(wiring->buses[i].name, bus.name) != 0)
 		i++;
 	if (i == wiring->bus_count)
@@ -55,6 +59,9 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 	if (config_key_line(section, "colors") && part->geometry.format != PIXEL_COLOR)
 		config_complain(reader, section, "colors", "the %s has no colour; remove the line",
 				part->model);
+	else if (only_256_colors && !part_has_256_colors(part))
+		config_complain(reader, section, "colors",
+				"the %s has no mode of 256 colours; remove the line", part->model);
 	else if (only_256_colors && !panel->accelerate)
 		config_complain(reader, section, "colors",
 				"accelerate = no keeps to 16-bit writes; remove one of the two");
@@ -69,19 +76,26 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 	const struct panel_settings *own = &reader->settings->panels[section->index],
 				    *others = &reader->settings->panels[earlier->index];
 	unsigned problems = reader->problem_count;
-	bool same_device = *panel->spi && *other->spi && section->spi_bus == earlier->spi_bus &&
-			   section->spi_select == earlier->spi_select;
+	bool same_device = *panel->device && *other->device && panel->bus == other->bus &&
+			   section->spi_select == earlier->spi_select &&
+			   panel->i2c_address == other->i2c_address;
 
-	if (same_device && (!config_key_line(section, "cs") || !config_key_line(earlier, "cs")))
+	if (same_device && panel->i2c_address)
+		config_complain(
+			reader, section, "address",
+			"[%s] has 0x%02X on this bus too; move one module to the other address",
+			earlier->title, panel->i2c_address);
+	else if (same_device &&
+		 (!config_key_line(section, "cs") || !config_key_line(earlier, "cs")))
 		config_complain(
 			reader, section, "spi",
 			"[%s] uses %s too; choose another device, or give each panel a cs line",
-			earlier->title, other->spi);
+			earlier->title, other->device);
 	else if (same_device && section->decoder != earlier->decoder)
 		config_complain(reader, section, "cs",
 				"[%s] uses %s too, whose messages all go through a decoder; put "
 				"both on the same decoder, or choose another device",
-				earlier->title, other->spi);
+				earlier->title, other->device);
 	if (panel->part && other->part && panel->reset != NO_LINE && panel->reset == other->reset &&
 	    driver_of(panel->part)->powers_up_in_reset !=
 		    driver_of(other->part)->powers_up_in_reset)
@@ -96,14 +110,94 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 	return reader->problem_count > problems;
 }
 
+static void check_i2c(struct config_reader *reader, const struct section *section)
+{
+	static const char *const spi_keys[] = { "spi", "dc", "cs", "spi-mode" };
+	struct wiring_panel *panel = panel_of(reader, section);
+
+	if (panel->part && !part_has_i2c(panel->part))
+		config_complain(reader, section, "i2c", "the %s has no I2C; use spi and dc",
+				panel->part->model);
+	for (size_t i = 0; i < ARRAY_SIZE(spi_keys); i++)
+		if (config_key_line(section, spi_keys[i]))
+			config_complain(reader, section, spi_keys[i],
+					"this is for SPI; remove either it or i2c");
+	if (config_key_line(section, "clock"))
+		config_complain(reader, section, "clock",
+				"the kernel sets an I2C bus's clock; on a Raspberry Pi, use "
+				"dtparam=i2c_arm_baudrate=400000");
+	panel->clock_hz = I2C_NOMINAL_HZ;
+	if (panel->i2c_address == 0)
+		panel->i2c_address = MODULE_ADDRESS;
+}
+
+static void check_spi(struct config_reader *reader, const struct section *section)
+{
+	const struct part *part = panel_of(reader, section)->part;
+
+	if (part && part_has_i2c(part) && !config_key_line(section, "spi")) {
+		config_require(reader, section, "i2c",
+			       "name its bus, such as /dev/i2c-1, or give spi and dc");
+		return;
+	}
+	config_require(reader, section, "spi", "name its device, such as /dev/spidev0.0");
+	config_require(reader, section, "dc", "name the GPIO line on its D/C pin");
+	if (config_key_line(section, "address"))
+		config_complain(reader, section, "address", "this is for I2C; remove the line");
+}
+
+static void check_power(struct config_reader *reader, const struct section *section)
+{
+	const struct part *part = panel_of(reader, section)->part;
+
+	/* What a model that is unknown needs cannot be told. */
+	if (part && !part->is_module) {
+		config_require(reader, section, "reset", "name the GPIO line on its reset pin");
+		config_require(reader, section, "supply",
+			       "name the [supply] section that powers it");
+	} else if (part && config_key_line(section, "supply")) {
+		config_complain(
+			reader, section, "supply",
+			"the %s is a module with its own converter, and its set-up would overdrive "
+			"a part that needs a supply; correct the model, or remove this line",
+			part->model);
+	}
+}
+
+/* Needs the modes and supplies of all panels. */
+static void check_without_reset(struct config_reader *reader, const struct section *section)
+{
+	const struct wiring *wiring = reader->settings->wiring;
+	const struct wiring_panel *panel = panel_of(reader, section);
+
+	if (panel->reset != NO_LINE || panel->i2c_address)
+		return;
+	if (panel->spi_mode == 3 && panel->cs == NO_LINE)
+		config_complain(
+			reader, section, "reset",
+			"missing; its bus is in SPI mode 3, whose first byte no part may hear");
+	for (const struct wiring_panel *other = wiring->panels;
+	     other < wiring->panels + wiring->panel_count; other++) {
+		if (other->supply == NO_SUPPLY || wiring->supplies[other->supply].vdd == NO_LINE ||
+		    (other->bus != panel->bus && other->dc != panel->dc))
+			continue;
+		config_complain(reader, section, "reset",
+				"missing; without it, turning the module off would drive the "
+				"inputs of [panel %s] while that has no VDD",
+				other->name);
+		return;
+	}
+}
+
 static void check_panel(struct config_reader *reader, const struct section *section)
 {
 	config_require(reader, section, "model",
 		       "name the part exactly, as oledd.conf(5) lists them");
-	config_require(reader, section, "spi", "name its device, such as /dev/spidev0.0");
-	config_require(reader, section, "dc", "name the GPIO line on its D/C pin");
-	config_require(reader, section, "reset", "name the GPIO line on its reset pin");
-	config_require(reader, section, "supply", "name the [supply] section that powers it");
+	if (config_key_line(section, "i2c"))
+		check_i2c(reader, section);
+	else
+		check_spi(reader, section);
+	check_power(reader, section);
 	resolve_supply(reader, section);
 	resolve_bus(reader, section);
 	config_join_hubs(reader, section);
@@ -241,4 +335,7 @@ void config_check(struct config_reader *reader)
 	choose_kit_panels(reader->settings);
 	place_the_rest(reader);
 	unify_modes(reader->settings->wiring);
+	for (const struct section *section = reader->sections; section < end; section++)
+		if (section->kind == SECTION_PANEL)
+			check_without_reset(reader, section);
 }

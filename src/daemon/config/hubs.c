@@ -77,12 +77,11 @@ static void join_decoder(struct config_reader *reader, const struct section *sec
 			config_complain(reader, section, "cs",
 					"[%s] has that output already; choose another",
 					earlier->title);
-		else if (earlier->spi_bus != section->spi_bus ||
-			 earlier->spi_select != section->spi_select)
+		else if (earlier->bus != section->bus || earlier->spi_select != section->spi_select)
 			config_complain(
 				reader, section, "spi",
 				"one device enables [decoder %s], and [%s] says that it is %s",
-				decoder->name, earlier->title, panel_of(reader, earlier)->spi);
+				decoder->name, earlier->title, panel_of(reader, earlier)->device);
 		else
 			continue;
 		return;

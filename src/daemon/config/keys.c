@@ -30,7 +30,7 @@ void config_begin_section(struct config_reader *reader, const char *name)
 	} else if (reader->section->kind == SECTION_PANEL) {
 		reader->section->index = (int)wiring->panel_count++;
 		*wired(reader) = (struct wiring_panel){
-			.supply = -1,
+			.supply = NO_SUPPLY,
 			.dc = NO_LINE,
 			.reset = NO_LINE,
 			.cs = NO_LINE,
@@ -189,7 +189,7 @@ static bool read_spi_numbers(const char *path, struct section *section)
 	if (parse_int(name, 0, INT_MAX, &bus, NULL) < 0 ||
 	    parse_int(dot + 1, 0, INT_MAX, &select, NULL) < 0)
 		return false;
-	section->spi_bus = bus;
+	section->bus = bus;
 	section->spi_select = select;
 	return true;
 }
@@ -206,7 +206,40 @@ static int read_spi(struct config_reader *reader, const char *value, UNUSED int 
 		return invalid(error,
 			       "\"%.64s\" is not an SPI device; write it like /dev/spidev0.0",
 			       value);
-	snprintf(wired(reader)->spi, WIRING_PATH_SIZE, "%s", value);
+	snprintf(wired(reader)->device, WIRING_PATH_SIZE, "%s", value);
+	return 0;
+}
+
+static int read_i2c(struct config_reader *reader, const char *value, UNUSED int which,
+		    struct error *error)
+{
+	AUTO_FREE char *target = realpath(value, NULL);
+	const char *name = strrchr(target && strstr(target, "/i2c-") ? target : value, '/');
+	int bus;
+
+	if (strlen(value) >= WIRING_PATH_SIZE || !name || strncmp(name, "/i2c-", 5) != 0 ||
+	    parse_int(name + 5, 0, INT_MAX, &bus, NULL) < 0)
+		return invalid(error, "\"%.64s\" is not an I2C bus; write it like /dev/i2c-1",
+			       value);
+	reader->section->bus = bus;
+	snprintf(wired(reader)->device, WIRING_PATH_SIZE, "%s", value);
+	return 0;
+}
+
+/* Another address may be an EEPROM's or a power controller's, which pixels would harm. */
+static int read_address(struct config_reader *reader, const char *value, UNUSED int which,
+			struct error *error)
+{
+	static const char *const spellings[] = { "0x3c", "0x3d", "3c", "3d", "60", "61", NULL };
+	int index;
+
+	if (parse_choice(value, spellings, &index, NULL) < 0)
+		return invalid(
+			error,
+			"\"%.64s\" is not 0x3C or 0x3D, the addresses that such modules use; a "
+			"board marked 0x78 has the first, and one marked 0x7A the second",
+			value);
+	wired(reader)->i2c_address = MODULE_ADDRESS + index % 2;
 	return 0;
 }
 
@@ -299,6 +332,8 @@ static const struct config_key supply_keys[] = {
 static const struct config_key panel_keys[] = {
 	{ "model", read_model },
 	{ "spi", read_spi },
+	{ "i2c", read_i2c },
+	{ "address", read_address },
 	{ "dc", config_read_output, LINE_DC },
 	{ "reset", config_read_output, LINE_RESET },
 	{ "supply", read_reference },

@@ -40,7 +40,8 @@ static void print_hubs(const struct wiring *wiring, FILE *out)
 		if (decoder->bits == 0 || printed >> decoder->index & 1)
 			continue;
 		printed |= UINT32_C(1) << decoder->index;
-		fprintf(out, "decoder %s: enabled by %s\n", decoder->name, wiring->panels[i].spi);
+		fprintf(out, "decoder %s: enabled by %s\n", decoder->name,
+			wiring->panels[i].device);
 		print_lines(wiring, "address bit", 0, decoder->address, decoder->bits, out);
 	}
 	for (size_t i = 0; i < wiring->matrix_count; i++) {
@@ -80,15 +81,20 @@ static void print_panel(const struct settings *settings, size_t index, FILE *out
 
 	fprintf(out, "panel %s: %s, %s\n", panel->name, panel->part->model,
 		panel->part->description);
-	fprintf(out, "  %-14s%s at %gMHz, mode %d\n", "spi", panel->spi, panel->clock_hz / 1e6,
-		panel->spi_mode);
+	if (panel->i2c_address)
+		fprintf(out, "  %-14s%s at address 0x%02X\n", "i2c", panel->device,
+			panel->i2c_address);
+	else
+		fprintf(out, "  %-14s%s at %gMHz, mode %d\n", "spi", panel->device,
+			panel->clock_hz / 1e6, panel->spi_mode);
 	print_line(wiring, "cs", panel->cs, out);
 	if (panel->decoder.bits > 0)
 		fprintf(out, "  %-14soutput %d of decoder %s\n", "cs", panel->decoder_output,
 			panel->decoder.name);
 	print_line(wiring, "dc", panel->dc, out);
 	print_line(wiring, "reset", panel->reset, out);
-	fprintf(out, "  %-14s%s\n", "supply", wiring->supplies[panel->supply].name);
+	if (panel->supply != NO_SUPPLY)
+		fprintf(out, "  %-14s%s\n", "supply", wiring->supplies[panel->supply].name);
 	for (int id = 0; id < SWITCH_COUNT; id++) {
 		char label[sizeof("switch ") + SWITCH_NAME_SIZE];
 

@@ -20,6 +20,7 @@ enum section_kind {
 	(2 + WIRING_SUPPLIES_MAX + PANELS_MAX + WIRING_DECODERS_MAX + WIRING_MATRICES_MAX)
 #define SECTION_KEYS_MAX 32
 #define REFERENCES_MAX 3
+#define MODULE_ADDRESS 0x3C
 /* In the table of keys, this stands for every key that starts so. */
 #define SWITCH_PREFIX "switch-"
 #define ANY_SWITCH_KEY SWITCH_PREFIX "NAME"
@@ -34,7 +35,7 @@ struct section {
 	char references[REFERENCES_MAX][WIRING_NAME_SIZE]; /* a panel's supply; the kit's panels */
 	unsigned switch_lines[SWITCH_COUNT];
 	int decoder; /* of a panel; -1 for none */
-	unsigned spi_bus;
+	unsigned bus;
 	unsigned spi_select;
 };
 

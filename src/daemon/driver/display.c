@@ -32,6 +32,8 @@ struct display {
 	int max_contrast;
 	struct known known;
 	struct frame *memory;
+	struct frame *
+		swapped; /* of a part with red first: the wanted frame as the controller takes it */
 	struct plan plan;
 };
 
@@ -46,7 +48,8 @@ struct display *display_new(const struct part *part, int max_contrast, struct ou
 	display->controller.outbox = outbox;
 	display->max_contrast = max_contrast;
 	display->memory = frame_new_for(&part->geometry);
-	return display->memory ? TAKE(display) : NULL;
+	display->swapped = part->red_first ? frame_new_for(&part->geometry) : NULL;
+	return display->memory && (display->swapped || !part->red_first) ? TAKE(display) : NULL;
 }
 
 void display_free(struct display *display)
@@ -54,6 +57,7 @@ void display_free(struct display *display)
 	if (!display)
 		return;
 	frame_free(display->memory);
+	frame_free(display->swapped);
 	free(display);
 }
 
@@ -71,6 +75,11 @@ bool display_may_be_lit(const struct display *display)
 void display_doubt(struct display *display)
 {
 	display->known.doubted = display->known.set_up && !display->known.scrolling;
+}
+
+void display_start_over(struct display *display)
+{
+	display->known.doubted = true;
 }
 
 static void turn_off(struct display *display)
@@ -234,8 +243,8 @@ static uint32_t light_up(struct display *display, const struct wanted *wanted)
 	bool dimmed = wanted->power == POWER_DIM, was_lit;
 	const uint8_t level[] = {
 		controller->driver->level_command,
-		controller->driver->level(
-			(struct lighting){ wanted->brightness, dimmed, display->max_contrast }),
+		controller->driver->level((struct lighting){ controller->part, wanted->brightness,
+							     dimmed, display->max_contrast }),
 	};
 
 	if (known->lit && controller->driver->configures_dark &&
@@ -311,6 +320,15 @@ static int finish(struct display *display, bool was_lit)
 	return r;
 }
 
+static const struct frame *in_controllers_order(struct display *display, const struct frame *frame)
+{
+	if (!display->swapped)
+		return frame;
+	for (size_t i = 0; i < frame_pixel_count(frame); i++)
+		display->swapped->pixels[i] = pixel_swap_red_and_blue(frame->pixels[i]);
+	return display->swapped;
+}
+
 int display_update(struct display *display, const struct wanted *wanted, struct planner *planner,
 		   const struct cost_model *cost, struct display_progress *ret)
 {
@@ -319,6 +337,7 @@ int display_update(struct display *display, const struct wanted *wanted, struct 
 	bool was_lit = display->known.lit;
 	int r;
 
+	possible.frame = in_controllers_order(display, wanted->frame);
 	/* No caller's mistake may reach the part. */
 	if (!part_can_scroll(display->controller.part, &possible.scroll))
 		possible.scroll.direction = SCROLL_STOP;
@@ -341,6 +360,20 @@ int display_park(struct display *display)
 		stop_scrolling(display);
 	display_forget(display);
 	return finish(display, was_lit);
+}
+
+int display_darken(struct display *display)
+{
+	for (int i = 0; display->controller.driver->nop_command && i < 2; i++)
+		controller_send(&display->controller, &display->controller.driver->nop_command, 1);
+	display->known.lit = true;
+	return display_park(display);
+}
+
+int display_probe(struct display *display)
+{
+	controller_send(&display->controller, &display->controller.driver->nop_command, 1);
+	return finish(display, display->known.lit);
 }
 
 int display_rehearse(struct display *display, const struct frame *frame)

@@ -31,10 +31,17 @@ int display_update(struct display *display, const struct wanted *wanted, struct 
  * does not blink, so an SSD1331 is not sent its brightness, and one that scrolls is left alone. */
 void display_doubt(struct display *display);
 
+/* The same after a failure, for a part that is not reset for one. */
+void display_start_over(struct display *display);
+/* For a part on I2C: sends what changes nothing, to learn whether it still answers. */
+int display_probe(struct display *display);
+
 /* Turns the display off, even in the middle of an update, ready to lose its power or be reset.
  * The next update starts from nothing. */
 int display_park(struct display *display);
 
+/* The same for a module in an unknown state. */
+int display_darken(struct display *display);
 /* Tries the connection with all that a set-up sends, assuming nothing, and leaves it parked. */
 int display_rehearse(struct display *display, const struct frame *frame);
 

@@ -1,15 +1,28 @@
 /* SPDX-License-Identifier: MIT */
 #include "driver/driver.h"
 
+#include "parts/commands.h"
+
 const struct driver *driver_of(const struct part *part)
 {
 	static const struct driver *const drivers[] = {
-		[CONTROLLER_SSD1331] = &ssd1331_driver,
-		[CONTROLLER_ROCKER] = &rocker_driver,
-		[CONTROLLER_SSD0323] = &ssd0323_driver,
+		[CONTROLLER_SSD1331] = &ssd1331_driver, [CONTROLLER_ROCKER] = &rocker_driver,
+		[CONTROLLER_SSD0323] = &ssd0323_driver, [CONTROLLER_SSD1306] = &ssd1306_driver,
+		[CONTROLLER_SH1106] = &sh1106_driver,	[CONTROLLER_SSD1327] = &ssd1327_driver,
+		[CONTROLLER_SSD1351] = &ssd1351_driver,
 	};
 
 	return drivers[part->controller];
+}
+
+bool part_has_i2c(const struct part *part)
+{
+	return part->is_module && driver_of(part)->nop_command;
+}
+
+bool part_has_256_colors(const struct part *part)
+{
+	return driver_of(part)->has_graphics && !part->red_first;
 }
 
 bool part_can_scroll(const struct part *part, struct scroll *scroll)
@@ -60,4 +73,44 @@ void controller_set(struct controller *controller, const uint8_t *bytes, size_t 
 void controller_put_plain_command(struct controller *controller, const uint8_t *bytes, size_t size)
 {
 	memcpy(outbox_append(controller->outbox, DC_COMMAND, size), bytes, size);
+}
+
+void controller_set_plain_light(struct controller *controller, enum power light)
+{
+	controller_send(controller,
+			BYTES(light == POWER_OFF ? SSD0323_DISPLAY_OFF : SSD0323_DISPLAY_ON));
+}
+
+static int rated_level(const struct part *part)
+{
+	return *part_setup_parameters(part, driver_of(part)->level_command);
+}
+
+int level_from_setup(struct lighting lighting)
+{
+	return rated_level(lighting.part) * lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) /
+	       (lighting.dimmed ? 2 : 1);
+}
+
+double drive_from_setup(UNUSED int channel, struct lighting lighting)
+{
+	return (double)driver_of(lighting.part)->level(lighting) / rated_level(lighting.part);
+}
+
+int level_in_sixteenths(struct lighting lighting)
+{
+	return (lighting_steps(lighting) - 1) / (lighting.dimmed ? 2 : 1);
+}
+
+double drive_in_sixteenths(UNUSED int channel, struct lighting lighting)
+{
+	return (level_in_sixteenths(lighting) + 1.0) / (BRIGHTNESS_MAX + 1);
+}
+
+void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		bytes[2 * i] = pixels[i] >> 8;
+		bytes[2 * i + 1] = pixels[i];
+	}
 }

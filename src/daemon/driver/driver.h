@@ -15,6 +15,7 @@ struct controller {
 };
 
 struct lighting {
+	const struct part *part;
 	int brightness;
 	bool dimmed;
 	int max_contrast;
@@ -31,7 +32,11 @@ struct driver {
 	bool powers_up_in_reset; /* VCC comes and goes while reset is low */
 	uint32_t vcc_decay_us;	 /* from VCC off to VDD off */
 
-	int pixels_per_address;	   /* windows begin and end on multiples of this */
+	int pixels_per_address; /* windows begin and end on multiples of this */
+	int rows_per_address;	/* 0 for 1 */
+	int window_rows_max;	/* 0 if a window may have any height */
+	int window_bytes;	/* of the commands before its pixels, and their messages on SPI */
+	int window_messages;
 	int ring_width;		   /* of its memory, round which a sideways scroll goes */
 	bool has_graphics;	   /* every enum step_kind, not only STEP_WRITE */
 	bool selects_each_command; /* and each edge of a window is a command */
@@ -39,6 +44,7 @@ struct driver {
 	bool takes_max_contrast;
 
 	uint8_t level_command;
+	uint8_t nop_command;	 /* only of a controller that can be on I2C */
 	uint8_t closing_command; /* goes last in every chip select; 0 for none */
 	/* Brightness and the scroll's parameters may change only while the display is off. */
 	bool configures_dark;
@@ -56,7 +62,7 @@ struct driver {
 	int (*level)(struct lighting lighting);
 	/* The current through a fully lit pixel, as a share of that at the rated brightness.
 	 * @channel is 0, 1 or 2 for red, green or blue, and 0 on other parts. */
-	double (*drive)(const struct part *part, int channel, struct lighting lighting);
+	double (*drive)(int channel, struct lighting lighting);
 
 	void (*put_command)(struct controller *controller, const uint8_t *bytes, size_t size);
 	/* POWER_ON, POWER_DIM or POWER_OFF. */
@@ -79,8 +85,16 @@ struct driver {
 extern const struct driver ssd1331_driver;
 extern const struct driver rocker_driver;
 extern const struct driver ssd0323_driver;
+extern const struct driver ssd1306_driver;
+extern const struct driver sh1106_driver;
+extern const struct driver ssd1327_driver;
+extern const struct driver ssd1351_driver;
 
 const struct driver *driver_of(const struct part *part);
+/* Whether it can be on I2C. */
+bool part_has_i2c(const struct part *part);
+/* Whether the 256 colours of a frame are those that it takes in one byte. */
+bool part_has_256_colors(const struct part *part);
 /* Whether the controller can do this by itself, within a factor of two of the speed. If so,
  * step_us becomes the nearest that it has. */
 bool part_can_scroll(const struct part *part, struct scroll *scroll);
@@ -97,6 +111,17 @@ void controller_set(struct controller *controller, const uint8_t *bytes, size_t 
 
 /* A put_command() for controllers that take parameters with D/C low. */
 void controller_put_plain_command(struct controller *controller, const uint8_t *bytes, size_t size);
+
+/* A set_light() for controllers that have only AE and AF. */
+void controller_set_plain_light(struct controller *controller, enum power light);
+/* A level() and a drive() for controllers whose brightness is a share of the table's value. */
+int level_from_setup(struct lighting lighting);
+double drive_from_setup(int channel, struct lighting lighting);
+/* The same for those with a register from 0 to 15, which stands for 1 to 16 sixteenths. */
+int level_in_sixteenths(struct lighting lighting);
+double drive_in_sixteenths(int channel, struct lighting lighting);
+/* High byte first. */
+void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count);
 
 static inline const uint16_t *area_row(const struct frame *frame, const struct rect *area, int row)
 {

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The largest memory of any controller, so that a picture is never split here. */
+/* The largest picture that a driver appends at once. */
 #define OUTBOX_SIZE (96 * 64 * 2)
 
 /* The level of the D/C line. */

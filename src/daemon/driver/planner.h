@@ -33,10 +33,11 @@ struct plan {
 struct cost_model {
 	const struct driver *driver;
 	uint32_t clock_hz;
-	size_t message_max; /* bytes in one SPI message */
+	size_t message_max; /* bytes in one message */
 	bool gpio_select;   /* chip select costs GPIO writes */
 	bool accelerate;    /* false: STEP_WRITE only */
-	bool dark;	  /* no document says that graphic commands work while the display is off */
+	bool dark; /* no document says that graphic commands work while the display is off */
+	bool on_i2c;
 	unsigned waiting; /* other panels that want the bus */
 };
 

@@ -7,16 +7,6 @@
 #define TIMER_UNIT_1_MS 1
 #define TIMER_UNIT_100_MS 2
 
-static int level(struct lighting lighting)
-{
-	return (lighting_steps(lighting) - 1) / (lighting.dimmed ? 2 : 1);
-}
-
-static double drive(UNUSED const struct part *part, UNUSED int channel, struct lighting lighting)
-{
-	return (level(lighting) + 1.0) / (BRIGHTNESS_MAX + 1);
-}
-
 /* Each command has a chip select of its own. Returns room for its parameters. */
 static uint8_t *begin_command(struct controller *controller, uint8_t command,
 			      size_t parameter_count)
@@ -142,8 +132,8 @@ const struct driver rocker_driver = {
 	.needs_unbroken_select = true,
 	.start_us = 1100,
 	.disturbing = { ROCKER_SOFTWARE_RESET, ROCKER_DISPLAY, ROCKER_DIMMER },
-	.level = level,
-	.drive = drive,
+	.level = level_in_sixteenths,
+	.drive = drive_in_sixteenths,
 	.put_command = put_command,
 	.set_light = set_light,
 	.draw = draw,

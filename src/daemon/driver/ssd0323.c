@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: MIT */
+/* The SSD0323, and the SSD1327, which descends from it. */
+
 #include "driver/driver.h"
 #include "parts/commands.h"
+
+#define REMAP_MIRROR_COLUMNS 0x01
 
 static int level(struct lighting lighting)
 {
@@ -8,21 +12,12 @@ static int level(struct lighting lighting)
 	       lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) / (lighting.dimmed ? 2 : 1);
 }
 
-static double drive(UNUSED const struct part *part, UNUSED int channel, struct lighting lighting)
-{
-	return (double)level(lighting) / RATED_CONTRAST;
-}
-
-static void set_light(struct controller *controller, enum power light)
-{
-	controller_send(controller,
-			BYTES(light == POWER_OFF ? SSD0323_DISPLAY_OFF : SSD0323_DISPLAY_ON));
-}
-
-static void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
+static void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count,
+		       int left_shift)
 {
 	for (size_t i = 0; i < count; i++)
-		bytes[i] = pixels[2 * i] << 4 | (pixels[2 * i + 1] & 0x0F);
+		bytes[i] = (pixels[2 * i] & 0x0F) << left_shift | (pixels[2 * i + 1] & 0x0F)
+									  << (4 - left_shift);
 }
 
 static uint32_t draw(struct controller *controller, const struct step *step,
@@ -30,19 +25,25 @@ static uint32_t draw(struct controller *controller, const struct step *step,
 {
 	const struct rect *area = &step->area;
 	int first = area->x / 2, pairs = area->width / 2;
+	/* Mirroring the columns swaps the two pixels of a byte as well. */
+	int left_shift =
+		*part_setup_parameters(controller->part, SSD0323_REMAP) & REMAP_MIRROR_COLUMNS ? 0
+											       : 4;
 	uint8_t *bytes;
 
 	controller_set(controller, BYTES(SSD0323_COLUMNS, first, first + pairs - 1));
 	controller_set(controller, BYTES(SSD0323_ROWS, area->y, area->y + area->height - 1));
 	bytes = outbox_append(controller->outbox, DC_DATA, pairs * area->height);
 	for (int row = 0; row < area->height; row++)
-		pack_pairs(bytes + row * pairs, area_row(frame, area, row), pairs);
+		pack_pairs(bytes + row * pairs, area_row(frame, area, row), pairs, left_shift);
 	return 0;
 }
 
 const struct driver ssd0323_driver = {
 	.vcc_decay_us = 100000,
 	.pixels_per_address = 2,
+	.window_bytes = 6,
+	.window_messages = 1,
 	.ring_width = 128,
 	.has_modes = true,
 	.takes_max_contrast = true,
@@ -53,8 +54,26 @@ const struct driver ssd0323_driver = {
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
 	.level = level,
-	.drive = drive,
+	.drive = drive_from_setup,
 	.put_command = controller_put_plain_command,
-	.set_light = set_light,
+	.set_light = controller_set_plain_light,
+	.draw = draw,
+};
+
+const struct driver ssd1327_driver = {
+	.pixels_per_address = 2,
+	.window_bytes = 6,
+	.window_messages = 1,
+	.ring_width = 128,
+	.has_modes = true,
+	.level_command = SSD0323_CONTRAST,
+	.nop_command = SSD0323_NOP,
+	.light_us = 100000,
+	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
+	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
+	.level = level_from_setup,
+	.drive = drive_from_setup,
+	.put_command = controller_put_plain_command,
+	.set_light = controller_set_plain_light,
 	.draw = draw,
 };

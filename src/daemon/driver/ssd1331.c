@@ -16,15 +16,15 @@ static int level(struct lighting lighting)
 	return lighting_steps(lighting) - 1;
 }
 
-static double drive(const struct part *part, int channel, struct lighting lighting)
+static double drive(int channel, struct lighting lighting)
 {
 	double share = (double)lighting_steps(lighting) / (BRIGHTNESS_MAX + 1);
 
 	if (!lighting.dimmed)
 		return share;
 	/* The controller's colours A, B and C are red, green and blue. */
-	return share * part_setup_parameters(part, SSD1331_DIM_SETTING)[1 + channel] /
-	       *part_setup_parameters(part, SSD1331_CONTRAST_A + channel);
+	return share * part_setup_parameters(lighting.part, SSD1331_DIM_SETTING)[1 + channel] /
+	       *part_setup_parameters(lighting.part, SSD1331_CONTRAST_A + channel);
 }
 
 static void set_light(struct controller *controller, enum power light)
@@ -52,14 +52,6 @@ static uint8_t *open_window(struct controller *controller, const struct rect *ar
 	controller_set(controller, BYTES(SSD1331_COLUMNS, area->x, area->x + area->width - 1));
 	controller_set(controller, BYTES(SSD1331_ROWS, area->y, area->y + area->height - 1));
 	return outbox_append(controller->outbox, DC_DATA, area->width * area->height * pixel_size);
-}
-
-static void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
-{
-	for (size_t i = 0; i < count; i++) {
-		bytes[2 * i] = pixels[i] >> 8;
-		bytes[2 * i + 1] = pixels[i];
-	}
 }
 
 static void pack_256(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)
@@ -183,6 +175,8 @@ static void run_scroll(struct controller *controller, bool run)
 const struct driver ssd1331_driver = {
 	.vcc_decay_us = 100000,
 	.pixels_per_address = 1,
+	.window_bytes = 6,
+	.window_messages = 1,
 	.ring_width = MEMORY_COLUMNS,
 	.has_graphics = true,
 	.has_modes = true,
@@ -190,7 +184,7 @@ const struct driver ssd1331_driver = {
 	.configures_dark = true,
 	.scroll_moves_memory = true,
 	.light_us = 100000,
-	.disturbing = { SSD1331_MASTER_CURRENT, SSD1331_NORMAL },
+	.disturbing = { SSD1331_DISPLAY_OFF, SSD1331_MASTER_CURRENT, SSD1331_NORMAL },
 	.mode_commands = { SSD1331_NORMAL, SSD1331_INVERSE, SSD1331_ALL_ON, SSD1331_ALL_OFF },
 	.level = level,
 	.drive = drive,

@@ -94,7 +94,7 @@ static void feed_watchdog(void *userdata)
 	if (!daemon->stuck)
 		sd_notify(0, "WATCHDOG=1");
 	else if (!was_stuck)
-		log_error("an SPI bus is stuck; the watchdog is no longer fed");
+		log_error("a bus is stuck; the watchdog is no longer fed");
 	timer_set_after(&daemon->watchdog_timer, daemon->watchdog_us / 3);
 }
 

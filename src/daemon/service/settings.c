@@ -57,7 +57,8 @@ static bool supply_equal(const struct wiring_supply *a, const struct wiring_supp
 
 static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel *b)
 {
-	return strcmp(a->name, b->name) == 0 && a->part == b->part && strcmp(a->spi, b->spi) == 0 &&
+	return strcmp(a->name, b->name) == 0 && a->part == b->part &&
+	       strcmp(a->device, b->device) == 0 && a->i2c_address == b->i2c_address &&
 	       a->bus == b->bus && a->supply == b->supply && a->dc == b->dc &&
 	       a->reset == b->reset && a->cs == b->cs && a->decoder_output == b->decoder_output &&
 	       memcmp(&a->decoder, &b->decoder, sizeof(a->decoder)) == 0 &&

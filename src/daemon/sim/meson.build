@@ -8,8 +8,11 @@ sim_lib = static_library(
     'rocker.c',
     'simulator.c',
     'ssd0323.c',
+    'ssd1306.c',
+    'ssd1327.c',
     'ssd1331-graphics.c',
     'ssd1331.c',
+    'ssd1351.c',
   ),
   dependencies: [daemon_side, parts_dep],
 )

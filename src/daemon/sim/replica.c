@@ -31,11 +31,14 @@ bool replica_init(struct replica *replica, const struct wiring_panel *panel,
 		  const struct wiring_supply *supply, struct objections *objections)
 {
 	static const struct replica_type *const models[] = { &ssd1331_replica, &rocker_replica,
-							     &ssd0323_replica };
+							     &ssd0323_replica, &ssd1306_replica,
+							     &sh1106_replica,  &ssd1327_replica,
+							     &ssd1351_replica };
 
 	replica->panel = panel;
-	replica->settle_us = supply->settle_us;
-	replica->vdd = supply->vdd == NO_LINE;
+	replica->settle_us = supply ? supply->settle_us : 0;
+	replica->vdd = !supply || supply->vdd == NO_LINE;
+	replica->vcc = !supply;
 	replica->objections = objections;
 	replica->noise = 1;
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++) {
@@ -84,6 +87,8 @@ static uint16_t pixel_on_glass(const struct replica *replica, int x, int y)
 	if ((int)row >= motion->first_row && (int)row < motion->first_row + motion->row_count)
 		column += steps * motion->columns;
 	pixel = registers->forced ? 0 : replica->memory[row][column % replica->type->columns];
+	if (replica->datasheet->red_first)
+		pixel = pixel_swap_red_and_blue(pixel);
 	return registers->inverse ? pixel ^ replica->type->white : pixel;
 }
 
@@ -97,7 +102,7 @@ void replica_look(const struct replica *replica, struct frame *glass, struct sim
 			glass->pixels[y * glass->width + x] =
 				lit ? pixel_on_glass(replica, x, y) : 0;
 	*ret = (struct simulator_sight){
-		.high_voltage = replica->vcc,
+		.high_voltage = replica->datasheet->is_module ? lit : replica->vcc,
 		.lit = lit,
 		.dimmed = lit && registers->dimmed,
 		.standby = replica->type == &rocker_replica && !registers->rocker.oscillating,
@@ -114,6 +119,11 @@ void replica_receive(struct replica *replica, const uint8_t *bytes, size_t size,
 	}
 	if (replica->in_reset)
 		return;
+	if (replica->panel->i2c_address) {
+		/* What completes a command that a failure cut short was not meant for it. */
+		replica->objected |= replica->cut_short && replica->registers.command.open;
+		replica->cut_short = false;
+	}
 	if (replica->panel->clock_hz > replica->type->max_clock_hz)
 		replica_object(replica, "the clock of %u Hz is above the part's %u Hz",
 			       replica->panel->clock_hz, replica->type->max_clock_hz);
@@ -131,7 +141,7 @@ void replica_cut_short(struct replica *replica)
 	replica->cut_short = true;
 	registers->x.known = registers->y.known = false;
 	registers->ssd1331.depth_known = registers->ssd1331.fill_known = false;
-	registers->ssd1331.half_pixel = false;
+	registers->ssd1331.half_pixel = registers->ssd1351.half_pixel = false;
 	memset(registers->rocker.corners, 0, sizeof(registers->rocker.corners));
 }
 
@@ -139,12 +149,15 @@ void replica_deselect(struct replica *replica)
 {
 	struct command *command = &replica->registers.command;
 
+	if (replica->type->commands_span_selects && !replica->cut_short)
+		return;
 	/* Whatever is unfinished was not the host's doing. */
 	replica->objected |= replica->cut_short;
 	if (command->open)
 		replica_object(replica, "chip select was released inside command %02X",
 			       command->code);
-	replica->type->deselect(replica);
+	if (replica->type->deselect)
+		replica->type->deselect(replica);
 	command->open = replica->cut_short = false;
 }
 
@@ -156,7 +169,7 @@ void replica_clear_registers(struct replica *replica)
 void replica_lose_memory(struct replica *replica)
 {
 	memset(replica->written, 0, sizeof(replica->written));
-	for (int y = 0; y < MEMORY_ROWS; y++) {
+	for (int y = 0; y < replica->type->rows; y++) {
 		for (int x = 0; x < MEMORY_COLUMNS; x++) {
 			replica->noise = replica->noise * 1664525 + 1013904223;
 			replica->memory[y][x] = replica->noise >> 16 & replica->type->white;
@@ -199,7 +212,7 @@ void replica_check_table_row(struct replica *replica)
 	const struct command *command = &replica->registers.command;
 	const struct table_row *row = &replica->table[command->code];
 
-	if (!row->listed)
+	if (!row->listed && !replica->datasheet->is_module)
 		replica_object(replica, "command %02X is not in this model's set-up table",
 			       command->code);
 	for (int i = 0; i < row->size; i++)
@@ -221,7 +234,12 @@ static int missing_table_row(const struct replica *replica)
 	return -1;
 }
 
-static void set_axis(struct replica *replica, struct axis *axis, int limit)
+int replica_contrast_step(const struct replica *replica, int full)
+{
+	return CLAMP((replica->registers.level * 16 + full / 2) / full - 1, 0, 15);
+}
+
+void replica_set_axis(struct replica *replica, struct axis *axis, int limit)
 {
 	const uint8_t *values = replica->registers.command.values;
 
@@ -239,10 +257,10 @@ bool replica_run_solomon_command(struct replica *replica, int last_column)
 
 	switch (code) {
 	case 0x15:
-		set_axis(replica, &registers->x, last_column);
+		replica_set_axis(replica, &registers->x, last_column);
 		return true;
 	case 0x75:
-		set_axis(replica, &registers->y, replica->type->rows - 1);
+		replica_set_axis(replica, &registers->y, replica->type->rows - 1);
 		return true;
 	case 0xA4:
 	case 0xA5:
@@ -278,6 +296,12 @@ static bool advance(struct axis *axis)
 	return true;
 }
 
+void replica_advance(struct replica *replica)
+{
+	if (advance(&replica->registers.x))
+		advance(&replica->registers.y);
+}
+
 void replica_store(struct replica *replica, const uint16_t *pixels, int count)
 {
 	struct axis *x = &replica->registers.x, *y = &replica->registers.y;
@@ -286,8 +310,7 @@ void replica_store(struct replica *replica, const uint16_t *pixels, int count)
 		replica->memory[y->cursor][x->cursor * count + i] = pixels[i];
 		replica->written[y->cursor][x->cursor * count + i] = true;
 	}
-	if (advance(x))
-		advance(y);
+	replica_advance(replica);
 }
 
 void replica_display_on(struct replica *replica)

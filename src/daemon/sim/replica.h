@@ -8,9 +8,10 @@
  * but a model's name from the drivers' table, so that each reading checks the other.
  */
 
-#define MEMORY_COLUMNS 128
-#define MEMORY_ROWS 80
-#define PARAMETERS_MAX 10
+#define MEMORY_COLUMNS 132
+#define MEMORY_ROWS 128
+#define PARAMETERS_MAX 63
+#define TABLE_VALUES_MAX 8
 
 struct replica;
 
@@ -18,6 +19,11 @@ struct datasheet {
 	const char *model;
 	struct rect glass; /* in the controller's memory */
 	const char *table; /* set-up commands in hex, with a bar after each but the last */
+	/* It has its own converter. Its table has only what decides where a picture lands, since
+	 * drivers differ in the rest. */
+	bool is_module;
+	bool red_first;
+	int full_contrast;
 };
 
 struct replica_type {
@@ -26,11 +32,12 @@ struct replica_type {
 	int columns; /* of memory, in pixels */
 	int rows;
 	uint16_t white;
+	bool commands_span_selects;
 	bool powers_up_in_reset; /* VCC comes and goes while reset is low */
 	uint64_t vcc_decay_us;	 /* from VCC off to VDD off */
 
 	void (*receive)(struct replica *replica, uint8_t byte, bool dc);
-	void (*deselect)(struct replica *replica);
+	void (*deselect)(struct replica *replica); /* may be NULL */
 	int (*brightness)(const struct replica *replica);
 };
 
@@ -42,7 +49,7 @@ struct objections {
 struct table_row {
 	bool listed;
 	uint8_t size;
-	uint8_t values[PARAMETERS_MAX];
+	uint8_t values[TABLE_VALUES_MAX];
 };
 
 struct command {
@@ -110,6 +117,14 @@ struct registers {
 	struct {
 		bool nop_due;
 	} ssd0323;
+	struct {
+		bool has_window; /* else only a cursor on a page */
+	} ssd1306;
+	struct {
+		bool writing;
+		bool half_pixel;
+		uint8_t high_byte;
+	} ssd1351;
 };
 
 struct replica {
@@ -140,10 +155,11 @@ struct replica {
 	bool written[MEMORY_ROWS][MEMORY_COLUMNS];
 };
 
-extern const struct replica_type rocker_replica, ssd0323_replica, ssd1331_replica;
+extern const struct replica_type rocker_replica, ssd0323_replica, ssd1331_replica, ssd1306_replica,
+	sh1106_replica, ssd1327_replica, ssd1351_replica;
 
-/* @replica is zeroed. It starts with its switched supplies off. Returns false for a model that has
- * no datasheet. */
+/* @replica is zeroed, and @supply is NULL for a module. It starts with its switched supplies off.
+ * Returns false for a model that has no datasheet. */
 bool replica_init(struct replica *replica, const struct wiring_panel *panel,
 		  const struct wiring_supply *supply, struct objections *objections);
 void replica_object(struct replica *replica, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -172,11 +188,17 @@ bool replica_collect(struct replica *replica, uint8_t byte, int (*parameter_coun
 /* Objects unless the command is a row of the table with the maker's values. */
 void replica_check_table_row(struct replica *replica);
 
-/* Commands that the two Solomon controllers share: display off, the four modes and the window,
+/* The nearest of sixteen even steps up to the contrast @full. */
+int replica_contrast_step(const struct replica *replica, int full);
+/* Commands that Solomon's controllers share: display off, the four modes and the window,
  * whose columns end at @last_column. Returns false for any other. */
 bool replica_run_solomon_command(struct replica *replica, int last_column);
+/* From the two parameters of the command. */
+void replica_set_axis(struct replica *replica, struct axis *axis, int limit);
 /* Objects, and returns false, unless pixels may be written through the window. */
 bool replica_check_window(struct replica *replica);
+/* Moves the cursor on within the window. */
+void replica_advance(struct replica *replica);
 /* Stores the @count pixels of one address and moves the cursor on. */
 void replica_store(struct replica *replica, const uint16_t *pixels, int count);
 void replica_display_on(struct replica *replica);

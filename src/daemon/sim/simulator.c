@@ -10,6 +10,7 @@
 
 #define MESSAGE_NS 20000
 #define GPIO_WRITE_NS 2000
+#define I2C_CONTROL_DATA 0x40
 #define SLEEP_MIN_US 200
 #define SPIDEV_BUFFER_SIZE 4096
 
@@ -76,6 +77,12 @@ static struct replica *begin_event(struct simulator *simulator, struct device *d
 	return &device->replica;
 }
 
+static const struct wiring_supply *supply_of(const struct simulator *simulator,
+					     const struct wiring_panel *panel)
+{
+	return panel->supply == NO_SUPPLY ? NULL : &simulator->wiring->supplies[panel->supply];
+}
+
 static bool is_address(const struct wiring_decoder *decoder, int line)
 {
 	for (int bit = 0; bit < decoder->bits; bit++)
@@ -93,7 +100,9 @@ static bool has_high_input(const struct simulator *simulator, const struct wirin
 static void change_pin(struct simulator *simulator, struct device *device, int line, bool level)
 {
 	const struct wiring_panel *panel = device->replica.panel;
-	const struct wiring_supply *supply = &simulator->wiring->supplies[panel->supply];
+	static const struct wiring_supply none = { .vcc = NO_LINE, .vdd = NO_LINE };
+	const struct wiring_supply *supply =
+		supply_of(simulator, panel) ? supply_of(simulator, panel) : &none;
 	struct replica *replica = begin_event(simulator, device);
 
 	if (device->receiving && (line == panel->dc || line == panel->cs))
@@ -215,15 +224,16 @@ static void line_close(struct link *link, int line)
 	simulator->lines[line].open = false;
 }
 
-static int spi_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
+static int device_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
 {
 	AUTO(unlock) struct simulator *simulator = lock(link);
+	bool on_i2c = simulator->wiring->panels[panel].i2c_address;
 
-	if (simulator->devices[panel].absent)
+	if (simulator->devices[panel].absent && !on_i2c)
 		return error_set(error, ERROR_OFFLINE, "%s: the simulated device is unplugged",
-				 simulator->wiring->panels[panel].spi);
+				 simulator->wiring->panels[panel].device);
 	simulator->devices[panel].open = true;
-	*ret_message_max = SPIDEV_BUFFER_SIZE;
+	*ret_message_max = on_i2c ? I2C_PAYLOAD_MAX : SPIDEV_BUFFER_SIZE;
 	return 0;
 }
 
@@ -364,7 +374,40 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 	return 0;
 }
 
-static void spi_close(struct link *link, int panel)
+static int i2c_write(struct link *link, int panel, uint8_t control, const uint8_t *bytes,
+		     size_t size)
+{
+	AUTO(unlock) struct simulator *simulator = lock(link);
+	struct device *device = &simulator->devices[panel];
+	struct replica *replica = begin_event(simulator, device);
+	/* With the address, and a bit to acknowledge each. */
+	uint64_t duration_ns =
+		MESSAGE_NS + (2 + size) * UINT64_C(9000000000) / replica->panel->clock_hz;
+	bool fails = device->failures_due > 0;
+
+	if (!device->open)
+		return -EBADF;
+	if (1 + size > simulator->message_max)
+		return -EMSGSIZE;
+	if (device->absent || replica->in_reset)
+		return -EREMOTEIO;
+	if (control & ~I2C_CONTROL_DATA)
+		replica_object(replica, "a message starts with %02X, not 00 or 40", control);
+	replica_receive(replica, bytes, fails ? size * (++simulator->failure_count % 3) / 2 : size,
+			control);
+	if (fails) {
+		device->failures_due--;
+		replica_cut_short(replica);
+		return -EREMOTEIO;
+	}
+	simulator->bus_ns += duration_ns;
+	replica->end_us += time_to_sleep(simulator, replica->panel->bus, duration_ns);
+	if (replica->end_us > replica->now_us)
+		wait_for_wire(simulator, device);
+	return 0;
+}
+
+static void device_close(struct link *link, int panel)
 {
 	AUTO(unlock) struct simulator *simulator = lock(link);
 
@@ -396,8 +439,7 @@ static bool populate(struct simulator *simulator)
 			wiring->lines[i].role != LINE_VCC && wiring->lines[i].role != LINE_VDD;
 	for (size_t i = 0; i < wiring->panel_count; i++)
 		if (!replica_init(&simulator->devices[i].replica, &wiring->panels[i],
-				  &wiring->supplies[wiring->panels[i].supply],
-				  &simulator->objections))
+				  supply_of(simulator, &wiring->panels[i]), &simulator->objections))
 			return false;
 	return true;
 }
@@ -411,9 +453,10 @@ struct simulator *simulator_new(const struct wiring *wiring, enum simulator_pace
 		.input_read_edge = input_read_edge,
 		.input_get = input_get,
 		.line_close = line_close,
-		.spi_open = spi_open,
+		.device_open = device_open,
 		.spi_write = spi_write,
-		.spi_close = spi_close,
+		.i2c_write = i2c_write,
+		.device_close = device_close,
 		.free = simulator_free,
 	};
 	struct simulator *simulator = malloc(sizeof(*simulator));
@@ -479,6 +522,10 @@ void simulator_set_absent(struct simulator *simulator, int panel, bool absent)
 	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
 
 	locked->devices[panel].absent = absent;
+	if (absent && locked->wiring->panels[panel].i2c_address) {
+		replica_clear_registers(&locked->devices[panel].replica);
+		replica_lose_memory(&locked->devices[panel].replica);
+	}
 }
 
 void simulator_limit_messages(struct simulator *simulator, size_t size)

@@ -52,9 +52,10 @@ void simulator_advance(struct simulator *simulator, uint64_t duration_us);
  * does not object to what was cut short, but to any later use of the window, colour depth or fill
  * mode that has not been set again. */
 void simulator_fail_transfers(struct simulator *simulator, int panel, unsigned count);
-/* While absent, the panel's SPI device neither opens nor transfers. */
+/* While absent, the panel's SPI device neither opens nor transfers. A module on I2C does not
+ * answer, and loses its set-up. */
 void simulator_set_absent(struct simulator *simulator, int panel, bool absent);
-/* Longer messages fail with -EMSGSIZE, although spi_open() promises 4096 bytes. */
+/* Longer messages fail with -EMSGSIZE, although device_open() promises 4096 bytes. */
 void simulator_limit_messages(struct simulator *simulator, size_t size);
 void simulator_set_contact(struct simulator *simulator, const struct wiring_contact *contact,
 			   bool closed);

@@ -89,12 +89,9 @@ static void deselect(struct replica *replica)
 	replica->registers.ssd0323.nop_due = false;
 }
 
-/* The nearest of sixteen even steps up to the full contrast. */
 static int brightness(const struct replica *replica)
 {
-	int full = full_contrast(replica);
-
-	return CLAMP((replica->registers.level * 16 + full / 2) / full - 1, 0, 15);
+	return replica_contrast_step(replica, full_contrast(replica));
 }
 
 static const struct datasheet datasheets[] = {

@@ -258,6 +258,11 @@ static const struct datasheet datasheets[] = {
 	  { 0, 0, 96, 64 },
 	  "81 1C|82 2E|83 2C|8A 4F|8B 74|8C 88|87 0F|A0 68|A1 00|A2 00|A4|A8 3F|"
 	  "AB 00 0E 17 16 12|AD 8E|B0 0B|B1 17|B3 F0|B9|BB 1D|BE 20" },
+	{ "ssd1331-96x64",
+	  { 0, 0, 96, 64 },
+	  "A0 72|A1 00|A2 00|A8 3F|AD 8E",
+	  .is_module = true,
+	  .red_first = true },
 	{ NULL },
 };
 

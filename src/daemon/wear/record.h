@@ -7,7 +7,7 @@
 
 /* A wear record as a file: see docs/life.md. */
 
-#define WEAR_RECORD_SIZE_MAX (128 * KIB)
+#define WEAR_RECORD_SIZE_MAX (256 * KIB)
 
 /* Appends to @out; returns 0 or -ENOMEM. */
 int wear_record_encode(const struct wear *wear, struct buffer *out);

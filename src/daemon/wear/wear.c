@@ -160,13 +160,14 @@ static void add_time(struct wear *wear, const struct wanted *shown, uint64_t dur
 static void add_drive(struct wear *wear, const struct wanted *shown, int max_contrast,
 		      uint64_t duration_us)
 {
-	struct lighting lighting = { shown->brightness, shown->power == POWER_DIM, max_contrast };
+	struct lighting lighting = { wear->part, shown->brightness, shown->power == POWER_DIM,
+				     max_contrast };
 
 	wear->rounding += ROUNDING_STEP;
 	for (int index = 0; index < wear_channel_count(wear); index++)
 		add_plane(wear, shown, index,
-			  driver_of(wear->part)->drive(wear->part, index, lighting) *
-				  (double)duration_us / WEAR_UNIT_US);
+			  driver_of(wear->part)->drive(index, lighting) * (double)duration_us /
+				  WEAR_UNIT_US);
 }
 
 void wear_add(struct wear *wear, const struct wanted *shown, int max_contrast, uint64_t duration_us)

@@ -33,17 +33,18 @@ static void place(int index, const struct placing *placing)
 	*panel = (struct wiring_panel){
 		.part = part,
 		.bus = placing->bus,
-		.supply = placing->supply,
-		.clock_hz = part->max_clock_hz,
+		.supply = part->is_module ? NO_SUPPLY : placing->supply,
+		.i2c_address = placing->on_i2c ? 0x3C : 0,
+		.clock_hz = placing->on_i2c ? 400000 : part->max_clock_hz,
 		.max_contrast = RATED_CONTRAST,
 		.accelerate = true,
 		.refresh_us = NEVER,
 	};
-	panel->dc = line_for(LINE_DC, placing->dc);
-	panel->reset = line_for(LINE_RESET, placing->reset);
-	panel->cs = placing->gpio_select ? line_for(LINE_CS, index) : NO_LINE;
+	panel->dc = placing->on_i2c ? NO_LINE : line_for(LINE_DC, placing->dc);
+	panel->reset = placing->lacks_reset ? NO_LINE : line_for(LINE_RESET, placing->reset);
+	panel->cs = placing->gpio_select && !placing->on_i2c ? line_for(LINE_CS, index) : NO_LINE;
 	snprintf(panel->name, sizeof(panel->name), "p%d", index);
-	snprintf(panel->spi, sizeof(panel->spi), "spidev%d.%d", placing->bus, index);
+	snprintf(panel->device, sizeof(panel->device), "spidev%d.%d", placing->bus, index);
 	fx.wiring.supply_count = MAX(fx.wiring.supply_count, (size_t)placing->supply + 1);
 	fx.wiring.bus_count = MAX(fx.wiring.bus_count, (size_t)placing->bus + 1);
 

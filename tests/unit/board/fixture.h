@@ -23,6 +23,8 @@ struct placing {
 	int dc;
 	int reset;
 	bool gpio_select;
+	bool on_i2c;
+	bool lacks_reset;
 };
 
 /* A board on the simulator. Each test is a process of its own, so there is just one. */

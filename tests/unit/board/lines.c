@@ -213,8 +213,8 @@ Test(lines, an_inspection_tells_what_is_missing_busy_or_unwise_and_requests_noth
 		{ LINE_CS, "GPIO1 active low", -1, .origin = "c" },
 		{ LINE_RESET, "!ODD", -1, .origin = "d" },
 	};
-	struct wiring_panel panels[] = { { "k1", .spi = "/nowhere/spidev0.0" },
-					 { "k2", .spi = "/nowhere/spidev0.0" } };
+	struct wiring_panel panels[] = { { "k1", .device = "/nowhere/spidev0.0" },
+					 { "k2", .device = "/nowhere/spidev0.0" } };
 	struct wiring wiring = { lines, ARRAY_SIZE(lines), .panels = panels, .panel_count = 2 };
 
 	chips[0].open_result = 0;

@@ -2,6 +2,7 @@ test_sources = files(
   'faults.c',
   'fixture.c',
   'lines.c',
+  'modules.c',
   'power.c',
   'property.c',
   'scheduler.c',

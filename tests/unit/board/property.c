@@ -6,7 +6,7 @@
 #define ROUND_COUNT 3
 #define CHANGES_PER_ROUND 120
 
-/* Lines are shared at random across two buses and three supplies. */
+/* Lines are shared at random across two SPI buses, an I2C bus and three supplies. */
 static void wire_at_random(void)
 {
 	struct placing placings[PANEL_COUNT];
@@ -20,12 +20,21 @@ static void wire_at_random(void)
 		placings[i].dc = pick(2);
 		placings[i].reset = pick(2) + (part->controller == CONTROLLER_ROCKER ? 2 : 0);
 		placings[i].gpio_select = pick(2);
+		placings[i].on_i2c = part_has_i2c(part) && pick(2);
+		placings[i].lacks_reset = part->is_module &&
+					  (placings[i].on_i2c || placings[i].gpio_select) &&
+					  pick(2);
+		if (placings[i].on_i2c)
+			placings[i].bus = 2;
 	}
 	wire(placings, PANEL_COUNT);
 	for (int i = 0; i < PANEL_COUNT; i++) {
 		fx.panels[i].accelerate = pick(4) > 0;
 		fx.panels[i].refresh_us = pick(4) > 0 ? NEVER : 30 * US_PER_MS;
 	}
+	if (pick(3) == 0)
+		for (int i = 0; i < PANEL_COUNT; i++)
+			fx.panels[i].spi_mode = placings[i].on_i2c ? 0 : 3;
 	if (pick(2))
 		switch_vdd(pick(3));
 }
@@ -108,7 +117,8 @@ static void change_something(int panel, bool with_faults)
 		board_favor(fx.board, panel);
 	else if (choice < 37)
 		simulator_fail_transfers(fx.simulator, panel, 1 + pick(3));
-	else
+	/* A module that is back before anyone has missed it has lost its set-up unnoticed. */
+	else if (!fx.panels[panel].i2c_address)
 		simulator_set_absent(fx.simulator, panel, pick(3) == 0);
 	submit(panel);
 }

@@ -51,7 +51,7 @@ Test(selects, a_decoder_that_a_dead_daemon_left_enabled_is_released_before_its_a
 	fx.panels[4].decoder_output = 15;
 	simulate(SIMULATOR_INSTANT);
 	link = simulator_link(fx.simulator);
-	link->ops->spi_open(link, 4, &message_max, NULL);
+	link->ops->device_open(link, 4, &message_max, NULL);
 	link->ops->spi_write(link, 4, &(uint8_t){ 0 }, 0, true);
 	start_and_settle();
 	finish();
@@ -67,7 +67,7 @@ Test(selects, the_simulated_decoder_follows_its_pins_and_objects_if_they_move_wh
 	fx.panels[4].decoder_output = 15;
 	simulate(SIMULATOR_INSTANT);
 	link = simulator_link(fx.simulator);
-	link->ops->spi_open(link, 0, &message_max, NULL);
+	link->ops->device_open(link, 0, &message_max, NULL);
 	link->ops->spi_write(link, 0, &(uint8_t){ 0 }, 0, true);
 	link->ops->output_open(link, fx.panels[0].decoder.address[0], false, NULL);
 	cr_assert_eq(simulator_objections(fx.simulator, &first), 1);

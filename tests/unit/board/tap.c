@@ -66,12 +66,13 @@ static void line_close(struct link *link, int line)
 	inner(link)->ops->line_close(inner(link), line);
 }
 
-static int spi_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
+static int device_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
 {
-	return inner(link)->ops->spi_open(inner(link), panel, ret_message_max, error);
+	return inner(link)->ops->device_open(inner(link), panel, ret_message_max, error);
 }
 
-static bool let_through(struct link *link, int panel, const uint8_t *bytes, size_t size)
+static bool let_through(struct link *link, int panel, bool is_data, const uint8_t *bytes,
+			size_t size)
 {
 	AUTO(unlock) struct tap *tap = lock(link);
 
@@ -83,21 +84,31 @@ static bool let_through(struct link *link, int panel, const uint8_t *bytes, size
 		tap->failure_count++;
 		return false;
 	}
-	record(tap, (struct event){ NO_LINE, panel, tap->levels[tap->wiring->panels[panel].dc],
-				    size, size > 0 ? bytes[0] : 0 });
+	record(tap, (struct event){ NO_LINE, panel, is_data, size, size > 0 ? bytes[0] : 0 });
 	return true;
 }
 
 static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t size, bool keep)
 {
-	if (!let_through(link, panel, bytes, size))
+	struct tap *tap = (struct tap *)link;
+
+	if (!let_through(link, panel, TAP(tap, tap->levels[tap->wiring->panels[panel].dc]), bytes,
+			 size))
 		return -EIO;
 	return inner(link)->ops->spi_write(inner(link), panel, bytes, size, keep);
 }
 
-static void spi_close(struct link *link, int panel)
+static int i2c_write(struct link *link, int panel, uint8_t control, const uint8_t *bytes,
+		     size_t size)
 {
-	inner(link)->ops->spi_close(inner(link), panel);
+	if (!let_through(link, panel, control, bytes, size))
+		return -EREMOTEIO;
+	return inner(link)->ops->i2c_write(inner(link), panel, control, bytes, size);
+}
+
+static void device_close(struct link *link, int panel)
+{
+	inner(link)->ops->device_close(inner(link), panel);
 }
 
 void tap_init(struct tap *tap, const struct wiring *wiring, struct link *link)
@@ -106,9 +117,10 @@ void tap_init(struct tap *tap, const struct wiring *wiring, struct link *link)
 		.output_open = output_open,
 		.output_set = output_set,
 		.line_close = line_close,
-		.spi_open = spi_open,
+		.device_open = device_open,
 		.spi_write = spi_write,
-		.spi_close = spi_close,
+		.i2c_write = i2c_write,
+		.device_close = device_close,
 	};
 
 	tap->link.ops = &ops;

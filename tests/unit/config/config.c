@@ -170,3 +170,39 @@ Test(config, two_parts_can_never_be_selected_at_once_and_a_place_has_one_switch)
 	refuse("[matrix m]\nrows = R active-high\n", "has no polarity");
 	refuse("[matrix m]\nrows = R\n", "columns: missing");
 }
+
+#define MODULE(name, model) "[panel " name "]\nmodel = " model "\n"
+#define ON_I2C(name) MODULE(name, "ssd1306-128x64") "i2c = /dev/i2c-0\n"
+#define ON_SPI(name) MODULE(name, "ssd1351-128x128") "spi = /dev/spidev0.1\ndc = D\n"
+
+Test(config, a_module_needs_no_supply_or_reset_and_i2c_is_a_bus_of_its_own)
+{
+	AUTO(settings_free)
+	struct settings *settings =
+		accept_text(BOARD ON_I2C("b") ON_I2C("c") "address = 0X3d\n" ON_SPI("d"));
+	const struct wiring_panel *panels = settings->wiring->panels;
+
+	cr_assert(panels[1].i2c_address == 0x3C && panels[2].i2c_address == 0x3D);
+	cr_assert_str_eq(settings->wiring->buses[panels[2].bus].name, "i2c0");
+	cr_assert(panels[3].bus == panels[0].bus && panels[3].supply == NO_SUPPLY &&
+		  panels[3].reset == NO_LINE);
+	cr_assert_eq(settings->kit.switch2, NO_PANEL);
+}
+
+Test(config, a_module_cannot_be_used_to_get_round_a_rule)
+{
+	refuse(SUPPLY PANEL("a", "ssd1331-96x64", "0.0"), "supply: the ssd1331-96x64 is a module");
+	refuse(MODULE("a", "isf15acp4") "spi = /dev/spidev0.0\ndc = D\nreset = R\n",
+	       "supply: missing");
+	refuse(MODULE("a", "os128064pk16") "i2c = /dev/i2c-1\n", "has no I2C");
+	refuse(MODULE("a", "ssd1351-128x128") "i2c = /dev/i2c-1\n", "has no I2C");
+	refuse(MODULE("a", "sh1106-128x64"), "i2c: missing");
+	refuse(ON_I2C("a") "address = 0x50\n", "is not 0x3C or 0x3D");
+	refuse(ON_I2C("a") "dc = D\n", "this is for SPI");
+	refuse(ON_I2C("a") "clock = 400kHz\n", "the kernel sets");
+	refuse(ON_I2C("a") ON_I2C("b"), "[panel a] has 0x3C on this bus too");
+	refuse(ON_SPI("a") "spi-mode = 3\n", "reset: missing");
+	refuse(ON_SPI("a") "colors = 256\n", "no mode of 256 colours");
+	refuse(SUPPLY "vdd = L\n" PANEL("a", "isf15acp4", "0.0") ON_SPI("b"),
+	       "while that has no VDD");
+}

@@ -7,7 +7,7 @@
 
 Test(part, a_model_is_found_by_its_whole_name_only)
 {
-	cr_assert_eq(part_count, 8);
+	cr_assert_eq(part_count, 14);
 	for (size_t i = 0; i < part_count; i++)
 		cr_assert_eq(part_find(parts[i].model), &parts[i]);
 	cr_assert_eq(part_find("ISF15ACP4"), part_find("isf15acp4"));
@@ -22,17 +22,17 @@ Test(part, full_brightness_is_the_rated_drive_and_dimming_is_always_less)
 
 		for (int channel = 0; channel < channels; channel++) {
 			double dimmed = driver_of(&parts[i])->drive(
-				&parts[i], channel, (struct lighting){ 15, true, RATED_CONTRAST });
+				channel, (struct lighting){ &parts[i], 15, true, RATED_CONTRAST });
 
 			cr_assert_eq(driver_of(&parts[i])->drive(
-					     &parts[i], channel,
-					     (struct lighting){ 15, false, RATED_CONTRAST }),
+					     channel, (struct lighting){ &parts[i], 15, false,
+									 RATED_CONTRAST }),
 				     1);
 			cr_assert(dimmed > 0.4 && dimmed < 0.9, "%s: %f", parts[i].model, dimmed);
 		}
 	}
 	cr_assert_eq(driver_of(part_find("isf15acp4"))
-			     ->drive(part_find("isf15acp4"), 0, (struct lighting){ 7, true, 0 }),
+			     ->drive(0, (struct lighting){ part_find("isf15acp4"), 7, true, 0 }),
 		     0.25);
 }
 
@@ -40,14 +40,16 @@ Test(part, no_setting_takes_a_level_beyond_its_register)
 {
 	const struct part *grey = part_find("os128064pk16");
 
-	cr_assert_eq(driver_of(grey)->level((struct lighting){ 15, false, 0 }), 0x33);
-	cr_assert_eq(driver_of(grey)->level((struct lighting){ 15, false, 0x60 }), 0x60);
-	cr_assert_eq(driver_of(grey)->level((struct lighting){ 99, false, 0xFF }), 0x7F);
-	cr_assert_gt(driver_of(grey)->level((struct lighting){ 0, true, 0x33 }), 0);
-	cr_assert_eq(driver_of(part_find("isc01p-30k"))->level((struct lighting){ 99, false, 0 }),
-		     0x0F);
-	cr_assert_eq(driver_of(part_find("is18wwc1w"))->level((struct lighting){ -1, false, 0 }),
-		     0);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ NULL, 15, false, 0 }), 0x33);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ NULL, 15, false, 0x60 }), 0x60);
+	cr_assert_eq(driver_of(grey)->level((struct lighting){ NULL, 99, false, 0xFF }), 0x7F);
+	cr_assert_gt(driver_of(grey)->level((struct lighting){ NULL, 0, true, 0x33 }), 0);
+	cr_assert_eq(
+		driver_of(part_find("isc01p-30k"))->level((struct lighting){ NULL, 99, false, 0 }),
+		0x0F);
+	cr_assert_eq(
+		driver_of(part_find("is18wwc1w"))->level((struct lighting){ NULL, -1, false, 0 }),
+		0);
 }
 
 /* Returns the step that the controller would take, or 0. */

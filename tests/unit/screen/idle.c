@@ -34,10 +34,8 @@ static void bench_set_up(struct bench *bench, const struct part *part, int rotat
 	AUTO_BUFFER struct buffer text = { 0 }, problems = { 0 };
 	unsigned seed = 1;
 
-	buffer_printf(&text,
-		      "[supply s]\nvcc=V\n[panel "
-		      "p]\nmodel=%s\nspi=/dev/spidev0.0\nsupply=s\ndc=D\nreset=R",
-		      part->model);
+	buffer_printf(&text, "[panel p]\nmodel=%s\nspi=/dev/spidev0.0\ndc=D\n%s", part->model,
+		      part->is_module ? "" : "reset=R\nsupply=s\n[supply s]\nvcc=V");
 	*bench = (struct bench){ .adapter = adapter_new(), .rotate = rotate };
 	adapter_aim(bench->adapter, part, rotate);
 	cr_assert_eq(config_parse("", text.data, text.size, &bench->settings, &problems), 0);
@@ -115,7 +113,7 @@ static void walk(const struct part *part, int rotate)
 				cr_assert(seen->dimmed || seen->brightness < awake.brightness);
 			if (stage == IDLE_SAVER)
 				cr_assert_eq(seen->scrolling,
-					     part->controller != CONTROLLER_SSD0323);
+					     part->controller <= CONTROLLER_ROCKER);
 		}
 		cr_assert(visit(&bench, 0, IDLE_AWAKE), "%s after stage %d", part->model, deepest);
 		cr_assert(bench.seen.brightness == awake.brightness && !bench.seen.dimmed &&

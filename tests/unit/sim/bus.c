@@ -16,7 +16,7 @@ Test(bus, every_part_objects_to_a_faster_clock)
 	for (size_t i = 0; i < part_count; i++) {
 		desk_start(parts[i].model);
 		desk.panels[0].clock_hz++;
-		objects("power table", "clock");
+		objects("power c:E3", "clock");
 	}
 }
 
@@ -137,7 +137,7 @@ Test(bus, an_absent_device_neither_opens_nor_transfers)
 	desk_start_lit(KEY);
 	simulator_set_absent(desk.simulator, 0, true);
 	cr_assert_lt(write_nop(0), 0);
-	cr_assert_lt(desk.link->ops->spi_open(desk.link, 0, &message_max, NULL), 0);
+	cr_assert_lt(desk.link->ops->device_open(desk.link, 0, &message_max, NULL), 0);
 	cr_assert(view().lit);
 	simulator_set_absent(desk.simulator, 0, false);
 	cr_assert_eq(write_nop(0), 0);

@@ -3,7 +3,7 @@
 
 Test(power, the_drivers_tables_light_every_part_and_the_makers_order_turns_it_off)
 {
-	for (size_t i = 0; i < part_count; i++) {
+	for (size_t i = 0; !parts[i].is_module; i++) {
 		desk_start_lit(parts[i].model);
 		cr_assert(view().lit && view().high_voltage);
 		cr_assert_eq(view().brightness, 15);
@@ -18,7 +18,7 @@ Test(power, the_drivers_tables_light_every_part_and_the_makers_order_turns_it_of
 
 Test(power, reset_and_then_vcc_off_is_safe_from_any_state)
 {
-	for (size_t i = 0; i < part_count; i++) {
+	for (size_t i = 0; !parts[i].is_module; i++) {
 		desk_start_lit(parts[i].model);
 		accepts("reset- vcc- +1000000 dc- vdd-");
 	}

@@ -25,8 +25,9 @@ void desk_wire(const char *model, int cs, enum simulator_pace pace)
 			   [OTHER_CS].role = LINE_CS,
 			   [CONTACT].role = LINE_SWITCH },
 		.supply = { "main", VCC, VDD, SUPPLY_SETTLE_US },
-		.panels = { { "first", part, .dc = DC, .reset = RESET, .cs = cs,
-			      .clock_hz = part->max_clock_hz, .max_contrast = 0x33 } },
+		.panels = { { "first", part, .supply = part->is_module ? NO_SUPPLY : 0, .dc = DC,
+			      .reset = RESET, .cs = cs, .clock_hz = part->max_clock_hz,
+			      .max_contrast = 0x33 } },
 		.wiring = { desk.lines, LINE_COUNT, &desk.supply, 1, NULL, 1, desk.panels, 2 },
 	};
 	desk.panels[1] = desk.panels[0];
@@ -38,7 +39,7 @@ void desk_wire(const char *model, int cs, enum simulator_pace pace)
 	for (int line = 0; line < CONTACT; line++)
 		cr_assert_eq(desk.link->ops->output_open(desk.link, line, line > VCC, NULL), 0);
 	for (int panel = 0; panel < 2; panel++)
-		cr_assert_eq(desk.link->ops->spi_open(desk.link, panel, &message_max, NULL), 0);
+		cr_assert_eq(desk.link->ops->device_open(desk.link, panel, &message_max, NULL), 0);
 }
 
 void desk_start(const char *model)

@@ -44,13 +44,10 @@ Test(wear, a_year_of_days_matches_the_closed_form_on_every_part)
 		struct wanted night = { frame, 11, POWER_OFF };
 		bool is_color = part->geometry.format == PIXEL_COLOR;
 		int top = is_color ? 31 : pixel_white(part->geometry.format), level = (top + 1) / 2;
-		double on =
-			part->controller == CONTROLLER_SSD0323
-				? driver_of(part)->drive(
-					  part, 0, (struct lighting){ 11, false, RATED_CONTRAST })
-				: 12.0 / 16;
-		double dim = driver_of(part)->drive(part, 0,
-						    (struct lighting){ 11, true, RATED_CONTRAST });
+		double on = driver_of(part)->drive(
+			0, (struct lighting){ part, 11, false, RATED_CONTRAST });
+		double dim = driver_of(part)->drive(
+			0, (struct lighting){ part, 11, true, RATED_CONTRAST });
 
 		frame->pixels[5] = level;
 		for (int i = 0; i < 365; i++) {
@@ -58,7 +55,7 @@ Test(wear, a_year_of_days_matches_the_closed_form_on_every_part)
 			wear_add(wear, &evening, RATED_CONTRAST, 8 * US_PER_HOUR);
 			wear_add(wear, i % 2 ? &night : NULL, RATED_CONTRAST, 6 * US_PER_HOUR);
 		}
-		cr_assert(dim > 0 && dim < on, "%s", part->model);
+		cr_assert(dim > 0 && dim < on && fabs(on - 12.0 / 16) < 0.01, "%s", part->model);
 		cr_assert_float_eq(hours_at(wear, 0, 5), 365 * (10 * on + 8 * dim) * level / top,
 				   0.01, "%s", part->model);
 		cr_assert_float_eq(wear_summarize(wear).worst_hours, hours_at(wear, 0, 5), 1e-9);

@@ -60,10 +60,10 @@ static int inspect_line(const struct wiring *wiring, int index, const char *dire
 
 static int inspect_device(const struct wiring *wiring, size_t index, struct error *error)
 {
-	const char *path = wiring->panels[index].spi;
+	const char *path = wiring->panels[index].device;
 
 	for (size_t i = 0; i < index; i++)
-		if (strcmp(wiring->panels[i].spi, path) == 0)
+		if (strcmp(wiring->panels[i].device, path) == 0)
 			return 0;
 	return faccessat(AT_FDCWD, path, R_OK | W_OK, AT_EACCESS) < 0
 		       ? node_open_failed(path, -errno, error)

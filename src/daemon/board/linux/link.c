@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "board/linux/claim.h"
+#include "board/linux/i2cdev.h"
 #include "board/linux/spidev.h"
 
 /* Each element is used by one thread at a time, so there is no lock. */
@@ -12,7 +13,8 @@ struct linux_link {
 	struct link link;
 	const struct wiring *wiring;
 	struct gpio_line *lines[WIRING_LINES_MAX];
-	int spi_fds[PANELS_MAX];
+	int device_fds[PANELS_MAX];
+	bool smbus_only[PANELS_MAX];
 	/* Panels that share a device may differ in mode. The first of them stands for it. */
 	int device_of[PANELS_MAX];
 	int device_modes[PANELS_MAX];
@@ -101,16 +103,18 @@ static int *device_mode(struct link *link, int panel)
 	return &self(link)->device_modes[self(link)->device_of[panel]];
 }
 
-static int spi_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
+static int device_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
 {
 	const struct wiring_panel *wiring = &self(link)->wiring->panels[panel];
-	int fd = spidev_open(wiring->spi, wiring->spi_mode, error);
+	int fd = wiring->i2c_address ? i2cdev_open(wiring->device, wiring->i2c_address,
+						   &self(link)->smbus_only[panel], error)
+				     : spidev_open(wiring->device, wiring->spi_mode, error);
 
 	if (fd < 0)
 		return fd;
-	self(link)->spi_fds[panel] = fd;
+	self(link)->device_fds[panel] = fd;
 	*device_mode(link, panel) = wiring->spi_mode;
-	*ret_message_max = spidev_message_max();
+	*ret_message_max = wiring->i2c_address ? I2C_PAYLOAD_MAX : spidev_message_max();
 	return 0;
 }
 
@@ -118,7 +122,7 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 		     bool keep_selected)
 {
 	const struct wiring_panel *wiring = &self(link)->wiring->panels[panel];
-	int fd = self(link)->spi_fds[panel];
+	int fd = self(link)->device_fds[panel];
 
 	if (*device_mode(link, panel) != wiring->spi_mode) {
 		int r = spidev_set_mode(fd, wiring->spi_mode);
@@ -131,9 +135,16 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 			    keep_selected);
 }
 
-static void spi_close(struct link *link, int panel)
+static int i2c_write(struct link *link, int panel, uint8_t control, const uint8_t *bytes,
+		     size_t size)
 {
-	close_and_reset(&self(link)->spi_fds[panel]);
+	return i2cdev_write(self(link)->device_fds[panel], self(link)->smbus_only[panel], control,
+			    bytes, size);
+}
+
+static void device_close(struct link *link, int panel)
+{
+	close_and_reset(&self(link)->device_fds[panel]);
 }
 
 static void linux_link_free(struct link *link)
@@ -141,7 +152,7 @@ static void linux_link_free(struct link *link)
 	for (int i = 0; i < WIRING_LINES_MAX; i++)
 		line_close(link, i);
 	for (int i = 0; i < PANELS_MAX; i++)
-		spi_close(link, i);
+		device_close(link, i);
 	free(link);
 }
 
@@ -154,9 +165,10 @@ struct link *link_new_linux(const struct wiring *wiring)
 		.input_read_edge = input_read_edge,
 		.input_get = input_get,
 		.line_close = line_close,
-		.spi_open = spi_open,
+		.device_open = device_open,
 		.spi_write = spi_write,
-		.spi_close = spi_close,
+		.i2c_write = i2c_write,
+		.device_close = device_close,
 		.free = linux_link_free,
 	};
 	struct linux_link *link = calloc(1, sizeof(*link));
@@ -166,9 +178,10 @@ struct link *link_new_linux(const struct wiring *wiring)
 	link->link.ops = &ops;
 	link->wiring = wiring;
 	for (int i = 0; i < PANELS_MAX; i++)
-		link->spi_fds[i] = -1;
+		link->device_fds[i] = -1;
 	for (size_t i = 0; i < wiring->panel_count; i++)
-		while (strcmp(wiring->panels[link->device_of[i]].spi, wiring->panels[i].spi) != 0)
+		while (strcmp(wiring->panels[link->device_of[i]].device,
+			      wiring->panels[i].device) != 0)
 			link->device_of[i]++;
 	return &link->link;
 }

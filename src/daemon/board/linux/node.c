@@ -23,9 +23,10 @@ int node_open_failed(const char *path, int r, struct error *error)
 	char remedy[256] = "", group[64];
 	struct stat status;
 
-	if (r == -ENOENT && strstr(path, "spidev")) {
-		error_format(error, ERROR_NOT_FOUND,
-			     "%s does not exist; is SPI enabled, and spidev loaded?", path);
+	if (r == -ENOENT && (strstr(path, "spidev") || strstr(path, "i2c-"))) {
+		error_format(error, ERROR_NOT_FOUND, "%s does not exist; is %s loaded?", path,
+			     strstr(path, "spidev") ? "SPI enabled, and spidev"
+						    : "I2C enabled, and i2c-dev");
 		return r;
 	}
 	if (r == -EACCES && stat(path, &status) == 0) {

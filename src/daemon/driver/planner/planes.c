@@ -26,14 +26,14 @@ static struct blocks blocks_of(struct rect area)
 	return (struct blocks){ x, (area.x + area.width - x + PLANE_BLOCK - 1) / PLANE_BLOCK };
 }
 
-void plane_load(struct plane *plane, const struct frame *frame)
+void plane_load(struct plane *plane, const struct frame *frame, int top, int height)
 {
 	plane->width = frame->width;
-	plane->height = frame->height;
+	plane->height = height;
 	plane->stride = (frame->width + PLANE_BLOCK - 1) / PLANE_BLOCK * PLANE_BLOCK;
-	for (int y = 0; y < frame->height; y++)
-		memcpy(&plane->storage[plane_index(plane, 0, y)], &frame->pixels[y * frame->width],
-		       sizeof(uint16_t) * frame->width);
+	for (int y = 0; y < height; y++)
+		memcpy(&plane->storage[plane_index(plane, 0, y)],
+		       &frame->pixels[(top + y) * frame->width], sizeof(uint16_t) * frame->width);
 }
 
 KERNEL void mark_differences(uint16_t *restrict lanes, const uint16_t *a, const uint16_t *b,

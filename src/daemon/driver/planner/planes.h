@@ -32,7 +32,8 @@ struct scores {
 	_Alignas(16) int16_t values[MASK_COLUMNS * MASK_ROWS];
 };
 
-void plane_load(struct plane *plane, const struct frame *frame);
+/* Takes @height rows from @top on. */
+void plane_load(struct plane *plane, const struct frame *frame, int top, int height);
 
 static inline int plane_index(const struct plane *plane, int x, int y)
 {

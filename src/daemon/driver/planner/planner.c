@@ -10,6 +10,16 @@ struct planner {
 	struct cover rival;
 };
 
+/* The rows of a frame that are planned together: as many as a mask and the part's windows allow. */
+struct band {
+	const struct cost_model *cost;
+	const struct frame *shown;
+	const struct frame *wanted;
+	int top;
+	int height;
+	int steps_max;
+};
+
 struct planner *planner_new(void)
 {
 	struct planner *planner = aligned_alloc(_Alignof(struct planner), sizeof(*planner));
@@ -33,26 +43,47 @@ static void pack_cells(struct mask *mask, int cell_count, int pixels)
 	}
 }
 
-/* Sets work->deep and work->wrong[0]. Returns the whole panel, in cells. */
-static struct rect compare(struct workspace *work, const struct cost_model *cost,
-			   const struct frame *shown, const struct frame *wanted)
+static void pack_rows(struct mask *mask, struct rect cells, int rows)
 {
-	struct rect whole = { 0, 0, wanted->width, wanted->height };
-	bool color = cost->driver->has_graphics;
+	for (int x = 0; x < cells.width; x++) {
+		uint64_t packed = 0;
 
-	plane_load(&work->wanted, wanted);
-	memset(&work->wrong[0], shown ? 0 : 0xFF, sizeof(struct mask));
-	if (shown) {
-		plane_load(&work->shown, shown);
+		for (int cell = 0; cell < cells.height; cell++)
+			packed |= (uint64_t)((mask->columns[x] & bits_span(cell * rows, rows)) != 0)
+				  << cell;
+		mask->columns[x] = packed;
+	}
+}
+
+static int rows_per_address(const struct driver *driver)
+{
+	return MAX(driver->rows_per_address, 1);
+}
+
+/* Sets work->deep and work->wrong[0]. Returns the whole band, in cells. */
+static struct rect compare(struct workspace *work, const struct band *band)
+{
+	const struct driver *driver = band->cost->driver;
+	struct rect whole = { 0, 0, band->wanted->width, band->height };
+	bool has_256 = driver->has_graphics && band->cost->accelerate;
+
+	plane_load(&work->wanted, band->wanted, band->top, band->height);
+	memset(&work->wrong[0], band->shown ? 0 : 0xFF, sizeof(struct mask));
+	if (band->shown) {
+		plane_load(&work->shown, band->shown, band->top, band->height);
 		mask_differences(&work->wrong[0], &work->wanted, plane_slice(&work->shown, 0, 0),
 				 whole);
 	}
-	memset(&work->deep, color && !cost->accelerate ? 0xFF : 0, sizeof(struct mask));
-	if (color && cost->accelerate)
+	memset(&work->deep, band->wanted->format == PIXEL_COLOR && !has_256 ? 0xFF : 0,
+	       sizeof(struct mask));
+	if (has_256)
 		mask_deep_colors(&work->deep, &work->wanted, whole);
-	whole.width /= cost->driver->pixels_per_address;
-	if (!color)
-		pack_cells(&work->wrong[0], whole.width, cost->driver->pixels_per_address);
+	whole.width /= driver->pixels_per_address;
+	whole.height /= rows_per_address(driver);
+	if (driver->pixels_per_address > 1)
+		pack_cells(&work->wrong[0], whole.width, driver->pixels_per_address);
+	if (rows_per_address(driver) > 1)
+		pack_rows(&work->wrong[0], whole, rows_per_address(driver));
 	return whole;
 }
 
@@ -71,7 +102,7 @@ static int64_t price_of_cover(const struct prices *prices, const struct cover *c
  * their writes in planner->cover, or -1 if no plan ends within @budget_ns.
  */
 static int settle_on_plan(struct planner *planner, struct rect whole, const struct step *commands,
-			  int count, int64_t budget_ns)
+			  int count, int steps_max, int64_t budget_ns)
 {
 	const struct workspace *work = &planner->work;
 	struct rates rates = prices_rates(&work->prices);
@@ -86,7 +117,7 @@ static int settle_on_plan(struct planner *planner, struct rect whole, const stru
 			bus_ns += price_of_command(&work->prices, commands[i].kind);
 		if (best >= 0 && bus_ns + charge_ns + cover_least_price(&cells, rates) >= best_ns)
 			break;
-		cover_find(&cells, rates, PLAN_STEPS_MAX - count, &planner->rival);
+		cover_find(&cells, rates, steps_max - count, &planner->rival);
 		bus_ns += price_of_cover(&work->prices, &planner->rival);
 		if (bus_ns + (int64_t)count * SETTLE_NS > budget_ns)
 			continue;
@@ -120,43 +151,60 @@ static void sort_windows(struct cover *cover)
 	}
 }
 
-static void add_write(struct plan *plan, const struct driver *driver, struct window window)
+static void add_write(struct plan *plan, const struct band *band, struct window window)
 {
+	const struct driver *driver = band->cost->driver;
 	bool in_256_colors = driver->has_graphics && !window.deep;
 
 	window.area.x *= driver->pixels_per_address;
 	window.area.width *= driver->pixels_per_address;
+	window.area.y = band->top + window.area.y * rows_per_address(driver);
+	window.area.height *= rows_per_address(driver);
 	plan->steps[plan->step_count++] =
 		(struct step){ in_256_colors ? STEP_WRITE_256 : STEP_WRITE, window.area };
+}
+
+static void plan_band(struct planner *planner, const struct band *band, struct plan *plan)
+{
+	const struct cost_model *cost = band->cost;
+	struct workspace *work = &planner->work;
+	struct window whole = { compare(work, band), band->wanted->format == PIXEL_COLOR };
+	struct step *commands = plan->steps + plan->step_count;
+	int64_t budget_ns = price_of_write(&work->prices, window_bytes(whole));
+	bool is_frame = band->height == band->wanted->height;
+	int count = 0;
+
+	/* One whole frame after another needs no new window, and that is the time to beat. */
+	if (is_frame)
+		budget_ns -= work->prices.placing_ns + work->prices.depths_ns;
+	/* Unknown memory may well hold the right picture, which a fill would make flicker. */
+	if (is_frame && band->shown && cost->driver->has_graphics && cost->accelerate &&
+	    !cost->dark)
+		count = commands_choose(work, budget_ns, commands);
+	count = settle_on_plan(planner, whole.area, commands, count, band->steps_max, budget_ns);
+	if (count < 0) {
+		add_write(plan, band, whole);
+		return;
+	}
+	plan->step_count += count;
+	sort_windows(&planner->cover);
+	for (int i = 0; i < planner->cover.count; i++)
+		add_write(plan, band, planner->cover.windows[i]);
 }
 
 void planner_plan(struct planner *planner, const struct cost_model *cost, const struct frame *shown,
 		  const struct frame *wanted, struct plan *ret)
 {
-	struct workspace *work = &planner->work;
-	struct window whole;
-	int64_t budget_ns;
-	int count = 0;
+	int rows = cost->driver->window_rows_max > 0 ? cost->driver->window_rows_max : MASK_ROWS;
+	struct band band = { cost, shown, wanted,
+			     .steps_max = PLAN_STEPS_MAX / ((wanted->height + rows - 1) / rows) };
 
 	ret->step_count = 0;
 	if (shown && frame_equal(shown, wanted))
 		return;
-	work->prices = prices_for(cost);
-	whole = (struct window){ compare(work, cost, shown, wanted), cost->driver->has_graphics };
-	/* One whole frame after another needs no new window, and that is the time to beat. */
-	budget_ns = price_of_write(&work->prices, window_bytes(whole)) - work->prices.placing_ns -
-		    work->prices.depths_ns;
-
-	/* Unknown memory may well hold the right picture, which a fill would make flicker. */
-	if (shown && cost->driver->has_graphics && cost->accelerate && !cost->dark)
-		count = commands_choose(work, budget_ns, ret->steps);
-	count = settle_on_plan(planner, whole.area, ret->steps, count, budget_ns);
-	if (count < 0) {
-		add_write(ret, cost->driver, whole);
-		return;
+	planner->work.prices = prices_for(cost);
+	for (; band.top < wanted->height; band.top += rows) {
+		band.height = MIN(rows, wanted->height - band.top);
+		plan_band(planner, &band, ret);
 	}
-	ret->step_count = count;
-	sort_windows(&planner->cover);
-	for (int i = 0; i < planner->cover.count; i++)
-		add_write(ret, cost->driver, planner->cover.windows[i]);
 }

@@ -14,7 +14,9 @@
 struct prices prices_for(const struct cost_model *cost)
 {
 	struct prices prices = {
-		.byte_ns = (INT64_C(8000000000) + cost->clock_hz - 1) / cost->clock_hz,
+		/* On I2C each byte is acknowledged with a ninth bit. */
+		.byte_ns = ((8 + cost->on_i2c) * INT64_C(1000000000) + cost->clock_hz - 1) /
+			   cost->clock_hz,
 		.message_max = cost->message_max,
 		/* Bus time delays this panel and each that waits, and settling only this one. So a
 		 * lone panel takes a command only if that shows the frame sooner. */
@@ -22,6 +24,8 @@ struct prices prices_for(const struct cost_model *cost)
 		.select_ns = cost->gpio_select ? 2 * GPIO_WRITE_NS : 0,
 	};
 
+	/* An I2C message starts with an address and a control byte. */
+	prices.message_ns = MESSAGE_NS + (cost->on_i2c ? 2 * prices.byte_ns : 0);
 	if (cost->driver->selects_each_command) {
 		/* Each edge, and the write, is a command with a chip select of its own. */
 		int64_t command_ns = COMMANDS_NS + prices.select_ns + prices.byte_ns;
@@ -29,8 +33,11 @@ struct prices prices_for(const struct cost_model *cost)
 		prices.placing_ns = 4 * (command_ns + MESSAGE_NS + prices.byte_ns);
 		prices.window_ns = prices.placing_ns + command_ns;
 	} else {
-		/* Columns and rows go in one message, and all windows in one chip select. */
-		prices.window_ns = prices.placing_ns = COMMANDS_NS + 6 * prices.byte_ns;
+		/* All windows go in one chip select. D/C moves before each message, and once more.
+		 */
+		prices.window_ns = prices.placing_ns =
+			cost->driver->window_messages * (prices.message_ns + GPIO_WRITE_NS) +
+			GPIO_WRITE_NS + cost->driver->window_bytes * prices.byte_ns;
 	}
 	/* The colour depth may change to 256 and back. */
 	if (cost->driver->has_graphics)
@@ -40,15 +47,15 @@ struct prices prices_for(const struct cost_model *cost)
 
 struct rates prices_rates(const struct prices *prices)
 {
-	return (struct rates){ prices->window_ns + MESSAGE_NS,
-			       prices->byte_ns + MESSAGE_NS / prices->message_max };
+	return (struct rates){ prices->window_ns + prices->message_ns,
+			       prices->byte_ns + prices->message_ns / prices->message_max };
 }
 
 int64_t price_of_write(const struct prices *prices, int64_t bytes)
 {
 	int64_t messages = (bytes + prices->message_max - 1) / prices->message_max;
 
-	return prices->window_ns + messages * MESSAGE_NS + bytes * prices->byte_ns;
+	return prices->window_ns + messages * prices->message_ns + bytes * prices->byte_ns;
 }
 
 int64_t price_of_command(const struct prices *prices, enum step_kind kind)

@@ -10,6 +10,7 @@
  * last chip select and the SSD0323's NOP, is left out. */
 struct prices {
 	int64_t byte_ns;
+	int64_t message_ns;
 	int64_t message_max;
 	int64_t window_ns;  /* all of a write but its pixels and their messages */
 	int64_t placing_ns; /* the share of that which a repeat of the last window is spared */

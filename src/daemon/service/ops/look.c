@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Requests that change how a panel shows its picture. */
 #include "base/parse.h"
+#include "driver/driver.h"
 #include "service/operation.h"
 
 #define SCROLL_SPEED_DEFAULT 20
@@ -71,6 +72,10 @@ static int run_colors(struct request *request, struct error *error)
 	PANEL_FOREACH(request->service, request->panels) {
 		if (panel->geometry.format != PIXEL_COLOR)
 			return error_set(error, ERROR_UNSUPPORTED, "%s is not a colour part",
+					 panel->name);
+		if (only_256 && !part_has_256_colors(panel->part))
+			return error_set(error, ERROR_UNSUPPORTED,
+					 "%s is a module, which has no mode of 256 colours",
 					 panel->name);
 		if (only_256 && !wiring->panels[panel->index].accelerate)
 			return error_set(error, ERROR_UNSUPPORTED,

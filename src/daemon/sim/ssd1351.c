@@ -1,0 +1,112 @@
+/* SPDX-License-Identifier: MIT */
+#include "sim/replica.h"
+
+#define SIDE 128
+
+static int parameter_count(uint8_t code)
+{
+	switch (code) {
+	case 0x5C:
+	case 0x9E:
+	case 0xA4 ... 0xA7:
+	case 0xAE:
+	case 0xAF:
+	case 0xB9:
+		return 0;
+	case 0xA0 ... 0xA2:
+	case 0xAB:
+	case 0xB1:
+	case 0xB3:
+	case 0xB5:
+	case 0xB6:
+	case 0xBB:
+	case 0xBE:
+	case 0xC7:
+	case 0xCA:
+	case 0xFD:
+		return 1;
+	case 0x15:
+	case 0x75:
+		return 2;
+	case 0xB2:
+	case 0xB4:
+	case 0xC1:
+		return 3;
+	case 0xB8:
+		return 63;
+	default:
+		return -1;
+	}
+}
+
+static void run(struct replica *replica)
+{
+	struct registers *registers = &replica->registers;
+	uint8_t code = registers->command.code;
+
+	registers->sent[code] = true;
+	registers->ssd1351.writing = code == 0x5C;
+	if (code >= 0xA4 && code <= 0xA7) {
+		/* Not in the order of the other controllers. */
+		registers->forced = code <= 0xA5;
+		registers->inverse = code & 1;
+	} else if (code == 0xC7) {
+		registers->level = registers->command.values[0] & 0x0F;
+	} else if (code == 0xAF) {
+		replica_display_on(replica);
+	} else if (!replica_run_solomon_command(replica, SIDE - 1)) {
+		replica_check_table_row(replica);
+	}
+}
+
+static void receive_pixel_byte(struct replica *replica, uint8_t byte)
+{
+	struct registers *registers = &replica->registers;
+	uint16_t pixel = registers->ssd1351.high_byte << 8 | byte;
+
+	registers->ssd1351.high_byte = byte;
+	registers->ssd1351.half_pixel = !registers->ssd1351.half_pixel;
+	if (!registers->ssd1351.half_pixel && replica_check_window(replica))
+		replica_store(replica, &pixel, 1);
+}
+
+static void receive(struct replica *replica, uint8_t byte, bool dc)
+{
+	struct registers *registers = &replica->registers;
+
+	if (dc && registers->ssd1351.writing) {
+		receive_pixel_byte(replica, byte);
+		return;
+	}
+	registers->ssd1351.writing = registers->ssd1351.half_pixel = false;
+	if (dc != registers->command.open)
+		replica_object(replica,
+			       "D/C must be low for a command and high for its parameters");
+	else if (replica_collect(replica, byte, parameter_count))
+		run(replica);
+}
+
+static int brightness(const struct replica *replica)
+{
+	return replica->registers.level;
+}
+
+static const struct datasheet datasheets[] = {
+	{ "ssd1351-128x128",
+	  { 0, 0, SIDE, SIDE },
+	  "A0 70|A1 00|A2 00|CA 7F",
+	  .is_module = true,
+	  .red_first = true },
+	{ NULL },
+};
+
+const struct replica_type ssd1351_replica = {
+	.datasheets = datasheets,
+	.max_clock_hz = 20000000,
+	.columns = SIDE,
+	.rows = SIDE,
+	.white = 0xFFFF,
+	.commands_span_selects = true,
+	.receive = receive,
+	.brightness = brightness,
+};

@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: MIT */
+#include "board/timing.h"
+#include "fixture.h"
+#include "picture/draw.h"
+
+#define MONO "ssd1306-128x64"
+#define PAGED "sh1106-128x64"
+#define I2C(model, number)                                                  \
+	{                                                                   \
+		model, .bus = (number), .on_i2c = true, .lacks_reset = true \
+	}
+
+TestSuite(modules, .init = cr_redirect_stderr);
+
+static void wire_i2c_modules(void)
+{
+	WIRE(I2C(MONO, 0), I2C(PAGED, 0), I2C("ssd1306-128x32", 1), I2C("ssd1327-128x128", 1));
+}
+
+static void await_all_right(void)
+{
+	for (size_t i = 0; i < fx.wiring.panel_count; i++)
+		EVENTUALLY(report(i).health == PANEL_ONLINE && shows_wanted(i));
+}
+
+Test(modules, messages_shrink_to_what_the_adapter_takes)
+{
+	size_t longest = 0;
+
+	wire_i2c_modules();
+	simulate(SIMULATOR_INSTANT);
+	simulator_limit_messages(fx.simulator, 32);
+	start_and_settle();
+	forget_events();
+	submit_noise(0);
+	await_all_shown();
+	for (size_t i = 0; i < event_count(); i++)
+		longest = MAX(longest, event_at(i).size);
+	cr_assert_eq(longest, 31);
+	finish();
+}
+
+Test(modules, a_change_of_one_pixel_costs_a_window_and_one_byte)
+{
+	wire_i2c_modules();
+	start_and_settle();
+	for (int panel = 0; panel < 4; panel++) {
+		size_t data = 0;
+
+		forget_events();
+		fx.frames[panel]->pixels[frame_pixel_count(fx.frames[panel]) - 130] ^= 1;
+		submit(panel);
+		await_all_shown();
+		for (size_t i = 0; i < event_count(); i++)
+			data += event_at(i).level ? event_at(i).size : 0;
+		cr_assert_eq(data, 1, "panel %d", panel);
+	}
+	finish();
+}
+
+Test(modules, sporadic_errors_are_made_good_without_going_offline)
+{
+	wire_i2c_modules();
+	start_and_settle();
+	for (int round = 0; round < 24; round++) {
+		simulator_fail_transfers(fx.simulator, round % 4, 1 + pick(I2C_TRIES - 1));
+		paint_noise(round % 4, (struct rect){ pick(64), pick(16), 9, 9 });
+		submit(round % 4);
+		await_all_shown();
+	}
+	finish();
+	expect_logged(NULL);
+}
+
+Test(modules, one_that_is_unplugged_under_a_still_picture_is_missed_and_set_up_again)
+{
+	wire_i2c_modules();
+	start_and_settle();
+	simulator_set_absent(fx.simulator, 1, true);
+	EVENTUALLY(report(1).health == PANEL_OFFLINE);
+	cr_assert_not_null(strstr(report(1).reason, "no answer at address 0x3C"));
+	cr_assert_not_null(strstr(report(1).reason, "0x3C or 0x3D"));
+	submit_noise(0);
+	await_shown(0);
+	simulator_set_absent(fx.simulator, 1, false);
+	await_all_right();
+	finish();
+}
+
+Test(modules, a_stuck_i2c_bus_delays_no_key)
+{
+	WIRE({ KEY }, I2C(MONO, 1));
+	start_and_settle();
+	TAP(&fx.tap, fx.tap.faults.stalled[1] = true);
+	submit_noise(1);
+	EVENTUALLY(TAP(&fx.tap, fx.tap.waiting_count) == 1);
+	submit_noise(0);
+	await_shown(0);
+	fx.wanted[0].power = POWER_STANDBY;
+	submit(0);
+	EVENTUALLY(!view(0).high_voltage);
+	TAP(&fx.tap, fx.tap.faults.stalled[1] = false);
+	await_all_shown();
+	finish();
+}
+
+Test(modules, a_stop_darkens_them_even_through_an_error)
+{
+	wire_i2c_modules();
+	start_and_settle();
+	simulator_fail_transfers(fx.simulator, 0, 1);
+	simulator_fail_transfers(fx.simulator, 3, 2);
+	finish();
+}
+
+Test(modules, safe_off_darkens_those_without_a_reset_line_and_a_start_takes_them_as_they_are)
+{
+	WIRE({ KEY }, { "ssd1331-96x64", .lacks_reset = true },
+	     { "ssd1351-128x128", .lacks_reset = true, .gpio_select = true }, I2C(PAGED, 1));
+	for (int round = 0; round < 2; round++) {
+		start_and_settle();
+		simulator_limit_messages(fx.simulator, 0);
+		board_free(TAKE(fx.board));
+		simulator_limit_messages(fx.simulator, 4096);
+		for (int i = 1; i < 4; i++)
+			cr_assert(view(i).lit);
+	}
+	cr_assert_eq(board_safe_off(&fx.wiring, &fx.tap.link), 0);
+	finish();
+}
+
+/* The manual tells the two apart by the test card's frame. */
+static unsigned frame_pixels_lit(const char *is, const char *taken_for)
+{
+	AUTO(frame_free) struct frame *glass = frame_new(128, 64, PIXEL_MONO);
+	struct wiring_panel truth;
+	struct wiring wiring;
+	unsigned lit = 0;
+
+	WIRE(I2C(taken_for, 0));
+	draw_test_card(fx.frames[0], "status");
+	truth = fx.panels[0];
+	truth.part = part_find(is);
+	wiring = fx.wiring;
+	wiring.panels = &truth;
+	fx.simulator = simulator_new(&wiring, SIMULATOR_INSTANT);
+	tap_init(&fx.tap, &fx.wiring, simulator_link(fx.simulator));
+	start();
+	await_shown(0);
+	simulator_look(fx.simulator, 0, glass, &(struct simulator_sight){ 0 });
+	for (int y = 0; y < 64; y++)
+		lit += glass->pixels[y * 128] + glass->pixels[y * 128 + 127];
+	dismantle();
+	return lit;
+}
+
+Test(modules, the_test_cards_frame_is_whole_only_with_the_right_one_of_ssd1306_and_sh1106)
+{
+	cr_assert_eq(frame_pixels_lit(MONO, MONO), 128);
+	cr_assert_eq(frame_pixels_lit(PAGED, PAGED), 128);
+	cr_assert_lt(frame_pixels_lit(MONO, PAGED), 96);
+	cr_assert_lt(frame_pixels_lit(PAGED, MONO), 96);
+}
