@@ -142,6 +142,32 @@ _PREFIX_*/*_PANEL_*/info*
 
 # HOME ASSISTANT
 
+One automation puts a sensor's reading on a key, here the panel *key* of the
+board *oledd/studio*. Paste it into the YAML editor of a new automation:
+
+```
+alias: Temperature on a key
+mode: queued
+triggers:
+  - trigger: state
+    entity_id: sensor.studio_temperature
+  - trigger: mqtt
+    topic: oledd/studio/status
+    payload: online
+actions:
+  - action: mqtt.publish
+    data:
+      topic: oledd/studio/key/face/set
+      payload: >-
+        {% set t = states('sensor.studio_temperature') | float(none) %}
+        {{ {'text': '--' if t is none else '%.1f°' % t,
+            'gauge': t, 'range': '10..30', 'wake': false} | to_json }}
+```
+
+The second trigger draws the key again after the board restarts. While the
+sensor is unavailable the key shows "--", and with *wake* false a new reading
+does not keep it from dimming.
+
 The board is announced as one device, and again after Home Assistant's birth
 message. Each panel has:
 
@@ -151,9 +177,9 @@ message. Each panel has:
 - an event entity, if it has a switch. The attribute *switch* tells a rocker's
   zones apart.
 
-These follow Home Assistant's documentation, but have not been tried against
-Home Assistant itself. *--no-discovery* leaves what an earlier run announced;
-delete the device in Home Assistant to be rid of it.
+The automation and the entities follow Home Assistant's documentation, but have
+not been tried against Home Assistant itself. *--no-discovery* leaves what an
+earlier run announced; delete the device in Home Assistant to be rid of it.
 
 # SERVICE
 

@@ -148,6 +148,23 @@ def test_a_retained_value_outlives_the_bridge_and_the_daemon_and_a_page_is_a_com
     eventually(lambda: value() is None)
 
 
+def test_a_bad_page_or_value_is_reported_under_its_own_topic(site, daemon):
+    _, observer = site.online(daemon)
+    for leaf, payload, code in [("page", "nowhere", "UnknownState"), ("value/a b", "1", "InvalidArgument"),
+                                ("value/temp", "1" * 1025, "TooLarge")]:
+        observer.publish(f"site/a/{leaf}/set", payload)
+        report = json.loads(observer.next("site/a/error"))
+        assert (report["topic"], report["code"]) == (f"site/a/{leaf}/set", code)
+    assert daemon.client.json("values")["values"] == {}
+
+
+def test_a_face_with_a_time_gives_its_layer_back(site, daemon):
+    _, observer = site.online(daemon)
+    events = daemon.subscribe()
+    observer.publish("site/a/key/face/set", '{"text": "DOOR", "layer": 5, "for": "300ms"}')
+    assert [events.event("status", panel="key")["layers"] for _ in range(2)] == ["0,5", "0"]
+
+
 def test_a_bad_payload_is_reported_and_changes_nothing(site, daemon):
     bridge, observer = site.online(daemon)
     daemon.client.call("fill key blue")

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from bridge_harness import Site, middle, need_module
-from harness import SIZES, board, eventually
+from harness import SIZES, SOURCE, board, eventually, same
 
 KEY, DISPLAY = "isc15anp4-30k", "isc01p-30k"
 
@@ -31,7 +31,9 @@ def entities(site):
 
 
 def render(template, **variables):
-    return need_module("jinja2").Template(template).render(**variables)
+    environment = need_module("jinja2").Environment()
+    environment.filters["to_json"] = json.dumps
+    return environment.from_string(template).render(**variables)
 
 
 def test_each_panel_has_the_entities_that_fit_it(site, daemon):
@@ -69,6 +71,20 @@ def test_the_entities_work_through_their_own_topics_and_templates(site, daemon):
     while "release" not in seen:
         seen.add(json.loads(observer.next(event["state_topic"]))["event_type"])
     assert seen == set(event["event_types"])
+
+
+def test_the_manuals_automation_puts_a_reading_on_a_key(site, daemon):
+    automation = re.search(r"```\n(alias: Temperature.*?)```", (SOURCE / "man/oledd-mqtt.8.scd").read_text(), re.S)[1]
+    sensor, status, online, topic, template = re.search(
+        r"entity_id: (\S+).*topic: (\S+)\s+payload: (\w+).*topic: (\S+)\s+payload: >-(.*)", automation, re.S).groups()
+    _, observer = site.online(daemon, prefix="oledd/studio")
+    assert observer.latest[status] == online
+    for reading, face in [("21.46", "21.5° gauge=21.46 range=10..30"), ("unavailable", "--")]:
+        daemon.client.call(f"text key {face}")
+        expected = daemon.client.snapshot("key")
+        daemon.client.call("fill key blue")
+        observer.publish(topic, render(template, states={sensor: reading}.get))
+        eventually(lambda: same(daemon.client.snapshot("key"), expected))
 
 
 def test_boards_with_like_prefixes_share_no_identity(site, start_daemon):
