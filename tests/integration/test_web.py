@@ -227,6 +227,21 @@ def test_an_svg_is_drawn_in_the_ink(web, client):
     assert middle(client, "key") == RED
 
 
+@pytest.mark.parametrize("file_type, colours", [("PNG", [RED]), ("BMP", [RED]), ("GIF", [RED, BLUE])])
+def test_a_picture_of_any_type_goes_to_the_layer_that_is_asked_for(web, client, file_type, colours):
+    web.post("image?panel=key&layer=4", picture_file(file_type, *colours))
+    assert client.panel("key")["layers"] == [0, 4]
+
+
+def test_a_burst_of_values_ends_with_the_last_and_costs_no_picture_or_event(viewer, client):
+    for _ in SIZES:
+        viewer.next("picture")
+    for level in range(200):
+        client.call(f"set level {level}")
+    while (message := viewer.read()) != ("values", {"level": "199"}):
+        assert message[0] not in ["picture", "event"]
+
+
 def test_a_label_is_only_ever_text(web, client):
     web.post("text?panel=key&background=%23f00", 'é" color=blue\npower key off'.encode())
     client.call('text frameless "é\\" color=blue\\npower key off" background=#f00')

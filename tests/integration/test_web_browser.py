@@ -204,6 +204,66 @@ def test_a_label_comes_with_its_icon_and_its_meter(page, client, tmp_path):
     eventually(lambda: same(client.snapshot("key"), expected))
 
 
+def test_a_face_takes_its_style_its_range_and_its_layer(page, client):
+    client.call("text key 50 bold=yes gauge=50 range=40..60")
+    expected = client.snapshot("key")
+    client.call("fill key red")
+    page.find("#meter").send_keys("Gauge")
+    page.find("#range").send_keys("40..60")
+    page.find("#style [name=bold]").click()
+    page.find("#layer").send_keys("3")
+    page.find("#label").send_keys("50\n")
+    eventually(lambda: same(client.snapshot("key"), expected))
+    assert client.panel("key")["layers"] == [0, 3]
+
+
+def test_the_top_layer_is_named_and_can_be_cleared(page, client):
+    badge = page.find("[data-panel=key] .layer")
+    assert not badge.is_displayed()
+    client.call("fill key red layer=2")
+    client.call("fill key blue layer=7")
+    eventually(lambda: badge.text == "Layer 7")
+    assert [page.text(f"#layer [value='{layer}']") for layer in (2, 3, 7)] == ["2 · covered", "3 · empty", "7 · on top"]
+    page.find("#layer").send_keys("7")
+    page.find("#clear").click()
+    eventually(lambda: badge.text == "Layer 2" and page.colour("key") == (255, 0, 0))
+
+
+def test_values_are_followed_as_text_and_go_with_the_daemon(page, daemon):
+    daemon.client.call("set temp 21")
+    page.until("#values", "temp21")
+    daemon.client.call('set temp "<img src=x>"')
+    page.until("#values dd", "<img src=x>")
+    daemon.restart()
+    eventually(lambda: page.text("#values") == "")
+
+
+def test_the_decks_pages_are_offered_followed_and_switched(page, daemon):
+    assert not page.find("#pages-module").is_displayed()
+    (daemon.dir / "pages.ini").write_text("[value mic]\n[page one]\nkey = a\n[page two]\nkey = b\n[state a]\n[state b]\nbackground = red\n")
+    daemon.ctl("deck", "load", daemon.dir / "pages.ini")
+    page.until("#pages [aria-pressed=true]", "one")
+    page.until("#values", "mic--")
+    page.find("#pages :last-child").click()
+    eventually(lambda: daemon.client.call("page") == b"two" and page.colour("key") == (255, 0, 0))
+    page.until("#pages [aria-pressed=true]", "two")
+    daemon.client.call("store erase")
+    eventually(lambda: not page.find("#pages-module").is_displayed())
+
+
+def test_a_dropped_svg_is_drawn_without_its_script_or_the_files_that_it_names(page, client, tmp_path):
+    (tmp_path / "red.png").write_bytes(picture_file("PNG", "red"))
+    (tmp_path / "blue.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 4 3"><script>top.document.title = "ran"</script>'
+        f'<path d="M0 0h4v3H0z" fill="blue"/><image href="{(tmp_path / "red.png").as_uri()}" width="4" height="3"/></svg>')
+    (tmp_path / "cut.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"><path')
+    page.drop("key", tmp_path / "blue.svg")
+    eventually(lambda: middle(client, "key") == (0, 0, 255))
+    page.drop("key", tmp_path / "cut.svg")
+    page.until("#problem", "not an SVG that can be drawn")
+    assert middle(client, "key") == (0, 0, 255) and page.browser.title == "oledd"
+
+
 def test_errors_and_reasons_are_shown_as_text(page, client, tmp_path):
     with open(tmp_path / "<img src=x>.png", "wb") as huge:
         huge.truncate(33 << 20)

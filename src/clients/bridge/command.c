@@ -93,6 +93,15 @@ static const char *const *options_of(const struct command *command)
 	return (const char *const *)command->options;
 }
 
+/* NULL if it is not given. */
+static const char *find_option(const struct command *command, const char *name)
+{
+	for (const char *const *option = options_of(command); *option; option += 2)
+		if (strcmp(option[0], name) == 0)
+			return option[1];
+	return NULL;
+}
+
 static int describe_target(struct json_object *panel, struct geometry *geometry,
 			   struct style *style, struct error *error)
 {
@@ -132,6 +141,7 @@ static int find_target(struct oledd *oledd, struct command *command, struct geom
 static int show_picture(struct oledd *oledd, struct command *command)
 {
 	AUTO_PLAY_PAYLOAD struct play_payload play = { 0 };
+	const char *layer = find_option(command, "layer");
 	struct style style = STYLE_DEFAULT;
 	struct geometry geometry;
 	char loops[16];
@@ -148,11 +158,11 @@ static int show_picture(struct oledd *oledd, struct command *command)
 		return r;
 	if (play.frame_count == 1)
 		return call(oledd, command, OLEDD_LIST("show", command->panel),
-			    OLEDD_LIST("dither", "no"), &play.pngs);
+			    OLEDD_LIST("dither", "no", "layer", layer), &play.pngs);
 	snprintf(loops, sizeof(loops), "%u", play.last_file.plays);
 	return call(oledd, command, OLEDD_LIST("play", command->panel),
 		    OLEDD_LIST("dither", "no", "loops", loops, "interval",
-			       buffer_text(&play.intervals)),
+			       buffer_text(&play.intervals), "layer", layer),
 		    &play.pngs);
 }
 

@@ -10,6 +10,8 @@ foreach name : [
   'app.js',
   'board.css',
   'console.css',
+  'deck.js',
+  'face.js',
   'icon.svg',
   'index.html',
   'inspector.js',

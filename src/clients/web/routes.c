@@ -62,7 +62,7 @@ static void on_command_done(const struct command *command, void *userdata)
 
 static int make_command(struct exchange *exchange, enum command_kind kind, struct error *error)
 {
-	static const char *const options[] = { "fit", "color", "background" };
+	static const char *const options[] = { "fit", "color", "background", "layer" };
 	int r = 0;
 
 	exchange->command = command_new(kind, exchange_parameter(exchange, "panel"));
@@ -106,12 +106,13 @@ int routes_prepare(struct web *web, struct exchange *exchange, const char *metho
 {
 	const char *length = exchange_header(exchange, "Content-Length");
 	uint64_t size = length ? strtoull(length, NULL, 10) : 0;
-	int kind, r;
+	int kind = COMMAND_PAGE, r;
 
 	if (exchange_header(exchange, "Transfer-Encoding"))
 		return error_set(error, ERROR_BAD_REQUEST, "a body needs a Content-Length");
-	if (strcmp(method, "POST") == 0 && *path &&
-	    parse_choice(path + 1, command_names, &kind, NULL) == 0) {
+	if (is(method, path, "POST", "/page") ||
+	    (strcmp(method, "POST") == 0 && *path &&
+	     parse_choice(path + 1, command_names, &kind, NULL) == 0)) {
 		r = make_command(exchange, kind, error);
 		return r < 0 ? r : reserve_upload(web, exchange, size, error);
 	}

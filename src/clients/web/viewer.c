@@ -24,6 +24,10 @@ struct viewer {
 	uint64_t next_pictures_us;
 	uint64_t next_status_us;
 	int64_t events_missed;
+	bool has_pages;
+	bool has_values;
+	bool values_pending;
+	uint64_t next_values_us;
 
 	struct timer lease;
 	int switches_held;
@@ -132,6 +136,41 @@ static void fetch_pictures(struct viewer *viewer, struct json_object *panels, ui
 	viewer->next_status_us = MIN(viewer->next_status_us, now_us + LOAD_INTERVAL_US);
 }
 
+static void on_values(UNUSED struct oledd *oledd, int result, const void *json, UNUSED size_t size,
+		      void *userdata)
+{
+	AUTO(json_object_put)
+	struct json_object *reply = result < 0 ? NULL : json_tokener_parse(json);
+	struct viewer *viewer = userdata;
+
+	viewer->values_pending = false;
+	viewer->next_values_us = clock_now_us() + VALUES_INTERVAL_US;
+	if (reply)
+		stream_send(&viewer->stream, "values", json_member(reply, "values"));
+	schedule(viewer);
+}
+
+static void fetch_values(struct viewer *viewer, uint64_t now_us)
+{
+	if (now_us < viewer->next_values_us)
+		timer_set_no_later(&viewer->timer, viewer->next_values_us);
+	else if (upstream_send(viewer->upstream, OLEDD_LIST("values"), NULL, on_values, viewer,
+			       NULL) == 0)
+		viewer->has_values = viewer->values_pending = true;
+}
+
+static void on_store_list(UNUSED struct oledd *oledd, int result, const void *json,
+			  UNUSED size_t size, void *userdata)
+{
+	AUTO(json_object_put)
+	struct json_object *reply = result < 0 ? NULL : json_tokener_parse(json);
+	struct json_object *pages = json_member(json_member(reply, "deck"), "pages");
+
+	if (reply)
+		send_and_drop(userdata, "pages",
+			      pages ? json_object_get(pages) : json_object_new_array());
+}
+
 static void catch_up(void *userdata)
 {
 	struct viewer *viewer = userdata;
@@ -148,6 +187,11 @@ static void catch_up(void *userdata)
 		viewer->next_status_us = NEVER;
 		upstream_refresh(viewer->upstream);
 	}
+	if (!viewer->has_pages)
+		viewer->has_pages = upstream_send(viewer->upstream, OLEDD_LIST("store", "list"),
+						  NULL, on_store_list, viewer, NULL) == 0;
+	if (!viewer->has_values && !viewer->values_pending)
+		fetch_values(viewer, now_us);
 	if (viewer->snapshots_pending == 0)
 		fetch_pictures(viewer, json_member(status, "panels"), now_us);
 	timer_set_no_later(&viewer->timer, viewer->next_status_us);
@@ -168,10 +212,11 @@ static void on_status(void *userdata)
 	schedule(viewer);
 }
 
-static void forget_pictures(struct viewer *viewer)
+static void forget_all(struct viewer *viewer)
 {
 	struct json_object *none = json_object_new_object();
 
+	viewer->has_pages = viewer->has_values = false;
 	if (!none) {
 		stream_end(&viewer->stream);
 		return;
@@ -200,13 +245,15 @@ static void on_event(const struct oledd_event *event, void *userdata)
 {
 	struct viewer *viewer = userdata;
 	const char *kind = oledd_event_kind(event), *panel = oledd_event_field(event, "panel");
-	bool is_picture = strcmp(kind, "picture") == 0;
+	bool is_picture = strcmp(kind, "picture") == 0, is_value = strcmp(kind, "value") == 0;
 
-	if (!panel)
-		forget_pictures(viewer);
-	else if (is_picture || strcmp(kind, "status") == 0)
+	if (is_value)
+		viewer->has_values = false;
+	else if (!panel && strcmp(kind, "page") != 0)
+		forget_all(viewer);
+	else if (panel && (is_picture || strcmp(kind, "status") == 0))
 		json_object_object_del(viewer->fresh, panel);
-	if (!is_picture) {
+	if (!is_picture && !is_value) {
 		forward_event(viewer, event);
 		viewer->next_status_us = 0;
 	}
@@ -219,7 +266,7 @@ static void on_lost(const char *why, void *userdata)
 
 	viewer->switches_held = 0;
 	viewer_renew(viewer);
-	forget_pictures(viewer);
+	forget_all(viewer);
 	send_and_drop(viewer, "away", json_object_new_string(why));
 }
 
@@ -253,7 +300,8 @@ static void viewer_free(void *userdata)
 
 static int viewer_init(struct viewer *viewer, const struct web *web)
 {
-	static const char *const subscription[] = { "subscribe", "picture", NULL };
+	static const char *const subscription[] = { "subscribe", "picture", "value",
+						    "page",	 "deck",    NULL };
 	const struct upstream_handler handler = { on_status, on_event, on_lost, viewer,
 						  subscription };
 	struct json_object *hello;

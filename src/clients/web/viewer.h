@@ -8,6 +8,7 @@
 /* A page that stops renewing for this long is taken for gone, and its switches are let go. */
 #define HOLD_LEASE_US (4 * US_PER_SECOND)
 #define PICTURE_INTERVAL_US (33 * US_PER_MS)
+#define VALUES_INTERVAL_US (200 * US_PER_MS)
 
 /* A browser that is looking. Each has a connection to the daemon of its own: so it sets its own
  * pace, nothing runs while nobody looks, and the daemon itself lets go of what it held when it
@@ -16,6 +17,8 @@
  *   hello    first; the viewer's id and the limits that the page must keep
  *   status   as the daemon gives it
  *   picture  a panel's name and a PNG in base64
+ *   values   all of them, by name
+ *   pages    the names of the deck's
  *   event    the kind and fields of one of the daemon's
  *   missed   the number of those that were dropped while the browser was behind
  *   away     why there is no daemon; a status ends it */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 // Keeps the page in step with the stream. Whatever comes from it is only ever set as text.
 import { byId, listen } from "./api.js";
+import { markPage, showPages, showValues } from "./deck.js";
 import { inspect, sendPicture } from "./inspector.js";
 import { logEvent, showBuses } from "./monitor.js";
 import { Part, shapeOf } from "./part.js";
@@ -46,13 +47,13 @@ function announce(id, text) {
 
 function showLink(outage) {
   document.body.dataset.link = outage ? "away" : "live";
-  byId("parts").inert = Boolean(outage);
+  byId("parts").inert = byId("pages").inert = Boolean(outage);
   announce("link", outage ? "Waiting" : "Live");
   announce("outage", outage);
 }
 
 listen({
-  status({ panels, buses, version, simulated, paused }) {
+  status({ panels, buses, version, simulated, paused, page }) {
     const next = panels.map(shapeOf).join("\n");
 
     if (next !== shapes) buildBoard(panels);
@@ -60,6 +61,7 @@ listen({
     for (const panel of panels) parts.get(panel.name).update(panel);
     select(selected);
     showBuses(buses);
+    markPage(page);
     byId("about").textContent = [
       `${panels.length} panel${panels.length === 1 ? "" : "s"}`,
       simulated && "simulated",
@@ -72,6 +74,8 @@ listen({
     pictures.set(panel, png);
     parts.get(panel)?.showPicture(png);
   },
+  pages: showPages,
+  values: showValues,
   event(event) {
     if (event.kind === "press" || event.kind === "release")
       parts.get(event.panel)?.showPressed(event.switch, event.kind === "press");

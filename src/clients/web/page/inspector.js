@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
 // The controls and the wear of the chosen panel.
 import { byId, command, report, request, session } from "./api.js";
+import { readFace } from "./face.js";
 
 const FORMAT_WORDS = { color: "colour", grey: "grey", mono: "1-bit" };
+const LAYER_COUNT = 10;
 const MIB = 1024 * 1024;
 
 const slider = byId("brightness");
+const layerMenu = byId("layer");
 const powerButtons = [...byId("power").children];
 let panel = null;
 let levelsUnderWay = 0;
@@ -46,6 +49,15 @@ function showLevel(level) {
   byId("level").textContent = level;
 }
 
+function showLayers(held) {
+  for (let layer = 0; layer < LAYER_COUNT; layer++) {
+    const use = layer === held.at(-1) ? "on top" : held.includes(layer) ? "covered" : "empty";
+    const option = layerMenu.options[layer] ?? layerMenu.appendChild(new Option("", layer));
+
+    if (option.text !== `${layer} · ${use}`) option.text = `${layer} · ${use}`;
+  }
+}
+
 // `next` is null while there is no panel to work on.
 export function inspect(next) {
   const changed = next?.name !== panel?.name;
@@ -56,6 +68,7 @@ export function inspect(next) {
   byId("selected").textContent = panel.name;
   byId("specification").textContent =
     `${panel.model} · ${panel.width} × ${panel.height} ${FORMAT_WORDS[panel.format]} · ${panel.bus}`;
+  showLayers(panel.layers);
   // A status from before the last move would pull the slider back under the finger.
   if (changed || levelsUnderWay === 0) showLevel(panel.brightness);
   for (const button of powerButtons)
@@ -67,7 +80,7 @@ export function sendPicture(name, file) {
   if (!file) report(new Error("Drop a file: PNG, SVG, JPEG, GIF, WebP, BMP or ICO"));
   else if (session && file.size > session.picture_max)
     report(new Error(`${file.name}: a picture file has at most ${session.picture_max / MIB} MiB`));
-  else command("image", name, file, { fit: byId("fit").value });
+  else command("image", name, file, { fit: byId("fit").value, layer: layerMenu.value });
 }
 
 // Moves that come faster than the replies collapse into the last.
@@ -86,45 +99,15 @@ slider.oninput = async () => {
   levelsUnderWay--;
 };
 
-const asDataUrl = file =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-
-    reader.onload = () => resolve(reader.result);
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-
-async function sendFace(name) {
-  const [icon] = byId("icon").files;
-  const face = {
-    text: byId("label").value,
-    color: byId("color").value,
-    background: byId("background").value,
-  };
-
-  if (byId("meter").value) face[byId("meter").value] = byId("amount").value;
-  if (icon) Object.assign(face, { icon: await asDataUrl(icon), layout: "below" });
-  command("face", name, JSON.stringify(face));
-}
-
-function showIconChoice() {
-  const [icon] = byId("icon").files;
-
-  byId("choose-icon").textContent = icon ? "Remove the icon" : "Add an icon…";
+async function sendFace(name, layer) {
+  command("face", name, JSON.stringify({ ...(await readFace()), layer }));
 }
 
 byId("label-form").onsubmit = event => {
   event.preventDefault();
-  sendFace(panel.name).catch(report);
+  sendFace(panel.name, layerMenu.value).catch(report);
 };
-byId("meter").onchange = ({ target }) => (byId("amount").disabled = !target.value);
-byId("icon").onchange = showIconChoice;
-byId("choose-icon").onclick = () => {
-  if (byId("icon").files.length === 0) byId("icon").click();
-  byId("icon").value = "";
-  showIconChoice();
-};
+byId("clear").onclick = () => command("clear", panel.name, layerMenu.value);
 byId("choose").onclick = () => byId("file").click();
 byId("file").onchange = ({ target }) => {
   if (panel && target.files.length > 0) sendPicture(panel.name, target.files[0]);

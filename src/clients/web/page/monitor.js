@@ -7,11 +7,17 @@ const METER_SEGMENTS = 25;
 
 function detailOf(event) {
   if (event.kind === "state") return event.state ? `→ ${event.state}` : "live content";
+  if (event.kind === "page") return `→ ${event.page}`;
+  if (event.kind === "deck") return event.deck ? "loaded" : "erased";
   if (event.cancelled) return "cancelled";
   if (event.kind !== "status") return event.switch === "main" ? "" : event.switch;
   if (!event.panel) return "reloaded";
   if (event.online === "no") return `offline: ${event.reason}`;
-  return `${event.power}, level ${event.brightness}${event.idle === "awake" ? "" : `, ${event.idle}`}`;
+  return [
+    `${event.power}, level ${event.brightness}`,
+    event.idle !== "awake" && event.idle,
+    event.layers !== "0" && `layers ${event.layers}`,
+  ].filter(Boolean).join(", ");
 }
 
 export function logEvent(event, detail = detailOf(event)) {

@@ -110,12 +110,15 @@ export class Part {
   update(panel) {
     const { element } = this;
     const level = element.querySelector(".level");
+    const badge = element.querySelector(".layer");
 
     this.panel = panel;
     element.dataset.light = !panel.online ? "offline" : isDark(panel) ? "off" : "on";
     element.style.setProperty("--glow", glowOf(panel));
     element.style.setProperty("--level", panel.brightness);
     level.setAttribute("aria-label", `Brightness ${panel.brightness} of ${BRIGHTNESS_MAX}`);
+    badge.hidden = panel.layers.at(-1) === 0;
+    badge.textContent = `Layer ${panel.layers.at(-1)}`;
     element.querySelector(".state").textContent = panel.state;
     element.querySelector(".condition").textContent = conditionOf(panel);
     for (const name of panel.switches) this.showPressed(name, panel.pressed.includes(name));
