@@ -1,3 +1,6 @@
+# The web page lays panels out as oledctl does.
+grid_dep = declare_dependency(sources: files('grid.c'), dependencies: libm)
+
 oledctl = executable(
   'oledctl',
   files(
@@ -26,7 +29,7 @@ oledctl = executable(
     'view.c',
     'watch.c',
   ),
-  dependencies: [liboledd_dep, formats_dep, sheet_dep, deck_dep, json_c],
+  dependencies: [liboledd_dep, formats_dep, sheet_dep, deck_dep, grid_dep, json_c],
   install: true,
 )
 

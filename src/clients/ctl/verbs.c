@@ -103,7 +103,7 @@ const struct verb verbs[] = {
 		   NULL, 0, INT_MAX),
 	    PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
 	{ "stream", "PANEL...", verb_stream, "Show raw RGB video from standard input",
-	  { OPTION("columns", OPTION_NUMBER, "N", "of the grid of panels (all in one row)",
+	  { OPTION("columns", OPTION_NUMBER, "N", "of the grid of panels (by their positions, or one row)",
 		   NULL, 1, 1024),
 	    OPTION("gap", OPTION_PIXELS, "PIXELS", "hidden between neighbours (0)", NULL, 0, 1024),
 	    OPTION("size", OPTION_TEXT, "WIDTHxHEIGHT", "of the input, if not that of the grid"),

@@ -17,6 +17,7 @@
 #define DETAIL_TOP (NAME_TOP + NAME_ZOOM * FONT7X10_CELL_HEIGHT + 6)
 #define CAPTION_HEIGHT (DETAIL_TOP + FONT7X10_CELL_HEIGHT)
 #define BAND_WIDTH_MAX 1320 /* four 64x48 keys */
+#define SHEET_MEGAPIXELS_MAX 64
 
 /* How much darker the seams between pixels are. */
 #define SEAM_SHADE 0.22
@@ -126,24 +127,22 @@ static void paint_tile(const struct rgb_image *sheet, struct frame *cell, struct
 	paint_text(sheet, cell, line, detail, 1, detail_ink);
 }
 
-/* Places the tiles in bands, each centred and with its captions level. Returns the sheet's size. */
-static struct rect place(const struct tiles *tiles, struct rect *bodies)
+/* Each band is centred, and has its captions level. Returns the sheet's size. */
+static struct rect place_in_bands(size_t count, struct rect *bodies)
 {
 	struct rect sheet = { .width = 2 * SPACING, .height = SPACING };
 
-	for (size_t first = 0, end; first < tiles->count; first = end) {
+	for (size_t first = 0, end; first < count; first = end) {
 		int width = -SPACING, height = 0;
 
-		for (end = first; end < tiles->count; end++) {
-			struct rect body = { width + SPACING, 0,
-					     glass_width(&tiles->items[end]) + 2 * BEZEL,
-					     glass_height(&tiles->items[end]) + 2 * BEZEL };
+		for (end = first; end < count; end++) {
+			struct rect *body = &bodies[end];
 
-			if (end > first && body.x + body.width > BAND_WIDTH_MAX)
+			body->x = width + SPACING;
+			if (end > first && body->x + body->width > BAND_WIDTH_MAX)
 				break;
-			bodies[end] = body;
-			width = body.x + body.width;
-			height = MAX(height, body.height);
+			width = body->x + body->width;
+			height = MAX(height, body->height);
 		}
 		for (size_t i = first; i < end; i++) {
 			bodies[i].x -= width / 2;
@@ -152,8 +151,27 @@ static struct rect place(const struct tiles *tiles, struct rect *bodies)
 		sheet.width = MAX(sheet.width, width + 2 * SPACING);
 		sheet.height += height + CAPTION_HEIGHT + SPACING;
 	}
-	for (size_t i = 0; i < tiles->count; i++)
+	for (size_t i = 0; i < count; i++)
 		bodies[i].x += sheet.width / 2;
+	return sheet;
+}
+
+static struct rect place(const struct tiles *tiles, struct rect *bodies)
+{
+	struct rect sheet;
+
+	for (size_t i = 0; i < tiles->count; i++)
+		bodies[i] = (struct rect){ .width = glass_width(&tiles->items[i]) + 2 * BEZEL,
+					   .height = glass_height(&tiles->items[i]) + 2 * BEZEL };
+	if (tiles->grid.kind == GRID_LIST)
+		return place_in_bands(tiles->count, bodies);
+	sheet = grid_place(&tiles->grid, bodies, SPACING, CAPTION_HEIGHT + SPACING);
+	for (size_t i = 0; i < tiles->count; i++) {
+		bodies[i].x += SPACING;
+		bodies[i].y += SPACING;
+	}
+	sheet.width += 2 * SPACING;
+	sheet.height += CAPTION_HEIGHT + 2 * SPACING;
 	return sheet;
 }
 
@@ -172,6 +190,12 @@ int view_sheet(const struct tiles *tiles, struct buffer *png, struct error *erro
 	if (!cell || !bodies)
 		return error_no_memory(error);
 	size = place(tiles, bodies);
+	if ((int64_t)size.width * size.height > SHEET_MEGAPIXELS_MAX * INT64_C(1000000))
+		return error_set(
+			error, ERROR_TOO_LARGE,
+			"at their positions these panels take %dx%d pixels, and the picture "
+			"has at most %d megapixels; name fewer panels",
+			size.width, size.height, SHEET_MEGAPIXELS_MAX);
 	bytes = calloc((size_t)size.width * size.height, 3);
 	if (!bytes)
 		return error_no_memory(error);

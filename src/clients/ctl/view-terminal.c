@@ -4,19 +4,27 @@
 #include "base/unicode.h"
 #include "ctl/view.h"
 
-#define SHRINK_MAX 4
+#define FRAMED_SHRINK_MAX 4
+#define SHRINK_MAX 8
 #define PLAIN "\033[0m"
 #define FAINT "\033[38;5;244m"
 #define PRESSED "\033[1;38;5;220m"
 #define UPPER_HALF "▀"
+#define SHORT_FOOTER "  q quits"
 
-/* A character cell holds two pixels, one above the other. Each panel has a frame round it, with its
- * name in the top edge and its keys in the bottom one. */
+/* A character cell holds two pixels, one above the other. A panel has a frame round it, with its
+ * name in the top edge and its keys in the bottom one. Where room is short only the top edge is
+ * left. Keys that do not fit in an edge get lines of their own. */
 
 struct layout {
 	const struct tiles *tiles;
 	const struct terminal_area *area;
+	bool in_grid;
 	int shrink;
+	int side; /* the width of a frame's side: 1, or 0 without frames */
+
+	struct rect boxes[PANELS_MAX];
+	struct rect whole;
 };
 
 /* Pixels that are far from square get their shape, once there is no exactness left to lose. */
@@ -26,57 +34,131 @@ static int wanted_width(const struct layout *layout, const struct tile *tile)
 
 	if (layout->shrink == 1 || fabs(aspect - 1) < 0.1)
 		aspect = 1;
-	return (int)(tile->image.width * aspect) / layout->shrink;
+	return (int)lround(tile->image.width * aspect / layout->shrink);
 }
 
 static int inner_width(const struct layout *layout, const struct tile *tile)
 {
-	return MAX(MIN(wanted_width(layout, tile), layout->area->columns - 2), 1);
+	return MAX(MIN(wanted_width(layout, tile), layout->area->columns - 2 * layout->side), 1);
 }
 
 static int inner_height(const struct layout *layout, const struct tile *tile)
 {
-	return MAX(tile->image.height / layout->shrink / 2, 1);
+	return MAX((tile->image.height / layout->shrink + 1) / 2, 1);
 }
 
-/* Returns the index after the last tile that fits beside @first. */
-static size_t band_end(const struct layout *layout, size_t first, int *ret_height)
+static size_t key_count(const struct layout *layout, const struct tile *tile)
 {
-	int width = -1;
-	size_t end;
+	size_t count = json_length(json_member(tile->panel.json, "switches"));
 
-	*ret_height = 0;
-	for (end = first; end < layout->tiles->count; end++) {
-		const struct tile *tile = &layout->tiles->items[end];
+	if (!layout->area->interactive || tile->first_key >= strlen(VIEW_KEYS))
+		return 0;
+	return MIN(count, strlen(VIEW_KEYS) - tile->first_key);
+}
 
-		width += inner_width(layout, tile) + 3;
-		if (width > layout->area->columns && end > first)
-			break;
-		*ret_height = MAX(*ret_height, inner_height(layout, tile) + 2);
+static bool has_key_in_title(const struct layout *layout, const struct tile *tile)
+{
+	return !layout->side && key_count(layout, tile) == 1;
+}
+
+/* Returns how many lines the keys take, and appends the one numbered @wanted to @label. */
+static int describe_keys(const struct layout *layout, const struct tile *tile, int wanted,
+			 struct buffer *label)
+{
+	struct json_object *switches = json_member(tile->panel.json, "switches");
+	size_t count = has_key_in_title(layout, tile) ? 0 : key_count(layout, tile);
+	int width = inner_width(layout, tile), lines = 0, used = width;
+
+	for (size_t i = 0; i < count; i++) {
+		const char *name = json_as_text(json_item(switches, i));
+		int length;
+
+		if (json_length(switches) == 1 && strcmp(name, "main") == 0)
+			name = "";
+		length = (int)(strlen("[1]") + strlen(name));
+		if (used + length > width) {
+			lines++;
+			used = 0;
+		}
+		used += length + 1;
+		if (lines - 1 == wanted)
+			buffer_printf(label, "[%c]%s%s", VIEW_KEYS[tile->first_key + i], name,
+				      *name ? " " : "");
 	}
-	return end;
+	return lines;
 }
 
-static int total_height(const struct layout *layout)
+static void place_in_bands(struct layout *layout)
 {
-	int total = 0, height;
+	struct rect *whole = &layout->whole;
+	int x = 0, y = 0;
 
-	for (size_t i = 0; i < layout->tiles->count; total += height)
-		i = band_end(layout, i, &height);
-	return total;
+	*whole = (struct rect){ 0 };
+	for (struct rect *box = layout->boxes; box < layout->boxes + layout->tiles->count; box++) {
+		if (x > 0 && x + box->width > layout->area->columns) {
+			x = 0;
+			y = whole->height;
+		}
+		box->x = x;
+		box->y = y;
+		x += box->width + 1;
+		whole->width = MAX(whole->width, x - 1);
+		whole->height = MAX(whole->height, y + box->height);
+	}
+}
+
+static void place(struct layout *layout)
+{
+	for (size_t i = 0; i < layout->tiles->count; i++) {
+		const struct tile *tile = &layout->tiles->items[i];
+		int key_lines = describe_keys(layout, tile, -1, NULL);
+
+		layout->boxes[i] = (struct rect){
+			.width = inner_width(layout, tile) + 2 * layout->side,
+			.height = 1 + inner_height(layout, tile) + MAX(key_lines, layout->side),
+		};
+	}
+	if (layout->in_grid)
+		layout->whole = grid_place(&layout->tiles->grid, layout->boxes, 1, 0);
+	else
+		place_in_bands(layout);
+}
+
+/* So that four rows of keys can have six lines each of a terminal's 24. */
+static bool has_footer_beside(const struct layout *layout)
+{
+	return !layout->side && layout->whole.height == layout->area->rows &&
+	       layout->whole.width + (int)strlen(SHORT_FOOTER) < layout->area->columns;
 }
 
 static bool is_too_tall(const struct layout *layout)
 {
-	return layout->area->rows > 0 && total_height(layout) >= layout->area->rows;
+	return layout->area->rows > 0 && layout->whole.height >= layout->area->rows &&
+	       !has_footer_beside(layout);
 }
 
 static bool fits(const struct layout *layout)
 {
-	for (size_t i = 0; i < layout->tiles->count; i++)
+	/* In the end a panel is squeezed to the terminal's width instead. */
+	for (size_t i = 0; layout->shrink < FRAMED_SHRINK_MAX && i < layout->tiles->count; i++)
 		if (wanted_width(layout, &layout->tiles->items[i]) + 2 > layout->area->columns)
 			return false;
-	return !is_too_tall(layout);
+	return layout->whole.width <= layout->area->columns && !is_too_tall(layout);
+}
+
+/* Leaves the largest size that fits, or else the smallest. */
+static bool shrink_to_fit(struct layout *layout)
+{
+	layout->shrink = layout->side = 1;
+	for (place(layout); !fits(layout); place(layout)) {
+		if (layout->shrink == SHRINK_MAX)
+			return false;
+		if (layout->side && layout->shrink == FRAMED_SHRINK_MAX)
+			layout->side = 0;
+		else
+			layout->shrink++;
+	}
+	return true;
 }
 
 static int squared_distance(struct rgb color, int r, int g, int b)
@@ -147,43 +229,60 @@ static void append_label(const char *label, int width, const char *filler, struc
 	}
 }
 
-static void describe_keys(const struct tile *tile, int width, struct buffer *label)
+static void describe_tile(const struct layout *layout, const struct tile *tile,
+			  struct buffer *label)
 {
-	struct json_object *switches = json_member(tile->panel.json, "switches");
-	size_t count = json_length(switches);
+	const char *remark = tile_remark(tile);
 
-	for (size_t i = 0; i < count && tile->first_key + i < strlen(VIEW_KEYS); i++) {
-		buffer_printf(label, "[%c]", VIEW_KEYS[tile->first_key + i]);
-		if (count > 1)
-			buffer_printf(label, "%.*s ", width < 32 ? 3 : 6,
-				      json_as_text(json_item(switches, i)));
-	}
+	if (has_key_in_title(layout, tile))
+		buffer_printf(label, "[%c]", VIEW_KEYS[tile->first_key]);
+	buffer_printf(label, "%*s%s%s%s ", layout->side, "", tile->panel.name, *remark ? ": " : "",
+		      remark);
 }
 
 static void append_tile_line(const struct layout *layout, const struct tile *tile, int line,
 			     struct buffer *out)
 {
-	const char *edge = json_length(json_member(tile->panel.json, "pressed")) ? PRESSED : FAINT;
-	int width = inner_width(layout, tile), height = inner_height(layout, tile);
-	const char *remark = tile_remark(tile);
+	static const struct stroke {
+		const char *left, *filler, *right;
+	} top = { "╭", "─", "╮" }, sides = { "│", "", "│" }, bottom = { "╰", "─", "╯" },
+	  below = { " ", " ", " " };
+	const char *ink = json_length(json_member(tile->panel.json, "pressed")) ? PRESSED : FAINT;
+	int key_line = line - 1 - inner_height(layout, tile);
+	const struct stroke *stroke = key_line < 0 ? &sides : &below;
 	AUTO_BUFFER struct buffer label = { 0 };
 
-	if (line > height + 1) {
-		buffer_printf(out, "%*s", width + 2, "");
-	} else if (line == 0 || line == height + 1) {
-		if (line == 0)
-			buffer_printf(&label, " %s%s%s ", tile->panel.name, *remark ? ": " : "",
-				      remark);
-		else if (layout->area->interactive)
-			describe_keys(tile, width, &label);
-		buffer_printf(out, "%s%s", edge, line == 0 ? "╭" : "╰");
-		append_label(buffer_text(&label), width, "─", out);
-		buffer_printf(out, "%s" PLAIN, line == 0 ? "╮" : "╯");
-	} else {
-		buffer_printf(out, "%s│", edge);
-		append_pixels(layout, tile, line - 1, out);
-		buffer_printf(out, PLAIN "%s│" PLAIN, edge);
+	if (line == 0) {
+		stroke = &top;
+		describe_tile(layout, tile, &label);
+	} else if (key_line >= 0) {
+		stroke = key_line < layout->side ? &bottom : stroke;
+		describe_keys(layout, tile, key_line, &label);
 	}
+	buffer_printf(out, "%s%s", ink, layout->side ? stroke->left : "");
+	if (stroke == &sides)
+		append_pixels(layout, tile, line - 1, out);
+	else
+		append_label(buffer_text(&label), inner_width(layout, tile), stroke->filler, out);
+	buffer_printf(out, PLAIN "%s%s" PLAIN, ink, layout->side ? stroke->right : "");
+}
+
+static void append_line(const struct layout *layout, int y, struct buffer *out)
+{
+	int x = 0;
+
+	for (size_t i = 0; i < layout->tiles->count; i++) {
+		struct rect box = layout->boxes[i];
+
+		if (y < box.y || y >= box.y + box.height)
+			continue;
+		buffer_printf(out, "%*s", box.x - x, "");
+		append_tile_line(layout, &layout->tiles->items[i], y - box.y, out);
+		x = box.x + box.width;
+	}
+	if (y == layout->area->rows - 1)
+		buffer_printf(out, "%*s" SHORT_FOOTER, layout->whole.width - x, "");
+	buffer_printf(out, "\n");
 }
 
 static void append_footer(const struct layout *layout, struct buffer *out)
@@ -195,6 +294,8 @@ static void append_footer(const struct layout *layout, struct buffer *out)
 		buffer_printf(&text, " There is no panel.");
 	if (is_too_tall(layout))
 		buffer_printf(&text, " Not all fit: enlarge the window, or name panels.");
+	else if (!layout->in_grid && layout->tiles->grid.kind == GRID_POSITIONED)
+		buffer_printf(&text, " Not in position: enlarge the window, or name panels.");
 	else if (layout->shrink > 1)
 		buffer_printf(&text, " At 1/%d size: enlarge the window, or name panels.",
 			      layout->shrink);
@@ -205,20 +306,16 @@ static void append_footer(const struct layout *layout, struct buffer *out)
 void view_in_terminal(const struct tiles *tiles, const struct terminal_area *area,
 		      struct buffer *out)
 {
-	struct layout layout = { tiles, area, .shrink = 1 };
-	int lines = 0, height;
+	struct layout layout = { tiles, area, .in_grid = tiles->grid.kind != GRID_LIST };
+	int lines;
 
-	while (layout.shrink < SHRINK_MAX && !fits(&layout))
-		layout.shrink++;
-	for (size_t first = 0, end; first < tiles->count; first = end) {
-		end = band_end(&layout, first, &height);
-		for (int line = 0; line < height && lines != area->rows - 1; line++, lines++) {
-			for (size_t i = first; i < end; i++) {
-				append_tile_line(&layout, &tiles->items[i], line, out);
-				buffer_append(out, i + 1 < end ? " " : "\n", 1);
-			}
-		}
+	if (!shrink_to_fit(&layout) && layout.in_grid) {
+		layout.in_grid = false;
+		shrink_to_fit(&layout);
 	}
-	if (area->interactive)
+	lines = is_too_tall(&layout) ? area->rows - 1 : layout.whole.height;
+	for (int y = 0; y < lines; y++)
+		append_line(&layout, y, out);
+	if (area->interactive && !has_footer_beside(&layout))
 		append_footer(&layout, out);
 }

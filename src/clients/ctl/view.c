@@ -81,10 +81,23 @@ static int fetch_snapshot(struct ctl *ctl, struct tile *tile)
 	return 0;
 }
 
+static int compare_places(const void *a, const void *b)
+{
+	const struct ctl_panel *one = a, *other = b;
+	struct grid pair = grid_of_panels((struct json_object *[]){ one->json, other->json }, 2);
+
+	if (pair.kind != GRID_POSITIONED)
+		return (int)one->index - (int)other->index;
+	return (pair.cells[0].row - pair.cells[1].row) * pair.columns + pair.cells[0].column -
+	       pair.cells[1].column;
+}
+
 static int fetch_status(struct view *view)
 {
+	struct ctl_panel panels[PANELS_MAX];
+	struct json_object *described[PANELS_MAX];
 	struct ctl *ctl = view->ctl;
-	size_t keys = 0;
+	size_t count = 0, keys = 0;
 	int r;
 
 	view->tiles.count = 0;
@@ -92,24 +105,29 @@ static int fetch_status(struct view *view)
 	r = ctl_status(ctl);
 	if (r < 0)
 		return r;
+	for (size_t i = 0; i < ctl_panel_count(ctl); i++)
+		if (ctl_selects_panel(ctl, ctl_panel_at(ctl, i).name))
+			panels[count++] = ctl_panel_at(ctl, i);
+	qsort(panels, count, sizeof(*panels), compare_places);
 	free(view->tiles.items);
-	view->tiles.items = calloc(ctl_panel_count(ctl) + 1, sizeof(struct tile));
+	view->tiles.items = calloc(count + 1, sizeof(struct tile));
 	if (!view->tiles.items)
 		return error_no_memory(&ctl->error);
 
-	for (size_t i = 0; i < ctl_panel_count(ctl); i++) {
-		struct tile *tile = &view->tiles.items[view->tiles.count];
+	for (size_t i = 0; i < count; i++) {
+		struct tile *tile = &view->tiles.items[i];
 
-		tile->panel = ctl_panel_at(ctl, i);
-		if (!ctl_selects_panel(ctl, tile->panel.name))
-			continue;
+		tile->panel = panels[i];
 		tile->image = (struct rgb_image){ tile->panel.geometry.width,
 						  tile->panel.geometry.height, tile->bytes };
 		tile->stale = true;
 		tile->first_key = keys;
 		keys += json_length(json_member(tile->panel.json, "switches"));
-		view->tiles.count++;
+		described[i] = tile->panel.json;
 	}
+	view->tiles.count = count;
+	view->tiles.grid = grid_of_panels(described, count);
+	grid_narrow_gaps(&view->tiles.grid);
 	view->status_is_stale = false;
 	return 0;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ctl/ctl.h"
+#include "ctl/grid.h"
 #include "ctl/rgb.h"
 
 /* What "view" knows of one panel. */
@@ -14,12 +15,13 @@ struct tile {
 };
 
 struct tiles {
-	struct tile *items;
+	struct tile *items; /* row by row */
 	size_t count;
+	struct grid grid;
 };
 
 /* A key for each switch in turn, as far as they go. */
-#define VIEW_KEYS "1234567890abcdefghijklmnoprstuvwxyz"
+#define VIEW_KEYS "1234567890abcdefghijklmnoprstuvwxyzABCDEFGHIJKLMNOPRSTUVWXYZ"
 
 /* What is worth saying beside the name: "offline", "off", "dim" or the state. May be "". */
 const char *tile_remark(const struct tile *tile);

@@ -15,6 +15,7 @@ foreach name : [
   'icon.svg',
   'index.html',
   'inspector.js',
+  'layout.js',
   'monitor.js',
   'part.js',
   'switches.js',
@@ -27,7 +28,7 @@ oledd_web = executable(
   'oledd-web',
   files('exchange.c', 'guard.c', 'main.c', 'routes.c', 'server.c', 'stream.c', 'viewer.c'),
   configure_file(input: 'assets.c.in', output: 'assets.c', configuration: {'ASSETS': web_assets}),
-  dependencies: [bridge_dep, microhttpd],
+  dependencies: [bridge_dep, grid_dep, microhttpd],
   install: true,
 )
 

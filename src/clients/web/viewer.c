@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "bridge/upstream.h"
+#include "ctl/grid.h"
 #include "loop/timer.h"
 #include "web/stream.h"
 
@@ -197,12 +198,31 @@ static void catch_up(void *userdata)
 	timer_set_no_later(&viewer->timer, viewer->next_status_us);
 }
 
+static void add_cells(struct json_object *list)
+{
+	size_t count = MIN(json_length(list), PANELS_MAX);
+	struct json_object *panels[PANELS_MAX] = { 0 };
+	struct grid grid;
+
+	for (size_t i = 0; i < count; i++)
+		panels[i] = json_item(list, i);
+	grid = grid_of_panels(panels, count);
+	grid_narrow_gaps(&grid);
+	for (size_t i = 0; grid.kind != GRID_LIST && i < count; i++) {
+		struct json_object *cell = json_set(panels[i], "cell", json_object_new_object());
+
+		json_set_int(cell, "row", grid.cells[i].row);
+		json_set_int(cell, "column", grid.cells[i].column);
+	}
+}
+
 static void on_status(void *userdata)
 {
 	struct viewer *viewer = userdata;
 	struct json_object *status = upstream_status(viewer->upstream);
 	struct json_object *buses = json_member(status, "buses");
 
+	add_cells(json_member(status, "panels"));
 	stream_send(&viewer->stream, "status", status);
 	/* Follow each meter back to nought. */
 	for (size_t i = 0; i < json_length(buses); i++)

@@ -15,7 +15,7 @@
  * leaves. Its stream has these events, all JSON:
  *
  *   hello    first; the viewer's id and the limits that the page must keep
- *   status   as the daemon gives it
+ *   status   as the daemon gives it, and for each panel of a grid its "cell"
  *   picture  a panel's name and a PNG in base64
  *   values   all of them, by name
  *   pages    the names of the deck's

@@ -3,6 +3,7 @@
 import { byId, listen } from "./api.js";
 import { markPage, showPages, showValues } from "./deck.js";
 import { inspect, sendPicture } from "./inspector.js";
+import { layOut } from "./layout.js";
 import { logEvent, showBuses } from "./monitor.js";
 import { Part, shapeOf } from "./part.js";
 import { letGoOfAll } from "./switches.js";
@@ -35,9 +36,7 @@ function buildBoard(panels) {
     parts.set(name, part);
     if (pictures.has(name)) part.showPicture(pictures.get(name));
   }
-  const all = [...parts.values()];
-  byId("parts").replaceChildren(...all.map(part => part.element));
-  byId("parts").style.setProperty("--tallest", Math.max(0, ...all.map(part => part.measureHeight())));
+  layOut([...parts.values()]);
 }
 
 // Screen readers speak these each time that they are set.

@@ -2,6 +2,7 @@
 // The controls and the wear of the chosen panel.
 import { byId, command, report, request, session } from "./api.js";
 import { readFace } from "./face.js";
+import { conditionOf } from "./part.js";
 
 const FORMAT_WORDS = { color: "colour", grey: "grey", mono: "1-bit" };
 const LAYER_COUNT = 10;
@@ -68,6 +69,7 @@ export function inspect(next) {
   byId("selected").textContent = panel.name;
   byId("specification").textContent =
     `${panel.model} · ${panel.width} × ${panel.height} ${FORMAT_WORDS[panel.format]} · ${panel.bus}`;
+  byId("condition").textContent = conditionOf(panel);
   showLayers(panel.layers);
   // A status from before the last move would pull the slider back under the finger.
   if (changed || levelsUnderWay === 0) showLevel(panel.brightness);

@@ -25,7 +25,7 @@ function glowOf(panel) {
   return Math.sqrt((panel.brightness + 1) / (BRIGHTNESS_MAX + 1)) * (dim ? 0.55 : 1);
 }
 
-function conditionOf(panel) {
+export function conditionOf(panel) {
   if (!panel.online) return `Offline: ${panel.reason}`;
   return [
     panel.reason,
@@ -36,8 +36,8 @@ function conditionOf(panel) {
 }
 
 // Parts must be built anew when this changes.
-export const shapeOf = ({ name, model, width, height, switches }) =>
-  [name, model, width, height, switches].join();
+export const shapeOf = ({ name, model, width, height, switches, cell }) =>
+  JSON.stringify([name, model, width, height, switches, cell]);
 
 export class Part {
   #canvas;
@@ -97,10 +97,12 @@ export class Part {
   }
 
   // In the style sheet's --unit, whatever that is at this width.
-  measureHeight() {
-    const heightOf = selector => this.element.querySelector(selector).getBoundingClientRect().height;
+  measure() {
+    const boxOf = selector => this.element.querySelector(selector).getBoundingClientRect();
+    const { width, height } = boxOf(".housing");
+    const unit = boxOf("canvas").height / (this.panel.height * zoomOf(this.panel));
 
-    return (heightOf(".housing") / heightOf("canvas")) * this.panel.height * zoomOf(this.panel);
+    return { width: width / unit, height: height / unit };
   }
 
   dispose() {
@@ -121,6 +123,7 @@ export class Part {
     badge.textContent = `Layer ${panel.layers.at(-1)}`;
     element.querySelector(".state").textContent = panel.state;
     element.querySelector(".condition").textContent = conditionOf(panel);
+    element.querySelector(".remarks").title = conditionOf(panel);
     for (const name of panel.switches) this.showPressed(name, panel.pressed.includes(name));
   }
 
