@@ -126,8 +126,8 @@ can share it; *oledd-socket*(7) has the rules. The _placement options_ are:
 	With *no*, the change does not keep the panel from dimming and sleeping.
 
 To set several panels at one instant, give _PANEL_ as a list such as *k1,k2*,
-or as *all*. That works for the verbs under *Content* and *Settings* other than
-*stream*, and for *identify*, *goto* and *sync*.
+or as *all*. That works for the verbs under *Content* and *Settings*, and for
+*identify*, *goto* and *sync*. *stream* takes *all*, but no list with commas.
 
 # VERBS
 
@@ -138,7 +138,8 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 
 *status*
 	Each panel's state, settings and layers, the frames that it has shown and dropped,
-	why it is offline if it is, and how busy each bus is.
+	why it is offline if it is, and how busy each bus is. If no panel is
+	configured, it says how to add one.
 
 *identify* [_PANEL_] [_placement options_]
 	Shows the test card, with the panel's name.
@@ -147,14 +148,21 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 	Draws the panels live in the terminal, shrunk if they would not fit. The
 	key shown in brackets presses a switch, and *q* quits. Into a pipe it
 	draws them once. With *--png* it writes one enlarged picture of them in
-	their true proportions instead.
+	their true proportions instead, of at most 64 megapixels.
+
+	Each panel is drawn at its *position* (*oledd.conf*(5)), and empty rows and
+	columns become a narrow gap. Without positions, four or more panels of one
+	size are drawn as a pad that is as square as their number allows. Sixteen
+	64x48 keys fit a terminal of 80x24. If the terminal is too small even at an
+	eighth of their size, the panels wrap instead. The first 60 switches get a
+	key each, row by row.
 
 *snapshot* _PANEL_ _FILE_ [*--source* *simulator*]
 	Saves what the panel shows as a PNG of its own size. *--source* reads it
 	back from the simulated part.
 
 *sync* [_PANEL_]
-	Waits until all that the daemon has accepted is on the glass.
+	Waits until the panel displays everything sent so far.
 
 *life* [_PANEL_] [*--map* _FILE_] [*--reset*]
 	Hours on and, for the average and the worst pixel, the share of rated life
@@ -203,12 +211,18 @@ or as *all*. That works for the verbs under *Content* and *Settings* other than
 
 *stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]
 	Shows raw frames, three bytes of RGB for each pixel, from standard input.
-	Several panels form a grid, filled row by row, that shares one picture;
+	Several panels form a grid that shares one picture, and
 	*--gap* hides that many of its pixels between neighbours. Each cell is as
 	large as the largest panel. Frames have the size of the grid, which is
 	printed on a terminal, or else *--size* (up to 8192 a side) and are
 	stretched to it. They are shown as they arrive, or paced by *--fps*. Input
 	that ends inside a frame is an error.
+
+	If the panels have a *position*, the grid is the smallest rectangle of the
+	board that holds them, with its empty cells. Such a grid needs *--size* if
+	it is more than 8192 pixels a side. Without positions, the panels that you
+	name form one row, and *all* forms the pad that *view* draws, or else a row.
+	*--columns* ignores positions, and fills the grid row by row.
 
 ## Settings
 
@@ -238,10 +252,11 @@ Each of these prints the present value if none is given.
 	*--context* adds the layer, the state and the page that each press met.
 
 *press* _PANEL_[:_SWITCH_] [*--for* _TIME_] [*--hold*]
-	Presses and releases a switch as a finger would, on any panel. A rocker has
-	*top*, *middle* (the default) and *bottom*. With *--hold* the switch stays
-	down, and *oledctl* running, until it is released. Interrupting it cancels
-	the press.
+	Presses and releases a switch as a finger would, on any panel. *list* names
+	each panel's switches; a rocker has *top*, *middle* and *bottom*. The default
+	is *main*, or else *middle*, or else the panel's only switch. With *--hold*
+	the switch stays down, and *oledctl* running, until it is released.
+	Interrupting it cancels the press.
 
 *release* _PANEL_[:_SWITCH_]
 	Ends such a hold, or a timed press.
@@ -354,7 +369,7 @@ The codes are those of *oledd-socket*(7), and *Disconnected*.
 # EXIT STATUS
 
 *0*
-	Done, and on the glass.
+	Done, and the panel displays it.
 
 *1*
 	Failed. If the panel is offline the request may yet have been accepted; the
@@ -396,6 +411,13 @@ ffmpeg -re -i film.mp4 -vf scale=64:48 -f rawvideo -pix_fmt rgb24 - |
     oledctl stream key
 ffmpeg -re -i film.mp4 -vf scale=148:116 -f rawvideo -pix_fmt rgb24 - |
     oledctl stream a b c d --columns 2 --gap 20
+```
+
+The same over a whole pad of sixteen keys:
+
+```
+ffmpeg -re -i film.mp4 -vf scale=316:252 -f rawvideo -pix_fmt rgb24 - |
+    oledctl stream all --gap 20
 ```
 
 # SEE ALSO

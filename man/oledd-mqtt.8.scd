@@ -106,7 +106,7 @@ Everything goes at QoS 0. These are never retained:
 
 _PREFIX_*/*_PANEL_*/event*
 	*event_type* is *press*, *release*, *hold* or *repeat*; *switch* is *main*,
-	*top*, *middle* or *bottom*; *time* is in microseconds of the board's
+	a rocker's *top*, *middle* or *bottom*, or a name from *oledd.conf*(5); *time* is in microseconds of the board's
 	CLOCK_MONOTONIC. A release that no finger made, as after a fault, also has
 	*"cancelled":true*.
 
@@ -174,8 +174,17 @@ message. Each panel has:
 - a light, for power and brightness; on a colour part, choosing a colour fills
   the panel with it;
 - a text entity, for its label;
-- an event entity, if it has a switch. The attribute *switch* tells a rocker's
-  zones apart.
+- an event entity, if it has a switch. The attribute *switch* tells a panel's
+  switches apart, such as a rocker's zones or the directions of a joystick.
+
+This trigger fires when the switch *left* of the panel *menu* is pressed:
+
+```
+- trigger: mqtt
+  topic: oledd/studio/menu/event
+  value_template: "{{ value_json.event_type }} {{ value_json.switch }}"
+  payload: press left
+```
 
 The automation and the entities follow Home Assistant's documentation, but have
 not been tried against Home Assistant itself. *--no-discovery* leaves what an

@@ -16,9 +16,26 @@ waits for the daemon whenever that is away. The page needs nothing from the
 internet.
 
 Press and hold a key, or a zone of a rocker, with the mouse, a finger, or Space
-or Enter. Drop a PNG, SVG, JPEG, GIF, WebP, BMP or ICO on a panel to show it; an
-animation plays. Choose a panel's name to give it a label with an icon or a meter,
-set its brightness and power, and see its wear. The life figures are those of its most worn pixel.
+or Enter. A panel's other switches are buttons below it.
+
+Drop a PNG, SVG, JPEG, GIF, WebP, BMP or ICO on a panel to show it; an animation
+plays. The browser never opens an SVG. It is drawn as for *oledctl*(1), with
+limits on time and memory, and without its scripts or the files that it names.
+
+Choose a panel's name to compose a face for it from a label, an icon and a
+meter. There you also set its brightness and power, and see its wear. The life
+figures are those of its most worn pixel.
+
+Faces and pictures go to the layer that is chosen under *Layer*, where you can
+also clear that layer. The menu tells which layers hold something, and a panel
+has a badge while a layer above 0 is on top.
+
+*Values* lists the current values, with "--" for one of the deck's that is not
+set. If the deck has pages, *Pages* has a button for each.
+
+Each panel is drawn at its *position* (*oledd.conf*(5)), and the board shrinks to
+fit the window. Without positions, four or more panels of one size are drawn as
+a pad that is as square as their number allows.
 
 Pixels have their true shape, but parts are not drawn to one scale, and
 brightness is an impression.
@@ -95,6 +112,8 @@ journalctl -u oledd-web
 :  256, with 64 MiB in all
 |  Pictures to a page
 :  30 a second for each panel; none while 64 KiB wait for it
+|  Values to a page
+:  5 times a second
 
 # EXIT STATUS
 

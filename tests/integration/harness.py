@@ -67,6 +67,20 @@ def board(*panels, more=""):
     return text + more
 
 
+def pad(places, model="isc15anp4-30k"):
+    """The panels k1, k2 and so on, each at its (row, column), or for None with no position."""
+    return board(*((f"k{i}", model, "position = %d,%d" % place if place else "") for i, place in enumerate(places, 1)))
+
+
+# Column by column, so that the order of the panels is not that of their places.
+FOUR_BY_FOUR = [(row, column) for column in range(1, 5) for row in range(1, 5)]
+
+
+def with_switches(name, model, *switches):
+    """A panel for board()."""
+    return name, model, "".join(f"switch-{switch} = {name}_{switch}\n" for switch in switches)
+
+
 class Refused(Exception):
     def __init__(self, code, message):
         super().__init__(f"{code}: {message}")

@@ -267,3 +267,10 @@ def test_show_says_so_when_it_takes_only_the_first_frame_of_an_animated_png(daem
     assert "the first of 2 frames" in daemon.ctl("show", "key", tmp_path / "moving.png").stderr
     assert middle(client.glass("key")) == RED
     assert daemon.ctl("play", "key", tmp_path / "moving.png").stderr == ""
+
+
+def test_with_no_panel_status_says_what_to_do(start_daemon):
+    daemon = start_daemon("")
+    out = daemon.ctl("status").stdout
+    assert "oledd.conf" in out and "systemctl reload oledd" in out and "PANEL" not in out
+    assert json.loads(daemon.ctl("status", "--json").stdout) == daemon.client.json("status")

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from bridge_harness import Site, middle, need_module
-from harness import SIZES, SOURCE, board, eventually, same
+from harness import SIZES, SOURCE, board, eventually, same, with_switches
 
 KEY, DISPLAY = "isc15anp4-30k", "isc01p-30k"
 
@@ -85,6 +85,18 @@ def test_the_manuals_automation_puts_a_reading_on_a_key(site, daemon):
         daemon.client.call("fill key blue")
         observer.publish(topic, render(template, states={sensor: reading}.get))
         eventually(lambda: same(daemon.client.snapshot("key"), expected))
+
+
+def test_a_switch_of_any_name_reaches_the_event_entity_and_the_manuals_trigger(site, start_daemon):
+    topic, template, payload = re.search(r'topic: (\S+)\s+value_template: "(.*)"\s+payload: (.*)',
+                                         (SOURCE / "man/oledd-mqtt.8.scd").read_text()).groups()
+    daemon = start_daemon(board(with_switches("menu", DISPLAY, "left", "right")))
+    _, observer = site.online(daemon, prefix="oledd/studio")
+    assert entities(site)["event", "menu"]["state_topic"] == topic
+    assert json.loads(observer.latest["oledd/studio/menu/info"])["switches"] == ["left", "right"]
+    daemon.client.call("press menu right")
+    daemon.client.call("press menu left")
+    assert [render(template, value_json=json.loads(observer.next(topic))) == payload for _ in range(4)] == [False, False, True, False]
 
 
 def test_boards_with_like_prefixes_share_no_identity(site, start_daemon):

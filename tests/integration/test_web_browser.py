@@ -6,7 +6,7 @@ import time
 import pytest
 
 from bridge_harness import Web, load_toggle_deck, middle, need_module, need_program, picture_file
-from harness import SIZES, board, eventually, noise, png, same
+from harness import FOUR_BY_FOUR, SIZES, board, eventually, noise, pad, png, same, with_switches
 
 pytestmark = pytest.mark.browser
 
@@ -51,6 +51,15 @@ class Page:
         return self.run("const box = arguments[0].getBoundingClientRect();"
                         "return {x: box.x + box.width / 2, y: box.y + box.height / 2}", element)
 
+    def boxes(self, selector):
+        """Of that element in each part, by the panel's name."""
+        return self.run("return Object.fromEntries([...document.querySelectorAll('.part')].map(part =>"
+                        "[part.dataset.panel, part.querySelector(arguments[0]).getBoundingClientRect().toJSON()]))", selector)
+
+    def resize(self, width, height):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                                     {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+
     def colour(self, panel):
         return tuple(self.run("const canvas = arguments[0];"
                               "return [...canvas.getContext('2d').getImageData(1, 1, 1, 1).data].slice(0, 3)",
@@ -78,6 +87,7 @@ def browser(chromium):
     """Fails a test in which the page threw, or broke its own security policy."""
     yield chromium
     need_module("selenium.webdriver").ActionChains(chromium).reset_actions()
+    chromium.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
     chromium.get("about:blank")
     assert [entry for entry in chromium.get_log("browser") if entry["level"] == "SEVERE" and entry["source"] != "network"] == []
 
@@ -278,15 +288,51 @@ def test_errors_and_reasons_are_shown_as_text(page, client, tmp_path):
 
 @pytest.mark.parametrize("width", [1440, 360])
 def test_parts_keep_their_proportions_and_fit_the_window(page, client, width):
-    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False})
-    try:
-        for panel in client.json("status")["panels"]:
-            shape = page.run("const box = arguments[0].getBoundingClientRect(); return box.width / box.height",
-                             page.find(f"[data-panel={panel['name']}] canvas"))
-            assert shape == pytest.approx(panel["width"] * panel["pixel_aspect"] / panel["height"], rel=.005)
-        assert page.run("return document.documentElement.scrollWidth") <= width
-    finally:
-        page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    page.resize(width, 800)
+    for panel in client.json("status")["panels"]:
+        box = page.boxes("canvas")[panel["name"]]
+        assert box["width"] / box["height"] == pytest.approx(panel["width"] * panel["pixel_aspect"] / panel["height"], rel=.005)
+    assert page.run("return document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize("width, height", [(1366, 650), (360, 640)])
+@pytest.mark.parametrize("places", [FOUR_BY_FOUR, [None] * 16])
+def test_sixteen_keys_are_drawn_four_by_four_within_the_window(page, daemon, places, width, height):
+    page.resize(width, height)
+    daemon.reload(pad(places))
+    page.until("#about", "16 panels")
+    boxes = page.boxes(".housing")
+    tops, lefts = (sorted({box[edge] for box in boxes.values()}) for edge in ["top", "left"])
+    assert [(tops.index(boxes[f"k{i}"]["top"]) + 1, lefts.index(boxes[f"k{i}"]["left"]) + 1) for i in range(1, 17)] == (
+        places if places[0] else sorted(FOUR_BY_FOUR))
+    assert all(box["left"] >= 0 and box["right"] <= width and box["width"] >= 60 for box in boxes.values())
+    assert max(box["bottom"] for box in page.boxes(".remarks").values()) <= height
+
+
+def test_a_panel_moves_when_only_its_position_changes(page, daemon):
+    for places in [[(1, 1), (1, 2)], [(1, 2), (1, 1)]]:
+        daemon.reload(pad(places))
+        page.until("#about", "2 panels")
+        eventually(lambda: ((boxes := page.boxes("canvas"))["k1"]["left"] < boxes["k2"]["left"]) == (places[0] < places[1]))
+
+
+def test_switches_of_any_name_are_buttons_and_make_no_rocker(page, daemon):
+    names = ["top", "middle", "bottom", "page_up"]
+    daemon.reload(board(with_switches("menu", "os128064pk16", *names), with_switches("key", "isc15anp4-30k", "main", "shift")))
+    page.until("#about", "2 panels")
+    events = daemon.subscribe()
+    for panel, name in [*(("menu", name) for name in names), ("key", "main"), ("key", "shift")]:
+        page.switch(panel, name).click()
+        assert gestures(events, 2) == [("press", name), ("release", name)]
+    assert [page.switch("menu", name).text for name in names] == names
+    daemon.client.call("press menu page_up hold=yes")
+    page.until(".buttons .pressed", "page_up")
+
+
+def test_with_no_panel_the_page_says_what_to_do(page, daemon):
+    assert not page.find("#no-panel").is_displayed()
+    daemon.reload("")
+    eventually(lambda: "systemctl reload oledd" in page.find("#no-panel").text)
 
 
 def test_every_control_has_a_name(page):

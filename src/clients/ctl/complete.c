@@ -57,7 +57,7 @@ static void offer_panels(struct ctl *ctl, const char *typed, bool with_switches)
 		struct json_object *switches = json_member(panel.json, "switches");
 
 		offer(typed, "%s", panel.name);
-		if (!with_switches || json_length(switches) < 2)
+		if (!with_switches || (json_length(switches) < 2 && !strchr(typed, ':')))
 			continue;
 		for (size_t s = 0; s < json_length(switches); s++)
 			offer(typed, "%s:%s", panel.name, json_as_text(json_item(switches, s)));

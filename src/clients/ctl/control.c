@@ -83,6 +83,7 @@ int verb_setting(struct ctl *ctl)
 struct finger {
 	char panel[256];
 	const char *switch_name; /* NULL for the panel's usual one */
+	const char *awaited;
 	bool released;
 };
 
@@ -101,12 +102,27 @@ static void notice_release(UNUSED struct oledd *oledd, const struct oledd_event 
 	const char *name = oledd_event_field(event, "switch");
 	struct finger *finger = userdata;
 
-	if (strcmp(oledd_event_kind(event), "release") != 0 || !panel || !name ||
-	    strcasecmp(panel, finger->panel) != 0)
-		return;
-	if (finger->switch_name ? strcasecmp(name, finger->switch_name) == 0
-				: strcmp(name, "main") == 0 || strcmp(name, "middle") == 0)
+	if (strcmp(oledd_event_kind(event), "release") == 0 && panel && name &&
+	    strcasecmp(panel, finger->panel) == 0 && strcasecmp(name, finger->awaited) == 0)
 		finger->released = true;
+}
+
+/* The one that the daemon presses if none is named. Where there is no such, it refuses. */
+static const char *usual_switch(struct ctl *ctl, const char *panel_name)
+{
+	struct json_object *switches = NULL;
+	struct ctl_panel panel;
+	const char *usual = "";
+
+	if (ctl_find_panel(ctl, panel_name, &panel) == 0)
+		switches = json_member(panel.json, "switches");
+	for (size_t i = 0; i < json_length(switches) && strcmp(usual, "main") != 0; i++) {
+		const char *name = json_as_text(json_item(switches, i));
+
+		if (i == 0 || strcmp(name, "main") == 0 || strcmp(name, "middle") == 0)
+			usual = name;
+	}
+	return usual;
 }
 
 /* The daemon lets go when its client leaves, so stay. */
@@ -116,6 +132,7 @@ static int hold(struct ctl *ctl, struct finger *finger)
 
 	if (r < 0)
 		return r;
+	finger->awaited = finger->switch_name ? finger->switch_name : usual_switch(ctl, finger->panel);
 	oledd_on_event(ctl->oledd, notice_release, finger);
 	r = oledd_subscribe(ctl->oledd, NULL, NULL);
 	if (r == 0)

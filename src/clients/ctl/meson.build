@@ -29,6 +29,7 @@ oledctl = executable(
     'view.c',
     'watch.c',
   ),
+  c_args: '-DCONFIG_PATH="@0@"'.format(config_path),
   dependencies: [liboledd_dep, formats_dep, sheet_dep, deck_dep, grid_dep, json_c],
   install: true,
 )

@@ -130,6 +130,13 @@ int verb_status(struct ctl *ctl)
 		print_line("Objections of the simulator: %d, the first being: %s",
 			   json_int(simulator, "objections"), json_text(simulator, "first"));
 	print_text("\n");
+	if (ctl_panel_count(ctl) == 0) {
+		print_text("No panel is configured. Describe your wiring in " CONFIG_PATH ", as\n"
+			   "\"man oledd.conf\" shows. Then check it and load it:\n\n"
+			   "    sudo oledd --check\n"
+			   "    sudo systemctl reload oledd\n");
+		return 0;
+	}
 	print_panels(ctl);
 	print_text("\n");
 	print_buses(json_member(ctl->status, "buses"));

@@ -119,7 +119,7 @@ const struct verb verbs[] = {
 	{ "colors", "PANEL [65536|256]", verb_setting, "Set the number of colours, or print it" },
 	{ "snapshot", "PANEL FILE", verb_snapshot, "Save what a panel shows as a PNG",
 	  { OPTION("source", OPTION_CHOICE, "simulator", "read the simulated part back", "source") } },
-	{ "sync", "[PANEL]", verb_sync, "Wait until all that was accepted is on the glass" },
+	{ "sync", "[PANEL]", verb_sync, "Wait until the panels display everything sent so far" },
 
 	{ "watch", "[PANEL...]", verb_watch, "Print events as they happen",
 	  { OPTION("count", OPTION_NUMBER, "N", "stop after so many", NULL, 1, INT_MAX),
@@ -133,7 +133,7 @@ const struct verb verbs[] = {
 	{ "press", "PANEL[:SWITCH]", verb_press, "Press a switch as a finger would",
 	  { OPTION("for", OPTION_TIME, "TIME", "keep it down that long", "for"),
 	    OPTION("hold", OPTION_FLAG, NULL, "keep it down until interrupted or released") },
-	  "A rocker's switches are top, middle (the default) and bottom." },
+	  "\"oledctl list\" names the switches. The default is main, middle or the only one." },
 	{ "release", "PANEL[:SWITCH]", verb_release, "End a press that is being held" },
 	{ "goto", "PANEL STATE", verb_forward, "Move a panel to a state or an address" },
 	{ "page", "[NAME]", verb_page, "Show a page of the deck, or print which is shown" },

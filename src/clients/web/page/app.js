@@ -59,6 +59,7 @@ listen({
     shapes = next;
     for (const panel of panels) parts.get(panel.name).update(panel);
     select(selected);
+    byId("no-panel").hidden = panels.length > 0;
     showBuses(buses);
     markPage(page);
     byId("about").textContent = [

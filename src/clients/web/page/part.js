@@ -5,16 +5,19 @@ import { wireSwitch } from "./switches.js";
 
 const BRIGHTNESS_MAX = 15;
 const GRID_FROM_SCALE = 3;
+const HOUSINGS = { isc15: "key", isf15: "frameless", is18: "rocker" };
+const ROCKER_ZONES = ["top", "middle", "bottom"];
 const IDLE_WORDS = { dimmed: "dimmed while idle", saver: "screen saver", off: "off while idle" };
 
 function housingOf(panel) {
-  if (panel.switches.length > 1) return "rocker";
-  if (panel.switches.length === 0) return "display";
-  return panel.model.startsWith("isf") ? "frameless" : "key";
+  return Object.entries(HOUSINGS).find(([prefix]) => panel.model.startsWith(prefix))?.[1] ?? "display";
 }
 
-// The colour parts have the coarser pixels.
-const zoomOf = panel => (panel.format === "color" ? 3 : 2);
+// The others are buttons of their own, below the panel.
+const isUnderCap = (panel, name) => (housingOf(panel) === "rocker" ? ROCKER_ZONES : ["main"]).includes(name);
+
+// The small colour parts have the coarser pixels.
+const zoomOf = ({ format, width, height }) => (format === "color" && Math.max(width, height) <= 96 ? 3 : 2);
 
 const isDark = panel => ["off", "standby"].includes(panel.power) || panel.idle === "off";
 
@@ -71,13 +74,15 @@ export class Part {
 
   #addSwitch(name, select) {
     const button = document.createElement("button");
-    const zone = this.panel.switches.length > 1 ? `, ${name}` : "";
+    const zone = name === "main" ? "" : `, ${name}`;
+    const underCap = isUnderCap(this.panel, name);
 
-    button.className = "switch";
+    if (underCap) button.className = "switch";
+    else button.textContent = button.title = name;
     button.dataset.switch = name;
     button.setAttribute("aria-label", `Press ${this.panel.name}${zone}`);
     wireSwitch(button, this.panel.name, name, select);
-    this.element.querySelector(".housing").append(button);
+    this.element.querySelector(underCap ? ".housing" : ".buttons").append(button);
   }
 
   #acceptDrops(drop) {
@@ -128,7 +133,7 @@ export class Part {
   }
 
   showPressed(name, pressed) {
-    for (const button of this.element.querySelectorAll(".switch"))
+    for (const button of this.element.querySelectorAll("[data-switch]"))
       if (button.dataset.switch === name) button.classList.toggle("pressed", pressed);
   }
 
