@@ -222,6 +222,14 @@ class Daemon:
             while "panel" in events.event("status"):
                 pass
 
+    def configure(self, config):
+        """Reloads it, or restarts a daemon that has the built-in board, and so reads no file."""
+        if self.config in self.command:
+            return self.reload(config)
+        self.write_config(config)
+        self.command += ["--config", self.config]
+        self.restart()
+
     def ctl(self, *words, check=True, **options):
         """Runs oledctl; the output is text unless text=False."""
         done = subprocess.run([program("oledctl"), "--socket", self.socket, *map(str, words)],

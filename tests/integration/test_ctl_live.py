@@ -210,21 +210,29 @@ def names_by_row(lines):
 
 @pytest.mark.parametrize("places, second", [(FOUR_BY_FOUR, "k5"), ([None] * 16, "k2")])
 def test_view_draws_sixteen_keys_four_by_four_in_80_by_24(daemon, spawn, terminal, places, second):
-    daemon.reload(pad(places))
+    daemon.configure(pad(places))
     terminal.resize(80, 24)
     spawn("view", **terminal.streams)
     screen = screen_of(terminal, "q quits")
     rows = names_by_row(screen.values())
     assert [len(row) for row in rows] == [4] * 4 and rows[0][:2] == ["k1", second]
     assert max(screen) <= 24 and max(map(len, screen.values())) <= 80
-    assert sum("▀" in line for line in screen.values()) == 20
+    assert sum(bool(re.search("[▀-▟]", line)) for line in screen.values()) == 20
     events = daemon.subscribe()
     os.write(terminal.master, b"2")
     assert events.event("press")["panel"] == second
 
 
+def test_a_small_key_in_view_has_two_pixels_across_each_cell(daemon):
+    daemon.configure(pad([(1, column) for column in range(1, 5)]))
+    daemon.client.call("fill all black")
+    daemon.client.call("draw k1 rectangle 0 0 2 48 fill=red")
+    out = daemon.ctl("view", env={**os.environ, "COLUMNS": "70", "COLORTERM": "truecolor"}).stdout
+    assert out.count("\033[38;2;255;0;0m\033[48;2;0;0;0m▌") == 6
+
+
 def test_view_wraps_a_board_that_is_too_wide_and_says_so(daemon, spawn, terminal):
-    daemon.reload(pad([(1, column) for column in range(1, 13)]))
+    daemon.configure(pad([(1, column) for column in range(1, 13)]))
     terminal.resize(80, 24)
     spawn("view", **terminal.streams)
     screen = screen_of(terminal, "Not in position")
@@ -233,26 +241,26 @@ def test_view_wraps_a_board_that_is_too_wide_and_says_so(daemon, spawn, terminal
 
 @pytest.mark.parametrize("count, rows", [(3, [3]), (4, [2, 2]), (7, [3, 3, 1]), (8, [4, 4])])
 def test_like_panels_without_positions_make_a_pad(daemon, count, rows):
-    daemon.reload(pad([None] * count))
+    daemon.configure(pad([None] * count))
     out = daemon.ctl("view", env={**os.environ, "COLUMNS": "400"}).stdout
     assert [len(row) for row in names_by_row(out.splitlines())] == rows
 
 
 def test_view_keeps_an_empty_cell_and_narrows_empty_columns(daemon):
-    daemon.reload(pad([(9, 4), (8, 3), (8, 64)]))
+    daemon.configure(pad([(9, 4), (8, 3), (8, 64)]))
     out = re.sub("\033.*?m", "", daemon.ctl("view", env={**os.environ, "COLUMNS": "400"}).stdout)
     assert {name: line.index(f"╭ {name}") for line in out.splitlines() for name in re.findall(r"k\d", line)} == {
         "k2": 0, "k1": 67, "k3": 136}
 
 
-def test_the_sheet_follows_positions_and_has_a_limit(daemon, client, tmp_path):
-    daemon.reload(pad([(2, 1), (1, 2)]))
-    client.call("fill k1 red")
+def test_the_sheet_follows_positions_and_has_a_limit(daemon, tmp_path):
+    daemon.configure(pad([(2, 1), (1, 2)]))
+    daemon.client.call("fill k1 red")
     daemon.ctl("view", "--png", tmp_path / "pad.png")
     sheet = Image.open(tmp_path / "pad.png").convert("RGB")
     _, top, right, _ = sheet.getchannel("R").point(lambda red: red == 255).getbbox()
     assert right < sheet.width / 2 and top > sheet.height / 2
-    daemon.reload(pad([(2 * i, 2 * i) for i in range(1, 25)], "os128064pk16"))
+    daemon.configure(pad([(2 * i, 2 * i) for i in range(1, 25)], "os128064pk16"))
     assert "at most 64 megapixels" in daemon.ctl("view", "--png", tmp_path / "pad.png", check=False).stderr
 
 
@@ -264,24 +272,24 @@ def test_the_sheet_follows_positions_and_has_a_limit(daemon, client, tmp_path):
     ([None] * 4, "k1 k2 k3 k4", (256, 48), {"k2": (64, 0), "k3": (128, 0)}),
     (FOUR_BY_FOUR, "all --gap 20", (316, 252), {"k2": (0, 68), "k16": (252, 204)}),
 ])
-def test_a_stream_follows_positions_unless_it_is_given_columns(daemon, client, places, words, size, corners):
-    daemon.reload(pad(places))
+def test_a_stream_follows_positions_unless_it_is_given_columns(daemon, places, words, size, corners):
+    daemon.configure(pad(places))
     picture = noise(size)
     daemon.ctl("stream", *words.split(), input=picture.tobytes(), text=False)
     for name, (x, y) in corners.items():
-        assert same(client.glass(name), picture.crop((x, y, x + 64, y + 48))), name
+        assert same(daemon.client.glass(name), picture.crop((x, y, x + 64, y + 48))), name
 
 
-def test_a_stream_over_panels_that_lie_far_apart_needs_a_size(daemon, client):
-    daemon.reload(pad([(1, 1), (1, 64)]))
+def test_a_stream_over_panels_that_lie_far_apart_needs_a_size(daemon):
+    daemon.configure(pad([(1, 1), (1, 64)]))
     assert "give --size" in daemon.ctl("stream", "all", "--gap", 100, input="", check=False).stderr
     daemon.ctl("stream", "all", "--gap", 100, "--size", "2x1", input=b"\xff\0\0\0\0\xff", text=False)
-    assert [client.glass(name).getpixel((9, 9)) for name in ["k1", "k2"]] == [(255, 0, 0), (0, 0, 255)]
+    assert [daemon.client.glass(name).getpixel((9, 9)) for name in ["k1", "k2"]] == [(255, 0, 0), (0, 0, 255)]
 
 
 def test_view_has_a_key_for_each_of_twenty_switches(daemon, spawn, terminal):
     names = [f"button-{i}" for i in range(20)]
-    daemon.reload(board(with_switches("menu", "os128064pk16", *names)))
+    daemon.configure(board(with_switches("menu", "os128064pk16", *names)))
     terminal.resize(80, 24)
     spawn("view", **terminal.streams)
     keys = {name: key for key, name in re.findall(r"\[(\w)\](button-\d+)", "\n".join(screen_of(terminal, "q quits").values()))}
@@ -292,18 +300,18 @@ def test_view_has_a_key_for_each_of_twenty_switches(daemon, spawn, terminal):
 
 
 @pytest.mark.parametrize("switches, usual", [(["ok"], "ok"), (["left", "middle"], "middle"), (["middle", "main"], "main")])
-def test_a_hold_that_names_no_switch_waits_for_the_usual_one(daemon, client, spawn, switches, usual):
-    daemon.reload(board(with_switches("menu", "os128064pk16", *switches)))
+def test_a_hold_that_names_no_switch_waits_for_the_usual_one(daemon, spawn, switches, usual):
+    daemon.configure(board(with_switches("menu", "os128064pk16", *switches)))
     events, hold = daemon.subscribe(), spawn("press", "menu", "--hold")
     assert events.event("press")["switch"] == usual
     for other in set(switches) - {usual}:
         daemon.ctl("press", f"menu:{other}")
-    assert client.panel("menu")["pressed"] == [usual]
+    assert daemon.client.panel("menu")["pressed"] == [usual]
     daemon.ctl("release", "menu")
     assert hold.wait(PATIENCE) == 0
 
 
 def test_switches_of_any_name_are_completed(daemon):
-    daemon.reload(board(with_switches("menu", "os128064pk16", "left", "right"), with_switches("bell", "isc01p-30k", "ring")))
+    daemon.configure(board(with_switches("menu", "os128064pk16", "left", "right"), with_switches("bell", "isc01p-30k", "ring")))
     for typed, offered in [("menu:r", "menu:right\n"), ("bell:", "bell:ring\n"), ("b", "bell\n")]:
         assert subprocess.check_output([program("oledctl"), "--complete", "--socket", daemon.socket, "press", typed], text=True) == offered

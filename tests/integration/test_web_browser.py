@@ -299,7 +299,7 @@ def test_parts_keep_their_proportions_and_fit_the_window(page, client, width):
 @pytest.mark.parametrize("places", [FOUR_BY_FOUR, [None] * 16])
 def test_sixteen_keys_are_drawn_four_by_four_within_the_window(page, daemon, places, width, height):
     page.resize(width, height)
-    daemon.reload(pad(places))
+    daemon.configure(pad(places))
     page.until("#about", "16 panels")
     boxes = page.boxes(".housing")
     tops, lefts = (sorted({box[edge] for box in boxes.values()}) for edge in ["top", "left"])
@@ -311,14 +311,14 @@ def test_sixteen_keys_are_drawn_four_by_four_within_the_window(page, daemon, pla
 
 def test_a_panel_moves_when_only_its_position_changes(page, daemon):
     for places in [[(1, 1), (1, 2)], [(1, 2), (1, 1)]]:
-        daemon.reload(pad(places))
+        daemon.configure(pad(places))
         page.until("#about", "2 panels")
         eventually(lambda: ((boxes := page.boxes("canvas"))["k1"]["left"] < boxes["k2"]["left"]) == (places[0] < places[1]))
 
 
 def test_switches_of_any_name_are_buttons_and_make_no_rocker(page, daemon):
     names = ["top", "middle", "bottom", "page_up"]
-    daemon.reload(board(with_switches("menu", "os128064pk16", *names), with_switches("key", "isc15anp4-30k", "main", "shift")))
+    daemon.configure(board(with_switches("menu", "os128064pk16", *names), with_switches("key", "isc15anp4-30k", "main", "shift")))
     page.until("#about", "2 panels")
     events = daemon.subscribe()
     for panel, name in [*(("menu", name) for name in names), ("key", "main"), ("key", "shift")]:
@@ -331,8 +331,13 @@ def test_switches_of_any_name_are_buttons_and_make_no_rocker(page, daemon):
 
 def test_with_no_panel_the_page_says_what_to_do(page, daemon):
     assert not page.find("#no-panel").is_displayed()
-    daemon.reload("")
+    daemon.configure("")
     eventually(lambda: "systemctl reload oledd" in page.find("#no-panel").text)
+    daemon.configure(pad([None] * 4))
+    page.until("#about", "4 panels")
+    boxes = page.boxes("canvas")
+    assert not page.find("#no-panel").is_displayed() and boxes["k1"]["bottom"] < boxes["k3"]["top"]
+    assert boxes["k1"]["width"] / boxes["k1"]["height"] == pytest.approx(64 * daemon.client.panel("k1")["pixel_aspect"] / 48, rel=.005)
 
 
 def test_every_control_has_a_name(page):

@@ -132,7 +132,8 @@ static int hold(struct ctl *ctl, struct finger *finger)
 
 	if (r < 0)
 		return r;
-	finger->awaited = finger->switch_name ? finger->switch_name : usual_switch(ctl, finger->panel);
+	finger->awaited =
+		finger->switch_name ? finger->switch_name : usual_switch(ctl, finger->panel);
 	oledd_on_event(ctl->oledd, notice_release, finger);
 	r = oledd_subscribe(ctl->oledd, NULL, NULL);
 	if (r == 0)

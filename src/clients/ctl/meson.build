@@ -4,6 +4,7 @@ grid_dep = declare_dependency(sources: files('grid.c'), dependencies: libm)
 oledctl = executable(
   'oledctl',
   files(
+    'block.c',
     'command.c',
     'complete.c',
     'control.c',

@@ -3,6 +3,11 @@
 
 #include "picture/color.h"
 
+static inline int rgb_squared_distance(struct rgb a, struct rgb b)
+{
+	return (a.r - b.r) * (a.r - b.r) + (a.g - b.g) * (a.g - b.g) + (a.b - b.b) * (a.b - b.b);
+}
+
 /* Three bytes for each pixel, rows from the top. It does not own them. */
 struct rgb_image {
 	int width;

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "base/unicode.h"
+#include "ctl/block.h"
 #include "ctl/view.h"
 
 #define FRAMED_SHRINK_MAX 4
@@ -9,12 +10,11 @@
 #define PLAIN "\033[0m"
 #define FAINT "\033[38;5;244m"
 #define PRESSED "\033[1;38;5;220m"
-#define UPPER_HALF "▀"
 #define SHORT_FOOTER "  q quits"
 
 /* A character cell holds two pixels, one above the other. A panel has a frame round it, with its
  * name in the top edge and its keys in the bottom one. Where room is short only the top edge is
- * left. Keys that do not fit in an edge get lines of their own. */
+ * left, and a cell holds four pixels. Keys that do not fit in an edge get lines of their own. */
 
 struct layout {
 	const struct tiles *tiles;
@@ -161,12 +161,6 @@ static bool shrink_to_fit(struct layout *layout)
 	return true;
 }
 
-static int squared_distance(struct rgb color, int r, int g, int b)
-{
-	return (color.r - r) * (color.r - r) + (color.g - g) * (color.g - g) +
-	       (color.b - b) * (color.b - b);
-}
-
 /* Of xterm's palette: a cube of six levels from 16 on, and 24 greys from 232 on. */
 static int nearest_of_256(struct rgb color)
 {
@@ -177,8 +171,9 @@ static int nearest_of_256(struct rgb color)
 
 	for (int i = 0; i < 3; i++)
 		cube[i] = channels[i] < 48 ? 0 : channels[i] < 115 ? 1 : (channels[i] - 35) / 40;
-	if (squared_distance(color, grey, grey, grey) <
-	    squared_distance(color, levels[cube[0]], levels[cube[1]], levels[cube[2]]))
+	if (rgb_squared_distance(color, (struct rgb){ grey, grey, grey }) <
+	    rgb_squared_distance(color,
+				 (struct rgb){ levels[cube[0]], levels[cube[1]], levels[cube[2]] }))
 		return 232 + step;
 	return 16 + 36 * cube[0] + 6 * cube[1] + cube[2];
 }
@@ -202,16 +197,17 @@ static void set_color(const struct terminal_area *area, int layer, struct rgb co
 static void append_pixels(const struct layout *layout, const struct tile *tile, int line,
 			  struct buffer *out)
 {
-	int width = inner_width(layout, tile), height = 2 * inner_height(layout, tile);
+	int width = inner_width(layout, tile), height = inner_height(layout, tile);
 	int ink = -1, paper = -1;
 
 	for (int x = 0; x < width; x++) {
-		set_color(layout->area, 38,
-			  rgb_image_sample(&tile->image, width, height, x, 2 * line), &ink, out);
-		set_color(layout->area, 48,
-			  rgb_image_sample(&tile->image, width, height, x, 2 * line + 1), &paper,
-			  out);
-		buffer_append(out, UPPER_HALF, strlen(UPPER_HALF));
+		struct block block =
+			layout->side ? block_of_halves(&tile->image, width, height, x, line)
+				     : block_of_quarters(&tile->image, width, height, x, line);
+
+		set_color(layout->area, 38, block.ink, &ink, out);
+		set_color(layout->area, 48, block.paper, &paper, out);
+		buffer_append(out, block.character, strlen(block.character));
 	}
 }
 

@@ -55,11 +55,11 @@ listen({
   status({ panels, buses, version, simulated, paused, page }) {
     const next = panels.map(shapeOf).join("\n");
 
+    byId("no-panel").hidden = panels.length > 0;
     if (next !== shapes) buildBoard(panels);
     shapes = next;
     for (const panel of panels) parts.get(panel.name).update(panel);
     select(selected);
-    byId("no-panel").hidden = panels.length > 0;
     showBuses(buses);
     markPage(page);
     byId("about").textContent = [

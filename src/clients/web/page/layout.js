@@ -16,7 +16,8 @@ export function layOut(parts) {
   // In the order in which they are seen, for the keyboard's sake.
   if (cells.length > 0) parts.sort(order);
   byId("parts").replaceChildren(...parts.map(part => part.element));
-  document.body.classList.toggle("grid", cells.length > 0);
+  // A grid has no unit until its parts are measured.
+  document.body.classList.remove("grid");
   for (const part of parts) {
     const { row = 0, column = 0 } = part.panel.cell ?? {};
     const { width, height } = part.measure();
@@ -29,5 +30,6 @@ export function layOut(parts) {
 
   const grid = { across: sum(widths), down: sum(heights), "grid-columns": widths.length, "grid-rows": heights.length };
   for (const [name, value] of Object.entries(grid)) byId("parts").style.setProperty(`--${name}`, value);
+  document.body.classList.toggle("grid", cells.length > 0);
   document.body.classList.toggle("upright", cells.length > 0 && grid.across <= UPRIGHT_RATIO_MAX * grid.down);
 }
