@@ -255,6 +255,7 @@ def test_view_keeps_an_empty_cell_and_narrows_empty_columns(daemon):
 
 def test_the_sheet_follows_positions_and_has_a_limit(daemon, tmp_path):
     daemon.configure(pad([(2, 1), (1, 2)]))
+    daemon.client.call("fill k2 blue")
     daemon.client.call("fill k1 red")
     daemon.ctl("view", "--png", tmp_path / "pad.png")
     sheet = Image.open(tmp_path / "pad.png").convert("RGB")
@@ -288,15 +289,15 @@ def test_a_stream_over_panels_that_lie_far_apart_needs_a_size(daemon):
 
 
 def test_view_has_a_key_for_each_of_twenty_switches(daemon, spawn, terminal):
-    names = [f"button-{i}" for i in range(20)]
+    names = ["main", "top", "middle", "bottom", *(f"button-{i}" for i in range(16))]
     daemon.configure(board(with_switches("menu", "os128064pk16", *names)))
     terminal.resize(80, 24)
     spawn("view", **terminal.streams)
-    keys = {name: key for key, name in re.findall(r"\[(\w)\](button-\d+)", "\n".join(screen_of(terminal, "q quits").values()))}
+    keys = {name: key for key, name in re.findall(r"\[(\w)\]([\w-]+)", "\n".join(screen_of(terminal, "q quits").values()))}
     assert set(keys) == set(names)
     events = daemon.subscribe()
-    os.write(terminal.master, keys["button-19"].encode())
-    assert events.event("press")["switch"] == "button-19"
+    os.write(terminal.master, keys["button-15"].encode())
+    assert events.event("press")["switch"] == "button-15"
 
 
 @pytest.mark.parametrize("switches, usual", [(["ok"], "ok"), (["left", "middle"], "middle"), (["middle", "main"], "main")])

@@ -317,7 +317,7 @@ def test_a_panel_moves_when_only_its_position_changes(page, daemon):
 
 
 def test_switches_of_any_name_are_buttons_and_make_no_rocker(page, daemon):
-    names = ["top", "middle", "bottom", "page_up"]
+    names = ["top", "middle", "bottom", "page-up"]
     daemon.configure(board(with_switches("menu", "os128064pk16", *names), with_switches("key", "isc15anp4-30k", "main", "shift")))
     page.until("#about", "2 panels")
     events = daemon.subscribe()
@@ -325,8 +325,8 @@ def test_switches_of_any_name_are_buttons_and_make_no_rocker(page, daemon):
         page.switch(panel, name).click()
         assert gestures(events, 2) == [("press", name), ("release", name)]
     assert [page.switch("menu", name).text for name in names] == names
-    daemon.client.call("press menu page_up hold=yes")
-    page.until(".buttons .pressed", "page_up")
+    daemon.client.call("press menu page-up hold=yes")
+    page.until(".buttons .pressed", "page-up")
 
 
 def test_with_no_panel_the_page_says_what_to_do(page, daemon):
