@@ -7,7 +7,7 @@ oledd - service for OLED keys and small OLED panels
 # SYNOPSIS
 
 *oledd* [*--config* _FILE_] [*--socket* _PATH_] [*--store* _DIR_]
-\[*--dbus* system|session|none] [*--simulate*] [*--check* | *--safe-off*]
+\[*--dbus* system|session|none] [*--simulate*] [*--check* | *--safe-off* | *--reload* _PID_]
 
 # DESCRIPTION
 
@@ -52,9 +52,15 @@ it works; *oledctl status* gives the reason.
 
 *--safe-off*
 	Take every reset line low, turn every supply off in order, and exit. Before it
-	turns off a logic supply, it lowers the lines to the parts on it. The
+	turns off a logic supply, it lowers the lines to the parts on it. A module
+	that has no reset line is told to turn its display off. The
 	unit runs this after each stop, because some kernels keep driving a line
 	after its owner has died.
+
+*--reload* _PID_
+	Have that daemon read its configuration again, as for *SIGHUP*, and wait up to
+	30 s until it has. Fails if the file has a mistake. *systemctl reload oledd*
+	runs this.
 
 *--help*, *--version*
 	Print that and exit.
@@ -64,7 +70,7 @@ it works; *oledctl status* gives the reason.
 *SIGHUP*
 	Read the configuration again. A file with a mistake changes nothing. If the
 	wiring is the same, no panel blinks; otherwise all are powered down and up.
-	A panel that keeps its name, model and rotation keeps its content. A new
+	A panel that keeps its name, model, rotation and switches keeps its content. A new
 	*socket* or *store* needs a restart.
 
 *SIGTERM*, *SIGINT*

@@ -200,3 +200,11 @@ def test_a_simulation_with_no_store_named_leaves_nothing_behind(tmp_path):
         process.terminate()
     assert process.wait(PATIENCE) == 0
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_reload_can_be_waited_for_and_fails_on_a_bad_file(start_daemon):
+    daemon = start_daemon(board(("old", "isf15acp4", "")))
+    for name, keys, status in [("new", "", 0), ("newer", "brightnes = 3", 1)]:
+        daemon.write_config(board((name, "is18wwc1w", keys)))
+        assert oledd("--reload", str(daemon.process.pid)).returncode == status
+        assert [panel["name"] for panel in daemon.client.json("status")["panels"]] == ["new"]

@@ -4,8 +4,8 @@ import sys
 
 from PIL import Image
 
-from guest import (BLUE, CONFIG, GREEN, KEY, KEY_SIZE, RED, SOCKET, WIRING, attempt, eventually, journal, press,
-                   restart, run, running, trace, unit)
+from guest import (BLUE, CONFIG, GREEN, KEY, KEY_SIZE, RED, SOCKET, WIRING, attempt, eventually, journal, panel,
+                   press, restart, run, running, trace, unit)
 from harness import Client, png
 from wires import RESET, ROCKER_RESET, VCC, VDD
 
@@ -81,6 +81,7 @@ def test_a_reload_applies_a_setting_without_a_blink(service):
     changes, before = trace.mark(), unit("MainPID")
     CONFIG.write_text(WIRING.replace("[panel key]", "[panel key]\nbrightness = 3"))
     run("systemctl", "reload", "oledd")
+    assert panel("key")["brightness"] == 3
     eventually(lambda: trace.now().key.seen[0x87] == [3] and trace.key_shows(BLUE))
     assert changes() == [] and unit("MainPID") == before
 

@@ -13,6 +13,7 @@
 #include "base/log.h"
 #include "base/tree.h"
 #include "main/config-file.h"
+#include "main/reload.h"
 
 #define DEFAULT_SOCKET "/run/oledd/socket"
 #define DEFAULT_STORE "/var/lib/oledd"
@@ -47,7 +48,7 @@ static void warn_if_moved(const char *key, const char *flag, const char *before,
 		log_warning("[daemon] %s: the change takes effect at the next start", key);
 }
 
-static int on_reload(UNUSED sd_event_source *source, UNUSED const struct signalfd_siginfo *info,
+static int on_reload(UNUSED sd_event_source *source, const struct signalfd_siginfo *info,
 		     void *userdata)
 {
 	AUTO_BUFFER struct buffer text = { 0 };
@@ -62,6 +63,7 @@ static int on_reload(UNUSED sd_event_source *source, UNUSED const struct signalf
 	if (config_file_load(options, &settings, &text) < 0) {
 		log_error("not reloaded: the configuration stays as it was");
 		notify_ready(daemon, "; the last reload failed");
+		reload_answer(info, false);
 		return 0;
 	}
 	config_file_inspect(options, settings);
@@ -70,12 +72,14 @@ static int on_reload(UNUSED sd_event_source *source, UNUSED const struct signalf
 	r = service_reload(daemon->service, settings, &error);
 	if (r < 0) {
 		log_error("%s", error.message);
+		reload_answer(info, false);
 		return sd_event_exit(daemon->loop, r);
 	}
 	if (!options->simulate)
 		config_file_keep_running_copy(&text);
 	log_info("reloaded the configuration");
 	notify_ready(daemon, "");
+	reload_answer(info, true);
 	return 0;
 }
 

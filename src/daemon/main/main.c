@@ -8,6 +8,7 @@
 #include "face/fonts.h"
 #include "main/config-file.h"
 #include "main/daemon.h"
+#include "main/reload.h"
 
 static int check(const struct options *options)
 {
@@ -68,6 +69,8 @@ int main(int argc, char **argv)
 		return check(&options) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 	if (options.task == TASK_SAFE_OFF)
 		return safe_off(&options) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+	if (options.task == TASK_RELOAD)
+		return reload_request(options.pid) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 	prepare_to_serve();
 	return daemon_run(&options);
 }

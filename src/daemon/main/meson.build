@@ -4,7 +4,7 @@ config_path = config_root / get_option('sysconfdir') / 'oledd.conf'
 
 oledd = executable(
   'oledd',
-  files('config-file.c', 'daemon.c', 'main.c', 'options.c'),
+  files('config-file.c', 'daemon.c', 'main.c', 'options.c', 'reload.c'),
   c_args: '-DCONFIG_PATH="@0@"'.format(config_path),
   dependencies: [api_dep, config_dep],
   install: true,

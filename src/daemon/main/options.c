@@ -2,6 +2,7 @@
 #include "main/options.h"
 
 #include <getopt.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -21,6 +22,7 @@ static const char help[] =
 	"  --simulate      use simulated panels; without --config, one of each kind\n"
 	"  --check         check the configuration, print the wiring and exit\n"
 	"  --safe-off      turn every supply off in the makers' order and exit\n"
+	"  --reload PID    have that daemon read its configuration again, and wait for it\n"
 	"  --help, --version\n"
 	"\n"
 	"See oledd(8) and oledd.conf(5).\n";
@@ -36,7 +38,7 @@ _Noreturn static void misused(const char *why)
 static void set_task(struct options *options, enum task task)
 {
 	if (options->task != TASK_SERVE && options->task != task)
-		misused("give either --check or --safe-off");
+		misused("give only one of --check, --safe-off and --reload");
 	options->task = task;
 }
 
@@ -63,6 +65,7 @@ void options_parse(int argc, char **argv, struct options *ret)
 		{ "simulate", no_argument, NULL, 'm' },
 		{ "check", no_argument, NULL, 'k' },
 		{ "safe-off", no_argument, NULL, 'o' },
+		{ "reload", required_argument, NULL, 'r' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 		{ 0 },
@@ -92,6 +95,11 @@ void options_parse(int argc, char **argv, struct options *ret)
 			break;
 		case 'o':
 			set_task(ret, TASK_SAFE_OFF);
+			break;
+		case 'r':
+			set_task(ret, TASK_RELOAD);
+			if (parse_int(optarg, 1, INT_MAX, &ret->pid, NULL) < 0)
+				misused("--reload takes the daemon's process ID");
 			break;
 		case 'h':
 			fputs(help, stdout);

@@ -7,6 +7,7 @@ enum task {
 	TASK_SERVE,
 	TASK_CHECK,
 	TASK_SAFE_OFF,
+	TASK_RELOAD,
 };
 
 enum bus_choice {
@@ -23,6 +24,7 @@ struct options {
 	const char *store;
 	enum bus_choice bus;
 	bool simulate;
+	int pid; /* of the daemon to reload */
 };
 
 /* Exits after --help, --version or a mistake. */
