@@ -49,6 +49,9 @@ common_includes = include_directories('src/common')
 daemon_side = declare_dependency(include_directories: include_directories('src/daemon'))
 client_side = declare_dependency(include_directories: include_directories('src/clients'))
 
+# The linker's cache covers only the usual prefixes.
+liboledd_rpath = get_option('prefix') in ['/usr', '/usr/local'] ? '' : get_option('prefix') / get_option('libdir')
+
 subdir('src/common')
 subdir('src/daemon')
 subdir('src/clients')

@@ -29,6 +29,15 @@ as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
 
+# take_no_arguments ARGUMENT... <HELP: for a script that has only --help.
+take_no_arguments() {
+	case ${1:-} in
+	'') ;;
+	-h | --help) cat && exit 0 ;;
+	*) cat >&2 && exit 2 ;;
+	esac
+}
+
 # install_packages NAME...: installs those that are missing, and says so.
 install_packages() {
 	if ! command -v apt-get >/dev/null; then

@@ -1,6 +1,7 @@
 """What `meson install` lays down. tests/vm tries it on a running system."""
 import json
 import os
+import pickle
 import re
 import subprocess
 import sys
@@ -58,7 +59,7 @@ def test_the_installed_configuration_is_the_one_that_the_daemon_reads(root):
 
 
 def test_the_installed_configurations_pass_the_check(root):
-    for path in config_in(root), only(root, "raspberry-pi-kit.conf"):
+    for path in config_in(root), *root.rglob("doc/oledd/examples/*.conf"):
         run(only(root, "oledd"), "--check", "--config", path)
 
 
@@ -96,6 +97,9 @@ def test_a_clone_installs_below_its_prefix_and_where_the_bus_looks(clone, tmp_pa
         "lib/sysusers.d/oledd.conf", "lib/udev/rules.d/60-oledd.rules",
         "share/dbus-1/interfaces/org.oledd.Panel1.xml", "share/bash-completion/completions/oledctl",
         "share/zsh/site-functions/_oledctl")}
+    installs = pickle.loads((tmp_path / "meson-private/install.dat").read_bytes()).targets
+    clients = [target for target in installs if re.search(r"(oledctl|oledd-(run|web|mqtt|companion))$", target.fname)]
+    assert clients and all(target.install_rpath.startswith("/opt/oledd/lib") == (prefix == "/opt/oledd") for target in clients)
     assert f"ExecStart={prefix}/bin/oledd\n" in (tmp_path / "data/oledd.service").read_text()
 
 
@@ -103,3 +107,9 @@ def test_the_tests_that_change_a_system_are_not_found_outside_a_guest():
     found = subprocess.run([sys.executable, "-B", "-m", "pytest", "--collect-only", "-q", "-p", "no:cacheprovider", "-k", "purge or outside_a_guest"],
                            cwd=SOURCE / "tests", capture_output=True, text=True).stdout
     assert "outside_a_guest" in found and "vm/" not in found, found
+
+
+@pytest.mark.parametrize("script", ["demo", "install"])
+def test_a_script_explains_itself_and_does_nothing_else(script):
+    assert run(SOURCE / "scripts" / script, "--help").startswith(f"Usage: scripts/{script}")
+    assert subprocess.run([SOURCE / "scripts" / script, "--hlep"], capture_output=True).returncode == 2

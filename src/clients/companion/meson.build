@@ -17,6 +17,7 @@ executable(
   files('dimmer.c', 'incoming.c', 'main.c', 'painter.c', 'server.c', 'surface.c', 'switches.c'),
   dependencies: companion_dep,
   install: true,
+  install_rpath: liboledd_rpath,
 )
 
 configure_file(

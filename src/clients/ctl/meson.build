@@ -33,6 +33,7 @@ oledctl = executable(
   c_args: '-DCONFIG_PATH="@0@"'.format(config_path),
   dependencies: [liboledd_dep, formats_dep, sheet_dep, deck_dep, grid_dep, json_c],
   install: true,
+  install_rpath: liboledd_rpath,
 )
 
 install_data(

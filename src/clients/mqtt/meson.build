@@ -8,6 +8,7 @@ oledd_mqtt = executable(
   files('broker.c', 'discovery.c', 'main.c', 'relay.c', 'retained.c', 'topics.c'),
   dependencies: [bridge_dep, mosquitto, zlib],
   install: true,
+  install_rpath: liboledd_rpath,
 )
 
 configure_file(

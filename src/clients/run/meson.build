@@ -3,6 +3,7 @@ executable(
   files('actions.c', 'feeds.c', 'keyboard.c', 'main.c', 'readings.c', 'runner.c', 'shell.c'),
   dependencies: [bridge_dep, deck_dep, evdev_dep],
   install: true,
+  install_rpath: liboledd_rpath,
   install_dir: get_option('libexecdir'),
 )
 

@@ -30,6 +30,7 @@ oledd_web = executable(
   configure_file(input: 'assets.c.in', output: 'assets.c', configuration: {'ASSETS': web_assets}),
   dependencies: [bridge_dep, grid_dep, microhttpd],
   install: true,
+  install_rpath: liboledd_rpath,
 )
 
 configure_file(
