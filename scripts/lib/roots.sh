@@ -56,7 +56,7 @@ system_root() (
 		sed 's/ <!nocheck>//' | tr '\n' ' ')
 	cached_root system "$1" --variant=apt --include=build-essential,lintian \
 		--include=linux-image-amd64,linux-headers-amd64,tiny-initramfs,kmod \
-		--include=systemd-sysv,udev,dbus,polkitd,fontconfig,fonts-noto-color-emoji \
+		--include=systemd-sysv,udev,dbus,polkitd,sudo,fontconfig,fonts-noto-color-emoji \
 		--include=python3-pytest,python3-pil,python3-jeepney,mosquitto,mosquitto-clients \
 		--customize-hook="chroot \"\$1\" apt-get --yes --no-install-recommends satisfy '${needs%, }'"
 )

@@ -33,7 +33,7 @@ def test_every_promise_names_a_test_that_exists():
 def test_the_readmes_configuration_and_commands_work(start_daemon):
     readme = (SOURCE / "README.md").read_text()
     daemon = start_daemon(re.search(r"```ini\n(.*?)```", readme, re.S)[1])
-    commands = [line for line in readme.splitlines() if re.match(r"oledctl (?!watch)|echo .*socat", line)]
+    commands = [line for line in readme.splitlines() if re.match(r"oledctl (?!watch|run)|echo .*socat", line)]
     assert commands
     environment = {**os.environ, "OLEDD_SOCKET": str(daemon.socket),
                    "PATH": f"{Path(program('oledctl')).parent}:{os.environ['PATH']}"}

@@ -1,7 +1,7 @@
 """The tests of a boot share one system, and run in the order that the script "run" gives."""
 import pytest
 
-pytest.register_assert_rewrite("guest")
+pytest.register_assert_rewrite("guest", "readme")
 import guest  # noqa: E402
 
 # The hook below is called only if this folder is named, and not when pytest comes upon it.

@@ -157,6 +157,19 @@ class Trace:
         picture = self.now().key.picture()
         return picture and same(picture, flat(KEY_SIZE, wanted) if isinstance(wanted, tuple) else wanted)
 
+    @contextlib.contextmanager
+    def of(self, wires):
+        """For a while the board is another one."""
+        attempt("systemctl", "stop", "oledd")
+        usual, self.wires = self.now(), wires
+        try:
+            yield wires
+        finally:
+            run("systemctl", "stop", "oledd")
+            self.now()
+            self.wires = usual
+        assert not wires.is_lit() and not wires.module.lit
+
     def mark(self):
         """Returns a function that lists the changes of supplies and resets from now on."""
         start = len(self.now().changes)

@@ -67,12 +67,41 @@ class Rocker(Part):
             self.lit = data == b"\x01"
 
 
+class Module:
+    """An SSD1306 on I2C, with a window."""
+    PARAMETERS = {0x21: 2, 0x22: 2, **dict.fromkeys(bytes.fromhex("20 81 8D A8 D3 D5 D9 DA DB"), 1)}
+
+    def __init__(self):
+        self.lit, self.command, self.seen, self.memory, self.cursor = False, [], {}, {}, 0
+
+    def take(self, message):
+        for byte in message[1:]:
+            if message[0] == 0x40:
+                (left, right), (top, bottom) = self.seen[0x21], self.seen[0x22]
+                page, column = divmod(self.cursor, right - left + 1)
+                self.memory[left + column, top + page % (bottom - top + 1)] = byte
+                self.cursor += 1
+                continue
+            self.command.append(byte)
+            if len(self.command) > self.PARAMETERS.get(self.command[0], 0):
+                (code, *self.seen[code]), self.command = self.command, []
+                self.cursor *= code not in (0x21, 0x22)
+                self.lit = {0xAE: False, 0xAF: True}.get(code, self.lit)
+                assert not self.lit or (self.seen.get(0x8D) == [0x14] and len(self.memory) == 1024), "lit too early"
+
+    def picture(self):
+        """None while it is dark."""
+        pixels = (255 * (self.memory[x, y // 8] >> y % 8 & 1) for y in range(64) for x in range(128))
+        return Image.frombytes("L", (128, 64), bytes(pixels)) if self.lit else None
+
+
 class Wires:
     """Raises AssertionError at the first step that is against the makers' power order."""
 
     def __init__(self):
         self.key, self.tally, self.rocker = ColourKey(0x10, (64, 48)), ColourKey(0, (96, 64)), Rocker()
         self.parts = {"0.0": self.key, "0.1": self.tally, "1.0": self.rocker}
+        self.module = Module()
         self.high, self.selected = set(), set()
         self.vcc_fell_us = 0
         self.changes = []
@@ -89,6 +118,8 @@ class Wires:
                     self.select(subject, rest == ["1"])
                 elif kind == "bytes":
                     self.send(subject, int(rest[0]), bytes.fromhex(rest[1]))
+                elif kind == "i2c":
+                    self.module.take(bytes.fromhex(rest[0]))
             except AssertionError as error:
                 raise AssertionError(f"trace line {self.line_count}, {line[:60]}: {error}") from None
 
@@ -110,6 +141,7 @@ class Wires:
             self.vcc_fell_us = time_us
         elif (line, level) == (VDD, False):
             assert VCC not in self.high and time_us - self.vcc_fell_us >= 1_000_000, "VDD off before VCC decayed"
+            assert not self.high & {DC, ROCKER_DC}, "VDD off under a high input"
         elif (line, level) == (ROCKER_RESET, True):
             assert VCC in self.high, "the rocker left reset before VCC"
         for part in self.parts.values():
@@ -133,3 +165,27 @@ class Wires:
             was_lit = part.lit
             part.take(data, part.dc in self.high)
             assert was_lit or not part.lit or VCC in self.high, "lit without VCC"
+
+
+class FixedVdd(Wires):
+    """The same on a board whose logic supply is always on."""
+
+    def __init__(self):
+        super().__init__()
+        self.high.add(VDD)
+
+
+class Pad(FixedVdd):
+    """conf/sixteen-keys.conf: a decoder on CE0, and a matrix."""
+    ADDRESS, ROWS, COLUMNS = (5, 6, 12, 13), (16, 17, 18, 19), (20, 21, 26, 27)
+
+    def __init__(self):
+        super().__init__()
+        self.keys = [ColourKey(0x10, (64, 48)) for _ in range(16)]
+        self.parts = {**dict(enumerate(self.keys)), "0.0": self.keys[0]}
+
+    def set_level(self, time_us, line, level):
+        assert not (level and line in self.ROWS), "a row was driven high"
+        assert line not in self.ADDRESS or not self.selected, "the address moved while the decoder was enabled"
+        super().set_level(time_us, line, level)
+        self.parts["0.0"] = self.keys[sum((line in self.high) << bit for bit, line in enumerate(self.ADDRESS))]

@@ -1,19 +1,24 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * A board with nothing on it: two SPI buses and a GPIO chip, below the kernel's own spidev and
- * GPIO character device. As on a Raspberry Pi, an output keeps its level when it is released.
+ * A board with nothing on it: two SPI buses, an I2C bus and a GPIO chip, below the kernel's own
+ * spidev, i2c-dev and GPIO character device. As on a Raspberry Pi, an output keeps its level when
+ * it is released.
  *
  * testboard/trace in debugfs has all that happens on the wires, in order:
  *
  *   USEC claim LINE | USEC level LINE 0|1 | USEC select BUS.CS 0|1 | USEC bytes BUS.CS HZ HEX
+ *   USEC i2c ADDRESS HEX
  *
- * testboard/control takes "input LINE 0|1", "fail 0|1" and "stall 0|1"; the last two act on bus 0.
+ * testboard/control takes "input LINE 0|1", "fail 0|1" and "stall 0|1"; the last two act on SPI bus
+ * 0. "contact ROW COLUMN 0|1" joins two lines through a diode, and "plug 0|1" is for what answers
+ * at the I2C address 0x3C.
  */
 #include <linux/debugfs.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/gpio/machine.h>
+#include <linux/i2c.h>
 #include <linux/irq.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -30,7 +35,9 @@ static struct debugfs_blob_wrapper trace;
 static char name_texts[LINE_COUNT][8];
 static const char *names[LINE_COUNT];
 static bool levels[LINE_COUNT], outputs[LINE_COUNT], unmasked[LINE_COUNT];
-static bool failing, stalling;
+static u32 contacts[LINE_COUNT],
+	columns; /* for each column, a bit for each row; a bit for each column */
+static bool failing, stalling, unplugged;
 
 static __printf(3, 4) void record(const void *bytes, size_t size, const char *format, ...)
 {
@@ -52,6 +59,26 @@ static __printf(3, 4) void record(const void *bytes, size_t size, const char *fo
 	spin_unlock_irqrestore(&trace_lock, flags);
 }
 
+static struct gpio_chip header;
+
+static void set_input(unsigned line, bool level)
+{
+	levels[line] = level;
+	if (unmasked[line])
+		generic_handle_domain_irq_safe(header.irq.domain, line);
+}
+
+static void settle_columns(void)
+{
+	u32 low = 0;
+
+	for (int line = 0; line < LINE_COUNT; line++)
+		low |= outputs[line] && !levels[line] ? BIT(line) : 0;
+	for (int line = 0; line < LINE_COUNT; line++)
+		if (columns & BIT(line) && levels[line] != !(contacts[line] & low))
+			set_input(line, !levels[line]);
+}
+
 static int line_request(struct gpio_chip *chip, unsigned line)
 {
 	record(NULL, 0, "claim %u", line);
@@ -67,6 +94,7 @@ static void line_set(struct gpio_chip *chip, unsigned line, int level)
 {
 	levels[line] = level;
 	record(NULL, 0, "level %u %d", line, levels[line]);
+	settle_columns();
 }
 
 static int line_get_direction(struct gpio_chip *chip, unsigned line)
@@ -77,6 +105,7 @@ static int line_get_direction(struct gpio_chip *chip, unsigned line)
 static int line_make_input(struct gpio_chip *chip, unsigned line)
 {
 	outputs[line] = false;
+	settle_columns();
 	return 0;
 }
 
@@ -179,17 +208,45 @@ static int add_bus(struct device *parent, int number)
 	return r;
 }
 
+static int i2c_take(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	for (int i = 0; i < count; i++) {
+		if (messages[i].addr != 0x3C || messages[i].flags & I2C_M_RD ||
+		    READ_ONCE(unplugged))
+			return -EREMOTEIO;
+		record(messages[i].buf, messages[i].len, "i2c %02x ", messages[i].addr);
+	}
+	return count;
+}
+
+static u32 i2c_functions(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+static const struct i2c_algorithm i2c_algorithm = { .master_xfer = i2c_take,
+						    .functionality = i2c_functions };
+static const struct i2c_adapter_quirks short_messages = { .max_write_len = 32 };
+static struct i2c_adapter i2c_bus = {
+	.name = KBUILD_MODNAME, .nr = 1, .algo = &i2c_algorithm, .quirks = &short_messages
+};
+
 static ssize_t control_write(struct file *file, const char __user *from, size_t size, loff_t *at)
 {
 	char text[32] = "";
-	unsigned line, value;
+	unsigned row, line, value;
 
 	if (size >= sizeof(text) || copy_from_user(text, from, size))
 		return -EINVAL;
 	if (sscanf(text, "input %u %u", &line, &value) == 2 && line < LINE_COUNT) {
-		levels[line] = value;
-		if (unmasked[line])
-			generic_handle_domain_irq_safe(header.irq.domain, line);
+		set_input(line, value);
+	} else if (sscanf(text, "contact %u %u %u", &row, &line, &value) == 3 &&
+		   (row | line) < LINE_COUNT) {
+		columns |= BIT(line);
+		contacts[line] = value ? contacts[line] | BIT(row) : contacts[line] & ~BIT(row);
+		settle_columns();
+	} else if (sscanf(text, "plug %u", &value) == 1) {
+		WRITE_ONCE(unplugged, !value);
 	} else if (sscanf(text, "fail %u", &value) == 1) {
 		WRITE_ONCE(failing, value);
 	} else if (sscanf(text, "stall %u", &value) == 1) {
@@ -218,15 +275,16 @@ static int __init testboard_init(void)
 		sprintf(name_texts[i], "GPIO%d", i);
 		names[i] = name_texts[i];
 	}
-	header.parent = decoy.parent = &board->dev;
+	header.parent = decoy.parent = i2c_bus.dev.parent = &board->dev;
 	gpio_irq_chip_set_chip(&header.irq, &edges);
 	WARN_ON(gpiochip_add_data(&decoy, NULL) || gpiochip_add_data(&header, NULL) ||
 		IS_ERR(gpiochip_request_own_desc(&header, HELD_LINE, "spi0 CS0",
 						 GPIO_LOOKUP_FLAGS_DEFAULT, GPIOD_ASIS)) ||
-		add_bus(&board->dev, 0) || add_bus(&board->dev, 1));
+		add_bus(&board->dev, 0) || add_bus(&board->dev, 1) ||
+		i2c_add_numbered_adapter(&i2c_bus));
 	return 0;
 }
 module_init(testboard_init);
 
-MODULE_DESCRIPTION("SPI buses and GPIO lines that record what is done to them");
+MODULE_DESCRIPTION("Buses and GPIO lines that record what is done to them");
 MODULE_LICENSE("Dual MIT/GPL");
