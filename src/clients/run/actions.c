@@ -153,27 +153,27 @@ static void fire(struct actions *actions, struct touch *touch, const char *cue, 
 	}
 }
 
-static const struct script_action *find(const struct actions *actions, const struct touch *touch,
-					const char *cue)
+/* Returns its index, or -1. */
+static int find(const struct actions *actions, const struct touch *touch, const char *cue)
 {
 	for (size_t i = 0; i < actions->script->action_count; i++)
 		if (is_for(&actions->script->actions[i], touch, cue))
-			return &actions->script->actions[i];
-	return NULL;
+			return (int)i;
+	return -1;
 }
 
 /* As with moves, a rocker's middle stands in for the one switch of other parts. */
 static const char *cue_of_press(const struct actions *actions, const struct touch *touch)
 {
-	return touch->is_main && !find(actions, touch, touch->switch_name) ? "press"
-									   : touch->switch_name;
+	return touch->is_main && find(actions, touch, touch->switch_name) < 0 ? "press"
+									      : touch->switch_name;
 }
 
 static bool awaits_release(const struct actions *actions, const struct touch *touch)
 {
-	const struct script_action *action = find(actions, touch, cue_of_press(actions, touch));
+	int index = find(actions, touch, cue_of_press(actions, touch));
 
-	return touch->is_main && action && action->awaits_release;
+	return touch->is_main && index >= 0 && actions->script->actions[index].awaits_release;
 }
 
 static struct touch touch_from(const struct oledd_event *event)

@@ -343,12 +343,13 @@ static uint64_t advance(struct board *board, struct domain *domain)
 		if (now_us >= domain->backoff.retry_at_us && claim(board, domain))
 			return 0;
 		goal.valid_until_us = domain->backoff.retry_at_us;
-	} else if (power_logic(board, domain)) {
-		return 0;
-	} else if (await_clock(board, goal.powered & goal.to_reset)) {
-		return NEVER;
-	} else if (step_up(board, domain, &goal)) {
-		return 0;
+	} else {
+		if (power_logic(board, domain))
+			return 0;
+		if (await_clock(board, goal.powered & goal.to_reset))
+			return NEVER;
+		if (step_up(board, domain, &goal))
+			return 0;
 	}
 	admit(board, goal.powered, true);
 	note_steady(board, domain);

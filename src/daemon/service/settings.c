@@ -55,13 +55,27 @@ static bool supply_equal(const struct wiring_supply *a, const struct wiring_supp
 	       a->settle_us == b->settle_us;
 }
 
+static bool decoder_equal(const struct wiring_decoder *a, const struct wiring_decoder *b)
+{
+	return a->index == b->index && a->bits == b->bits &&
+	       memcmp(a->address, b->address, sizeof(a->address)) == 0;
+}
+
+static bool matrix_equal(const struct wiring_matrix *a, const struct wiring_matrix *b)
+{
+	return strcmp(a->name, b->name) == 0 && a->row_count == b->row_count &&
+	       a->column_count == b->column_count && a->has_diodes == b->has_diodes &&
+	       memcmp(a->rows, b->rows, sizeof(a->rows)) == 0 &&
+	       memcmp(a->columns, b->columns, sizeof(a->columns)) == 0;
+}
+
 static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel *b)
 {
 	return strcmp(a->name, b->name) == 0 && a->part == b->part &&
 	       strcmp(a->device, b->device) == 0 && a->i2c_address == b->i2c_address &&
 	       a->bus == b->bus && a->supply == b->supply && a->dc == b->dc &&
 	       a->reset == b->reset && a->cs == b->cs && a->decoder_output == b->decoder_output &&
-	       memcmp(&a->decoder, &b->decoder, sizeof(a->decoder)) == 0 &&
+	       decoder_equal(&a->decoder, &b->decoder) &&
 	       memcmp(&a->switches, &b->switches, sizeof(a->switches)) == 0 &&
 	       memcmp(a->contacts, b->contacts, sizeof(a->contacts)) == 0 &&
 	       a->clock_hz == b->clock_hz && a->spi_mode == b->spi_mode &&
@@ -72,13 +86,14 @@ static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel 
 bool wiring_equal(const struct wiring *a, const struct wiring *b)
 {
 	bool equal = a->line_count == b->line_count && a->supply_count == b->supply_count &&
-		     a->panel_count == b->panel_count &&
-		     memcmp(a->matrices, b->matrices, sizeof(a->matrices)) == 0;
+		     a->panel_count == b->panel_count && a->matrix_count == b->matrix_count;
 
 	for (size_t i = 0; equal && i < a->line_count; i++)
 		equal = line_equal(&a->lines[i], &b->lines[i]);
 	for (size_t i = 0; equal && i < a->supply_count; i++)
 		equal = supply_equal(&a->supplies[i], &b->supplies[i]);
+	for (size_t i = 0; equal && i < a->matrix_count; i++)
+		equal = matrix_equal(&a->matrices[i], &b->matrices[i]);
 	for (size_t i = 0; equal && i < a->panel_count; i++)
 		equal = panel_equal(&a->panels[i], &b->panels[i]);
 	return equal;
