@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import io
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -27,6 +28,15 @@ def find_program(build: Path, name: str) -> Path:
 
 
 @contextlib.contextmanager
+def running(command: list[Any], **options: Any) -> Iterator[subprocess.Popen]:
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
 def simulated_board(description: str) -> Iterator[list[str]]:
     """Takes the build directory from the command line, and gives the words that call oledctl."""
     parser = argparse.ArgumentParser(description=description)
@@ -34,14 +44,17 @@ def simulated_board(description: str) -> Iterator[list[str]]:
     build = parser.parse_args().build.resolve()
     with tempfile.TemporaryDirectory() as folder:
         socket = Path(folder, "socket")
-        with subprocess.Popen([find_program(build, "oledd"), "--simulate", "--dbus", "none",
-                               "--socket", socket, "--store", folder]) as daemon:
-            try:
-                while daemon.poll() is None and not socket.exists():
-                    time.sleep(0.05)
-                yield [str(find_program(build, "oledctl")), f"--socket={socket}"]
-            finally:
-                daemon.terminate()
+        with running([find_program(build, "oledd"), "--simulate", "--dbus", "none",
+                      "--socket", socket, "--store", folder]) as daemon:
+            while daemon.poll() is None and not socket.exists():
+                time.sleep(0.05)
+            yield [str(find_program(build, "oledctl")), f"--socket={socket}"]
+
+
+def running_demo(oledctl: list[str]) -> contextlib.AbstractContextManager[subprocess.Popen]:
+    # The rocker's commands call oledctl by name.
+    path = f"{Path(oledctl[0]).parent}:{os.environ['PATH']}"
+    return running([*oledctl, "run", HERE.parent / "decks/demo"], env={**os.environ, "PATH": path})
 
 
 def list_panels(oledctl: list[str]) -> list[dict[str, Any]]:
