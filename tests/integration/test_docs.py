@@ -25,7 +25,7 @@ def test_every_link_leads_somewhere():
 def test_every_promise_names_a_test_that_exists():
     sources = "".join(path.read_text() for pattern in ("unit/**/*.c", "integration/test_*.py")
                       for path in (SOURCE / "tests").glob(pattern))
-    names = re.findall(r"`([a-z0-9]+(?:_[a-z0-9]+){2,})`", (SOURCE / "docs" / "reliability.md").read_text())
+    names = re.findall(r"`([a-z0-9]+(?:_[a-z0-9]+){2,})`", (SOURCE / "docs" / "testing.md").read_text())
     assert names
     assert [name for name in names if not re.search(rf"(,\s+|def test_){name}[(),]", sources)] == []
 
