@@ -6,6 +6,9 @@ liboledd - client library of the OLED panel service
 
 # SYNOPSIS
 
+To control the panels from C, open a connection and make calls on it. This puts
+a label on the panel *mute* for three seconds:
+
 ```
 #include <oledd/oledd.h>
 
@@ -46,8 +49,9 @@ value.
 # BLOCKING CALLS
 
 Each request has a call of the same name, which returns when the daemon has
-accepted it. *oledd_sync*() waits for the glass. Results are the caller's to
-*free*(3), and have a NUL after their last byte. Layers are options, as in
+accepted it. *oledd_sync*() waits until the panel displays everything sent so
+far. The caller must *free*(3) each result, which has a NUL after its last byte. 
+Layers are options, as in
 OLEDD_LIST("layer", "5", "owned", "yes"), and a panel may be a list such as
 "k1,k2" wherever the request allows that.
 
@@ -66,7 +70,7 @@ Switches and states
 Values
 	*oledd_set*(), *oledd_unset*(), *oledd_get*(), *oledd_values*()
 
-The store
+The store, and its deck, which says what the keys show and do (*oledd-deck*(5))
 	*oledd_store_put*(), *oledd_store_get*(), *oledd_store_remove*(),
 	*oledd_store_attribute*(), *oledd_store_list*(), *oledd_store_erase*(),
 	*oledd_store_begin*(), *oledd_store_commit*(), *oledd_store_abort*(),
@@ -92,12 +96,12 @@ Any request, by its words
 	Neither changes while the handle lives.
 
 *oledd_dispatch*()
-	Call it with a timeout of 0 when the descriptor is ready, or with a longer
-	one as the whole of a simple loop. It runs the callbacks in the order of
-	arrival, and fails once the connection is lost and the last of them has
-	run.
+	Runs the callbacks, in the order of arrival. In your own event loop, call it
+	with a timeout of 0 when the descriptor is ready. Without one, call it again
+	and again with a longer timeout. If the connection is lost, it runs the
+	remaining callbacks and then fails.
 
-Both styles mix. What arrives during a blocking call is kept, and makes the
+Blocking calls and *oledd_send*() can be mixed. What arrives during a blocking call is kept, and makes the
 descriptor ready. A callback may make blocking calls, and may close the handle.
 
 # EVENTS

@@ -8,6 +8,21 @@ oledctl - control OLED keys and panels
 
 *oledctl* _VERB_ [_ARGUMENT_...] [_OPTION_...]
 
+# FIRST STEPS
+
+Find your panels' names, put something on the one called *mute*, and print its
+presses:
+
+```
+oledctl list
+oledctl show mute microphone.png
+oledctl text mute "ON AIR" --background darkred --for 3s
+oledctl watch mute
+```
+
+A _deck_ is a text file that says what the keys show and do (*oledd-deck*(5)).
+Start one with *oledctl run deck.ini*.
+
 # DESCRIPTION
 
 *oledctl* is the command line of *oledd*(8), for root and members of the group
@@ -21,7 +36,7 @@ Options may stand anywhere after the verb, as *--name* _VALUE_ or
 
 Options take the *SPELLINGS* of *oledd.conf*(5), such as *--colour*,
 *--font_size 12px* and *--for "20 minutes"*. A flag may be given as *--bold=yes*
-or *--bold=no*. *--blink*, *--timeout* and, except for *press*, *--for* take
+or *--bold=no*. *--blink*, *--timeout* and, except for *press*, *--for* also take
 *never* or *off*.
 
 # OPTIONS
@@ -59,10 +74,10 @@ _picture options_ are:
 
 *--tint* _COLOUR_|*none*
 	Paints the picture's shape in one colour. By default, a transparent picture
-	that would vanish on the background is painted in the ink.
+	that would vanish on the background is painted in *--color*.
 
 *--color* _COLOUR_
-	The ink: white by default, or black on a light background.
+	The colour of text and of such a picture: white by default, or black on a light background.
 
 # FACES
 
@@ -71,8 +86,9 @@ oledctl text mute Muted --icon mic-off.svg --layout below
 oledctl text mute "-18 dB" --widest "-88 dB" --bar -18 --range -60..0
 ```
 
-A character that no font has, a label that was cut and a picture that came out
-as only background draw a warning, which JSON lists under *warnings*.
+A _face_ is a label, an icon and a meter on one background. *oledctl* warns of a
+character that no font has, a label that was cut, and a picture that came out as
+only background. The JSON output lists these under *warnings*.
 docs/faces.md has the rules. The _face options_ are:
 
 *--icon* _FILE_, *--layout* *over*|*below*
@@ -82,13 +98,14 @@ docs/faces.md has the rules. The _face options_ are:
 	An installed family, and its weight.
 
 *--size* _PIXELS_, *--max-font-size* _PIXELS_, *--lines* _N_
-	A fixed size; or the size to shrink from, and the most lines to take.
+	A fixed size; the largest size, from which the words shrink to fit; and the
+	most lines that they may take.
 
 *--widest* _WORDS_
 	Lays out as for these words, so that a changing value does not jump.
 
 *--overflow* *shrink*|*scroll*
-	With *scroll*, a line that is too wide is a marquee.
+	With *scroll*, a line that is too wide scrolls sideways.
 
 *--align* *left*|*center*|*right*, *--valign* *top*|*middle*|*bottom*
 	Where the words stand.
@@ -116,7 +133,7 @@ can share it; *oledd-socket*(7) has the rules. The _placement options_ are:
 	0 to 9. The default is 0, which is also where a deck runs.
 
 *--for* _TIME_
-	The layer then returns to what it held. *oledctl* does not wait for that.
+	After this time, the layer returns to what it held. *oledctl* does not wait for that.
 
 *--owned*
 	*oledctl* keeps running, and the picture goes when it ends: at an
@@ -165,10 +182,12 @@ or as *all*. That works for the verbs under *Content* and *Settings*, and for
 	Waits until the panel displays everything sent so far.
 
 *life* [_PANEL_] [*--map* _FILE_] [*--reset*]
-	Hours on and, for the average and the worst pixel, the share of rated life
-	used and the years left: at the pattern so far, and if the present picture
-	stayed. These are the makers' linear model (docs/life.md). *--map* draws
-	the wear as a PNG instead; *--reset* forgets it, for a replaced part.
+	The hours for which the panel was lit and, for the average and the most worn
+	pixel, the share of rated life that is used. It gives the years left twice: if
+	use goes on as so far, and if the present picture stayed. These follow the
+	makers' linear model (docs/life.md); modules and the Pictiva get no forecast.
+	*--map* draws the wear as a PNG instead. *--reset* forgets it, for a replaced
+	part.
 
 *life* *--estimate* _FILE_ _PANEL_|_MODEL_ [*--brightness* _LEVEL_] [*--hours* _N_] [_picture options_]
 	Forecasts the life of a new part that shows this picture at that level
@@ -211,12 +230,14 @@ or as *all*. That works for the verbs under *Content* and *Settings*, and for
 
 *stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]
 	Shows raw frames, three bytes of RGB for each pixel, from standard input.
-	Several panels form a grid that shares one picture, and
-	*--gap* hides that many of its pixels between neighbours. Each cell is as
-	large as the largest panel. Frames have the size of the grid, which is
-	printed on a terminal, or else *--size* (up to 8192 a side) and are
-	stretched to it. They are shown as they arrive, or paced by *--fps*. Input
-	that ends inside a frame is an error.
+	They are shown as they arrive, or paced by *--fps*. Input that ends inside a
+	frame is an error.
+
+	Several panels form a grid that shares one picture. Each cell is as large as
+	the largest panel, and *--gap* hides that many of the picture's pixels between
+	neighbours. A frame must have the size of the grid, which is printed on a
+	terminal. Frames of another size need *--size* (up to 8192 a side), and are
+	stretched to the grid.
 
 	If the panels have a *position*, the grid is the smallest rectangle of the
 	board that holds them, with its empty cells. Such a grid needs *--size* if
@@ -238,23 +259,26 @@ Each of these prints the present value if none is given.
 	Leaves the picture in place underneath.
 
 *colors* _PANEL_ [*65536*|*256*]
-	256 colours double the rate of video on a colour part.
+	256 colours double the rate of video on an NKK colour part.
 
 ## Switches and states
 
 *watch* [_PANEL_...] [*--events* _KIND_,...] [*--count* _N_] [*--timeout* _TIME_] [*--context*] [*--follow*]
 	Prints each event at once, on a line such as
-	_press panel=mute switch=main time=81234567 seq=1_. The kinds are *press*,
-	*release*, *hold*, *repeat*, *state* and *status*, and only if named
-	*timer*, *picture*, *end*, *value*, *page* and *deck*. It ends after *--count*
-	events or at *--timeout*, and fails if that comes before the count. It also
-	fails if the daemon goes, unless *--follow* has it wait for that.
-	*--context* adds the layer, the state and the page that each press met.
+	_press panel=mute switch=main time=81234567 seq=1_. By default it prints *press*,
+	*release*, *hold*, *repeat*, *state* and *status*. *--events* can also name
+	*timer*, *picture*, *end*, *value*, *page* and *deck*. *--context* adds the
+	layer, the state and the page at the time of each press.
+
+	It ends after *--count* events or at *--timeout*, and fails if the timeout
+	comes before the count. It also fails if the daemon stops; with *--follow*, it
+	waits for the daemon to return.
 
 *press* _PANEL_[:_SWITCH_] [*--for* _TIME_] [*--hold*]
 	Presses and releases a switch as a finger would, on any panel. *list* names
 	each panel's switches; a rocker has *top*, *middle* and *bottom*. The default
-	is *main*, or else *middle*, or else the panel's only switch. With *--hold*
+	is *main*, or else *middle*, or else the panel's first switch. In a switch's
+	name, case does not count, and *\_* and a space are read as *-*. With *--hold*
 	the switch stays down, and *oledctl* running, until it is released.
 	Interrupting it cancels the press.
 
@@ -290,7 +314,7 @@ Each of these prints the present value if none is given.
 ## The store
 
 Pictures are kept for each kind of panel, so _PANEL_ may also be a kind such as
-*96x64-color*. _ADDRESS_ is 1 to 9999.
+*96x64-color*; docs/store.md lists them. _ADDRESS_ is 1 to 9999.
 
 *store put* _PANEL_ _ADDRESS_ _FILE_... [_picture options_]
 	Stores pictures at consecutive addresses: all of them, or none.
@@ -306,7 +330,7 @@ Pictures are kept for each kind of panel, so _PANEL_ may also be a kind such as
 
 *store attribute* _PANEL_ _ADDRESS_ [_BLOCK_]
 	Writes an attribute block of 32 hex digits, removes it if _BLOCK_ is
-	*none*, or prints it.
+	*none*, or prints it. *oledd-kit*(7) explains the blocks.
 
 *store erase*
 	Removes all pictures, blocks and the deck.
@@ -317,19 +341,21 @@ _FILE_ is a deck (*oledd-deck*(5)), or a folder that holds _deck.ini_. Every
 problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 
 *run* _FILE_
-	Loads the deck, feeds its values and carries out its actions as you, until
-	it is interrupted. Members of the group *oledd* can press keys, and so
-	trigger those commands. It waits for the daemon, outlives its restarts, and
-	takes the file up again when that is saved; a broken one changes nothing.
+	Loads the deck, keeps its values up to date and runs its commands as your
+	user, until it is interrupted. Members of the group *oledd* can press keys,
+	and so trigger those commands. It waits for the daemon and outlives its
+	restarts. When the file is saved it is loaded again, unless it has a mistake.
 	If another deck is loaded, it says so and ends with status 0. The user unit
 	*oledd-run* and the system unit *oledd-run@*_USER_ run
 	~/.config/oledd/deck.ini.
 
 *deck load* _FILE_
-	Replaces the stored deck in one step, and starts it.
+	Replaces the stored deck in one step, and starts it. Its commands, its typed
+	keys and the sources of its values, other than clocks, need *run*.
 
 *deck check* _FILE_
-	Changes nothing. Without a daemon it checks all but panels and switches.
+	Reports the deck's problems, and changes nothing. Without a daemon, it cannot
+	check the names of panels and switches.
 
 *deck graph* _FILE_
 	Prints the states and their triggers for *dot*(1). Needs no daemon.
@@ -338,6 +364,8 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 	Writes the stored deck and its pictures into a new or empty folder.
 
 ## NKK's engineering kit
+
+_The kit_ is NKK's S02L2 engineering kit, and the Communicator is its program.
 
 *kit import* _PATH_... [*--panel* _PANEL_]
 	Stores folders of BMPs, and command sheets as .xlsx or CSV, as the kit's
@@ -349,8 +377,8 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 ## The simulator
 
 *simulate* _PANEL_ *fail* _COUNT_|*unplug*|*plug*|*close* _SWITCH_|*open* _SWITCH_
-	With *oledd --simulate*: fails the next transfers, takes the SPI device
-	away or brings it back, or moves a bare contact.
+	With *oledd --simulate*: fails the next transfers, takes the panel's device
+	away or brings it back, or closes or opens a switch's contact.
 
 # JSON
 

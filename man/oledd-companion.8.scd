@@ -94,8 +94,9 @@ each picture. Small panels are easier to read if you turn that bar off in
 Companion's settings.
 
 A panel shows the highest of its layers that holds something (see
-*oledd-socket*(7)). Companion's pictures therefore cover a local deck, which is
-on layer 0, and an alert on a higher layer covers them. If pictures come faster
+*oledd-socket*(7)). A local _deck_, the file that says what the keys show and do
+(*oledd-deck*(5)), is on layer 0. Companion's pictures therefore cover it, and an
+alert on a higher layer covers them. If pictures come faster
 than they can be shown, each panel gets only its newest.
 
 # SWITCHES
@@ -183,4 +184,4 @@ full is given up and tried anew.
 
 # SEE ALSO
 
-*oledd*(8), *oledd.conf*(5), *oledd-socket*(7), *oledd-mqtt*(8)
+*oledd*(8), *oledd.conf*(5), *oledd-socket*(7), *oledd-mqtt*(8), *oledd-web*(8)

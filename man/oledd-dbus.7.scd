@@ -6,6 +6,9 @@ oledd-dbus - the D-Bus interface of the OLED panel service
 
 # SYNOPSIS
 
+To control the panels over D-Bus, call the object of a panel. This puts a label
+on the panel *mute*:
+
 ```
 busctl call org.oledd.Daemon1 /org/oledd/panel/mute org.oledd.Panel1 \\
     ShowText 'sa{sv}' "ON AIR" 1 background s darkred
@@ -19,8 +22,11 @@ request of *oledd-socket*(7) named beside it, with the same rules. An error is
 property writes are carried out in order. Reading a property does not wait.
 
 The *a{sv}* holds the request's options, as strings, numbers or booleans.
-Durations are strings such as "3s". An unknown key is an error. What a caller
-puts up with *owned* goes when it leaves the bus.
+Durations are strings such as "3s". An unknown key is an error. A picture that is
+sent with *owned* is removed when its caller leaves the bus.
+
+States and pages belong to the _deck_, which is loaded from a text file and says
+what the keys show and do (*oledd-deck*(5)).
 
 Root, the daemon's own user and the group *oledd* are let in, by the bus's policy
 and again by the daemon. For a caller that has left the bus before the daemon
@@ -62,7 +68,7 @@ cam\_2d1.
 	identify, goto
 
 *Press*(s switch, a{sv}), *Release*(s switch)
-	press, release
+	press, release. The switch is one of the property *Switches*.
 
 *Sync*(), *Snapshot*() -> ay png
 	sync, snapshot
@@ -75,7 +81,8 @@ cam\_2d1.
 
 ## Properties
 
-They are the members of *status*. Changes emit PropertiesChanged.
+They mean what the members of *status* do. Changes emit PropertiesChanged. Other
+members, such as *position*, are in the JSON of the manager's *Status*().
 
 *Name* s, *Model* s, *Width* u, *Height* u, *Format* s, *PixelAspect* d, *Switches* as
 	Constant.
@@ -98,8 +105,8 @@ Times are microseconds of CLOCK_MONOTONIC.
 	*state* s, *page* s and *cancelled* b.
 
 *TimerExpired*(t usec), *PictureChanged*(u address, t usec)
-	The events timer and picture, sent only while a caller that has asked with
-	*Subscribe* stays on the bus. The address is 0 for live content.
+	The events timer and picture. They are sent only after a caller has asked for
+	them with *Subscribe*, and while it stays on the bus. The address is 0 for live content.
 
 # org.oledd.Manager1
 

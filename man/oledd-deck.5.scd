@@ -6,6 +6,10 @@ oledd-deck - what the keys of a board show and do
 
 # SYNOPSIS
 
+A _deck_ is a text file that says what the keys show and do. With this one, a
+press on the panel *mute* changes its picture and makes the panel *tally* flash.
+Save it as deck.ini beside its icons, and start it with *oledctl run deck.ini*.
+
 ```
 [start]
 mute = live
@@ -38,16 +42,18 @@ deck in one step and applies the start states. From then on the board needs no
 client, also after a restart. Programs follow it by its *state* events and steer
 it with *goto*.
 
-A deck can also show values, turn pages, run commands and type keys.
-*oledctl run* _FILE_ loads it, feeds its values and carries out its actions.
-docs/recipes.md has whole examples.
+A deck can also show values, turn pages, run commands and type keys. Commands,
+keys and most values need *oledctl run* _FILE_, which loads the deck and then
+keeps running to serve it. docs/recipes.md has whole examples.
 
-*oledctl deck check* reports every problem with its file and line; without a
-daemon it leaves out only panels and switches. *deck graph* prints the states
-for Graphviz. *deck export* _DIR_ writes the stored deck as _DIR_/deck.ini with
-its pictures; text has become pictures there, unless the daemon draws it, and
-actions and the sources of values other than clocks are missing. Any of the others takes such a
-folder for _FILE_.
+*oledctl deck check* reports every problem with its file and line. Without a
+daemon, it cannot check the names of panels and switches. *deck graph* prints the
+states for Graphviz.
+
+*deck export* _DIR_ writes the stored deck as _DIR_/deck.ini with its pictures,
+and the other commands take such a folder for _FILE_. An export is not the
+original file. Text has become pictures, unless it follows a value, scrolls or
+blinks. Actions are missing, and so are the sources of values other than clocks.
 
 # SYNTAX
 
@@ -56,8 +62,8 @@ warning. Keys and values take the *SPELLINGS* of *oledd.conf*(5), *blink* may be
 *off*, and each item of a list may stand in double quotes.
 
 A line that starts with *;* or *#* is a comment, and so is the rest of a line
-after a space and *;*. Except in *text*, *widest*, *clock* and the names of files,
-a *#* between spaces starts one too. A value in double quotes may hold *;* and the
+after a space and *;*. A *#* between spaces also starts one, except in *text*,
+*widest*, *clock* and the names of files. A value in double quotes may hold *;* and the
 escapes *\\n*, *\\"* and *\\\\*.
 
 Case does not count in keys or names, nor does the way in which an accent is
@@ -85,19 +91,21 @@ _PANEL_ = _STATE_
 *image* = _FILE_
 	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO, relative to the deck. Repeat the key
 	for more frames; an animation gives all of its own. If no file has exactly
-	this name, backslashes divide folders, and case and the encoding of accents
-	do not count.
+	this name, it is looked for as on Windows: with backslashes between folders,
+	and whatever its case and the encoding of its accents.
 
-	*{kind}* in the name stands for the panel's kind, such as *64x48-color*, so
-	that each kind can have art of its own. Where that file is missing, another
-	kind's is scaled.
+	*{kind}* in the name stands for the panel's size and depth, so that each kind
+	of panel can have art of its own. Examples are *64x48-color*, *128x64-mono*
+	and, for the SSD1331 module, *96x64-color-square*; docs/store.md lists them
+	all. Where that file is missing, another kind's is scaled.
 
 *icon* = _FILE_
 	The same as *image*, with *layout* = *below*.
 
 *backdrop* = _FILE_
-	The same as *image*, but under a face that follows values, scrolls or blinks
-	it fills the key whatever the layout. *deck export* writes it.
+	The same as *image*, with one difference. If the state's text or meter follows
+	a value, scrolls or blinks, this picture fills the key whatever the *layout*.
+	*deck export* writes it.
 
 *text* = _WORDS_
 	Wrapped, in the largest size that fits. With *image* it is a label over
@@ -106,18 +114,20 @@ _PANEL_ = _STATE_
 *background*, *color*, *tint*, *fit*, *dither*, *layout*++
 *font*, *bold*, *font-size*, *max-font-size*, *lines*, *widest*, *overflow*++
 *align*, *valign*, *bar*, *gauge*, *graph*, *range*, *meter-color*, *blink*
-	As for *show* and *text* in *oledd-socket*(7), and in docs/faces.md.
+	These describe the state's _face_: its label, icon, meter and background.
+	docs/faces.md explains them, and *oledd-socket*(7) lists their values.
 
-A character that no font has, a label that was cut and a picture that came out as
-only background draw a warning.
+There is a warning for a character that no font has, a label that was cut, and a
+picture that came out as only background.
 
 ## Time
 
 *interval* = _TIME_, ...
 	The time of each still picture in turn, from 1ms to 1d; the last one given
 	serves the rest. The key may be repeated. The default is 100ms, and a
-	single picture stays. An animated file keeps its own timing, unless the state
-	has only such files: then the intervals are for their frames.
+	single picture stays. Among still pictures, an animated file keeps its own
+	timing. If the state has only animated files, *interval* replaces the times of
+	their frames.
 
 *loops* = _N_
 	Plays the frames _N_ times, fires *on-end*, and stays on the last frame. With
@@ -126,9 +136,9 @@ only background draw a warning.
 
 ## Triggers
 
-Each takes a list of moves, [_PANEL_*:*]_STATE_, ..., which are made at once. A
-bare state is for the panel that shows this one, and a move may name a page. The
-keys may be repeated.
+Each takes a list of _moves_, [_PANEL_*:*]_STATE_, ..., which are made at once. A
+move puts that panel in that state. Without _PANEL_, it is for the panel that
+shows this state. A move may also name a page. The keys may be repeated.
 
 *on-press*
 	A key is pressed, or a rocker's middle if there is no *on-middle*.
@@ -138,7 +148,8 @@ keys may be repeated.
 
 *on-*_SWITCH_
 	A switch that the configuration names is pressed: *on-left* follows
-	*switch-left*. A deck can use 24 such names. With no daemon to ask, *deck
+	*switch-left*. In these names, *\_* and a space are read as *-*. A deck can use
+	24 of them. With no daemon to ask, *deck
 	check* takes any name that does not look like a misspelt trigger.
 
 *on-hold*
@@ -158,14 +169,14 @@ when = mode == "shut down" then goodbye
 
 *when* = _VALUE_ *==*|*!=*|*<*|*>*|*<=*|*>=* _CONSTANT_ *then* _MOVES_
 	Tried on entering the state, and whenever one of the values that its *when*
-	lines name changes. The first that holds makes its moves, but for those to
-	where a panel is already. Two numbers are compared as numbers, and anything
-	else letter by letter, with *==* and *!=* alone. None holds for a value that
-	is not set.
+	lines name changes. The first line that is true makes its moves, and skips any
+	whose panel is in that state already. Two numbers are compared as numbers.
+	Anything else is compared as text, for which only *==* and *!=* work. No
+	condition is true of a value that is not set.
 
-A move that a condition makes counts as use of the panel. Conditions wait during
-a pause, and under a notice on layer 0. Those that go round in a circle are
-stopped after 16 moves, and logged.
+A move that a condition makes wakes an idle panel (docs/life.md). Conditions wait
+during a pause, and while a picture sent with *--for* is on layer 0. Those that
+go round in a circle are stopped after 16 moves, and logged.
 
 ## Actions
 
@@ -191,16 +202,28 @@ trigger them.*
 	*shift*, *alt*, *altgr* and *super*. They are places on a US keyboard. The
 	user must be in the group *uinput*.
 
-Add *-hold*, *-top*, *-middle*, *-bottom*, *-*_SWITCH_ or *-end* to either for that trigger,
-*-release* for the release of a key or a rocker's middle, and *-repeat* for each
-repeat of any held switch. If a state has anything for a hold, its press acts on a
-short release, and a *key* is then tapped. All of a gesture belongs to the state
-that took its press. A cancelled release lets go of keys and does nothing else.
+Both keys take a suffix for another trigger, as in *run-hold* or *key-top*:
 
-Commands run side by side: 8 of one line and 64 in all, and a further one is
-refused. That, a failure and up to ten lines of output a minute are logged with the
-deck's line. A command counts until its shell ends. Unless it is killed, *oledctl run*
-ends each command's process group when it ends itself; under a unit, systemd sees to it.
+*-hold*, *-top*, *-middle*, *-bottom*, *-*_SWITCH_, *-end*
+	As the *on-* key of that name.
+
+*-release*
+	A key or a rocker's middle is released.
+
+*-repeat*
+	Any held switch repeats.
+
+If a state has a move or an action for a hold, its press acts only on a short
+release, and a *key* is then tapped. The hold, the repeats and the release go to
+the state in which the switch was pressed, even if the panel has left it. If a
+fault or a reload cancels the press, typed keys are let go and nothing else
+happens.
+
+Commands run side by side: up to 8 from one line of the deck, and 64 in all. A
+command counts until its shell ends, and one beyond the limit is refused.
+Refusals, failures and up to ten lines of output a minute are logged with the
+deck's line number. When *oledctl run* ends, it ends each command's process
+group. It cannot do so if it is killed, but under a unit systemd then does.
 
 # [page NAME]
 
@@ -218,8 +241,8 @@ _PANEL_ = _STATE_
 	Showing the page puts the panel in the state that it last had on this page,
 	and at first in this one. Panels that the page does not name are left alone.
 
-Pages and states share their names. The first page is shown at the start, and goes
-before *[start]*. A move or *oledctl page* _NAME_ shows another.
+Pages and states share their names. The first page is shown at the start, and
+overrides *[start]* for the panels that it names. A move or *oledctl page* _NAME_ shows another.
 
 # [value NAME]
 
@@ -244,9 +267,13 @@ one source:
 	Its first line.
 
 *command* = _COMMAND_
-	Read as for *run*. With *every*, the first line that it prints; it is killed
-	if it takes longer than both that and 10 s. Without, it keeps running and each
-	line is a new value, but of a flood only the last. If it ends, it is started again after 1 to 30 s.
+	A shell command, written as for *run*. With *every*, it is run that often and
+	the value is the first line that it prints. It is killed if it takes longer
+	than *every* or 10 s, whichever is more.
+
+	Without *every*, the command keeps running, and each line is a new value. Of
+	many lines at once, only the last counts. If the command ends, it is started
+	again after 1 to 30 s.
 
 *system* = *cpu*|*memory*|*temperature*|*address*
 	Percent in use, for the first two; degrees Celsius; the first network
@@ -267,20 +294,23 @@ fails or is away, and then shows as *--*, or as an empty meter.
 
 *{*_NAME_*}* in the text or any other key of a face stands for the value, if the
 deck has it; other braces stay, and a value is never expanded again. *{*_NAME_*:.1f}*
-rounds a number to one decimal, and *{*_NAME_*:02d}* to two digits. Beside a picture,
+rounds a number to one decimal, and *{*_NAME_*:02d}* to two digits. In a state with a picture,
 *background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
-gains a sample each time its value is set, even while its state is not shown. A value
-that changes a face is no use of the panel, which goes on to dim and sleep.
+gains a sample each time its value is set, even while its state is not shown. A
+changing value does not keep the panel from dimming and sleeping.
 
 # PANELS
 
-Each state is fitted to the panels that can reach it from *[start]* or a page. One that
-none can reach draws a warning and is fitted to all, since only *goto* can show
-it; the warning waits until the deck's keys and moves have no errors. On any
-other panel, the daemon scales the state's picture from another size.
+Each state is fitted to the panels that can reach it from *[start]* or a page. If no
+panel can reach a state, only *goto* can show it, so it is fitted to all panels.
+There is a warning for such a state, once the deck's keys and moves have no
+errors. If *goto* shows a state on a panel that it was not fitted to, the daemon
+scales its picture from another size.
+
 Load the deck again after changing a panel's model or rotation, or the fonts.
 
-A panel that the configuration has since lost is logged and passed over.
+If the stored deck names a panel that is no longer configured, that is logged and
+the rest of the deck runs.
 
 # SEE ALSO
 

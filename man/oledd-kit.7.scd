@@ -6,6 +6,10 @@ oledd-kit - the serial protocol of NKK's S02L2 controller, as oledd speaks it
 
 # SYNOPSIS
 
+_The kit_ is NKK's OLED engineering kit, with the S02L2 controller. To use a host
+program that was written for it, add this to /etc/oledd.conf with your panels'
+names. Reload the service, and have the program open /run/oledd/kit.
+
 ```
 [kit]
 switch1 = left
@@ -27,9 +31,9 @@ kit. Where the manual is silent, this page says *Assumed*. Bytes are in hex.
 With *port*, the path is a link to a pseudo-terminal in raw mode, for root, the
 daemon's user and the group *oledd*. Its speed does not matter. The link
 replaces nothing but a link to another pseudo-terminal. Hosts may close it and
-open it again. The whole commands that a host leaves behind are carried out;
-its unfinished command and its unread replies are dropped, and so are reports
-while nobody has the port open.
+open it again. When a host closes it, the complete commands that it sent are
+still carried out. Its unfinished command and its unread replies are dropped, and
+so are reports while nobody has the port open.
 
 With *device*, it is a real serial device, set to 115200 8N1 without flow
 control. One that is missing or vanishes is tried again every second. The
@@ -53,9 +57,9 @@ be sent without waiting. Between commands, all bytes but 01 and 20 to 2F are
 ignored.
 
 *Assumed:* digits may be in either case. A command with bad data is read to its
-end, or to a pause, before its one 6E. A command byte among its digits begins
-the next command, unless a digit follows it or it is a 01 or 24 in the last
-place.
+end, or to a pause, before its one 6E. If a command byte comes among the digits, it
+begins the next command. It counts as a bad digit instead if a digit follows it,
+or if it is a 01 or 24 in the place of the last digit.
 
 With *OLEDD_DEBUG* set, the daemon logs why it refused each command.
 
@@ -95,7 +99,8 @@ Without a *switch1*, 27 and 2E take the rocker for switch 1.
 *24*
 	Reboots: lifts the pause, and restores the start addresses, the brightness
 	and the default colours. Switch 1 and the rocker start at 0001, and switch
-	2 at the set-up's address or 0002; a deck's start states come before those.
+	2 at the set-up's address or 0002. If a deck is loaded (a file that says what
+	the keys show and do; see *oledd-deck*(5)), its start states override those.
 	*Assumed:* the reply is 61 and then 11, without 79, and the address reports
 	follow. The daemon keeps running.
 
@@ -163,24 +168,74 @@ was there.
 	Downloads or uploads a picture, row by row from the top left, in BGR565.
 	*Assumed:* on the rocker the leftmost of eight pixels is the top bit, and 1
 	is lit. A missing picture shows as black. A panel with *rotate = 180* shows
-	pictures the right way up; one on its side shows them along its glass.
+	pictures the right way up; on a panel that is mounted on its side, they lie
+	on their side too.
 
 *2A 55*|*56* _BLOCK_, *2B 55*|*56* _ADDRESS_
-	Downloads or uploads a block of the rocker or of the colour parts. It has 16
-	bytes: its address and the loop's last address; two timers of one byte; four
-	addresses; and two reserved bytes. The four are where switch 1 and switch 2
-	go on a press and where they go at the loop's end; on the rocker, where it
-	goes on top, middle, bottom and at the loop's end. 0000 is no change.
+	Downloads or uploads a block of the rocker (55) or of the colour parts (56).
+	See *ATTRIBUTE BLOCKS*.
 
 *2A 56* 0000 _ADDRESS_ _LEVEL_ _RESERVED_
 	The set-up: where switch 2 starts, the brightness, and 11 bytes that are
 	kept as written. 2B 56 reads it from address 0000.
 
-*Assumed:* each picture of a loop lasts the product of the timers in
-milliseconds; a second timer of 0 counts as 1, and a first of 0 makes a still.
-The first address's block stays active throughout its loop. An end below the
-first address means one picture. At the end each jump that is not 0000 is taken,
-and a panel without one starts again. A target without a block changes nothing.
+# ATTRIBUTE BLOCKS
+
+An attribute block makes a key loop through stored pictures, and says where the
+keys go on a press and at the loop's end. This one, at address 1, shows pictures
+1 to 3 for 100 ms each. A press sends switch 1 to the block at address 4:
+
+```
+oledctl store attribute color 1 000100030A0A00040000000000000000
+```
+
+NKK's colour parts share one set of blocks, and rockers have another. Other
+panels have none. Address 0 of the colour set is the set-up block, described
+above. A block has 16 bytes:
+
+[[ *Bytes*
+:[ *Colour parts*
+:[ *Rocker*
+|  0-1
+:  its own address
+:  the same
+|  2-3
+:  the loop's last address
+:  the same
+|  4, 5
+:  Timer1, Timer2
+:  the same
+|  6-7
+:  on a press, where switch 1 goes
+:  where top leads
+|  8-9
+:  on a press, where switch 2 goes
+:  where middle leads
+|  10-11
+:  at the loop's end, where switch 1 goes
+:  where bottom leads
+|  12-13
+:  at the loop's end, where switch 2 goes
+:  where the loop's end leads
+|  14-15
+:  reserved, and kept
+:  the same
+
+Addresses are high byte first, and a target of 0000 means no change.
+
+*Assumed,* since NKK's firmware is not public:
+
+- Each picture of a loop lasts Timer1 times Timer2 milliseconds. A Timer1 of 0
+  makes a still, and a Timer2 of 0 counts as 1.
+- The first address's block stays active throughout its loop.
+- A last address below the first means one picture.
+- At the loop's end, each jump is taken. A panel that no jump moves starts its
+  loop again.
+- If both switches' timers run out at the same moment, switch 1 goes first. If
+  it moves switch 2, that switch's timer starts again.
+- A jump to an address without a block changes nothing. At the start, and for
+  *oledctl goto*, the picture at such an address is shown alone, if there is one.
+- A missing picture shows as black, and is logged once.
 
 # REPORTS
 
@@ -211,7 +266,7 @@ and a panel without one starts again. A target without a block changes nothing.
 high first. A report never falls inside a reply; it waits for the end.
 
 Frames that pass too quickly to be shown are not reported, nor is a press that
-only wakes a dark panel: see *oledd.conf*(5).
+only wakes a dark panel: see docs/life.md.
 
 # DIALECTS
 

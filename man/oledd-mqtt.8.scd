@@ -8,6 +8,16 @@ oledd-mqtt - the panels of oledd on an MQTT broker
 
 *oledd-mqtt* *--broker* _HOST_[*:*_PORT_] [*--prefix* _PREFIX_] [_OPTION_...]
 
+# EXAMPLE
+
+To control the panels over MQTT, start the bridge on the machine that has them:
+
+```
+oledd-mqtt --broker localhost --prefix oledd/studio
+```
+
+Then put a label and a picture on the panel *mute*, and print all presses:
+
 ```
 mosquitto_pub -t oledd/studio/mute/text/set -m 'ON AIR'
 mosquitto_pub -t oledd/studio/mute/image/set -f microphone.png
@@ -17,8 +27,8 @@ mosquitto_sub -t 'oledd/+/+/event' -v
 # DESCRIPTION
 
 *oledd-mqtt* connects one board to a broker; run one on each machine. It is a
-client of *oledd*(8). It waits for the daemon and for the broker whenever they
-are away, with pauses that grow to 2 s and 30 s. It speaks MQTT 5, or 3.1.1 to
+client of *oledd*(8). If the daemon or the broker is away, it keeps trying: at
+least every 2 s for the daemon, and every 30 s for the broker. It speaks MQTT 5, or 3.1.1 to
 a broker that refuses that.
 
 # OPTIONS
@@ -62,7 +72,8 @@ Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 	animation plays.
 
 *text*
-	A label in UTF-8, shown as it is, but for line ends at its end.
+	A label in UTF-8. It is shown as it is, except that line ends after it are
+	dropped.
 
 *face*
 	A JSON object of up to 1 MiB, such as {"text": "21 °C", "gauge": 21, "range":
@@ -83,21 +94,22 @@ Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 	*on*, *dim*, *off* or *standby*.
 
 *state*
-	A state's name or an address.
+	The address of a stored picture, or the name of a state of the _deck_, the
+	file that says what the keys show and do (*oledd-deck*(5)).
 
 Two topics are for the whole board. _PREFIX_*/page/set* takes the name of a page.
-_PREFIX_*/value/*_NAME_*/set* sets a value, or with an empty message unsets it; a
-panel that is called "value" keeps those topics for itself. A retained value is
+_PREFIX_*/value/*_NAME_*/set* sets a value, and an empty message unsets it. (If
+a panel is called "value", those topics are that panel's commands instead.) A retained value is
 fetched whenever the bridge connects to the broker or the daemon.
 
 A panel's commands are carried out in order. One that fails, or comes while the
 daemon is away, changes nothing and is reported in the log and on
-_PREFIX_*/error*. Only after *Timeout*, when the daemon was silent for 10 s, may
-it still take effect.
+_PREFIX_*/error*. The exception is *Timeout*, which means that the daemon was
+silent for 10 s: such a command may still take effect.
 
-Any other command acts when it is published, and never again: retained ones are not
-fetched on connecting, and clearing one is no command. (In MQTT 3.1.1, clearing
-a retained *text* or *clear* cannot be told from an empty one.) To set a board up anew
+Except for values, a command acts only at the time it is published. Retained
+commands are not fetched on connecting, and clearing a retained one does nothing.
+(In MQTT 3.1.1, clearing a retained *text* or *clear* acts as an empty one.) To set a board up anew
 after a restart, wait for its status to become *online*.
 
 # WHAT IS PUBLISHED
@@ -107,7 +119,7 @@ Everything goes at QoS 0. These are never retained:
 _PREFIX_*/*_PANEL_*/event*
 	*event_type* is *press*, *release*, *hold* or *repeat*; *switch* is *main*,
 	a rocker's *top*, *middle* or *bottom*, or a name from *oledd.conf*(5); *time* is in microseconds of the board's
-	CLOCK_MONOTONIC. A release that no finger made, as after a fault, also has
+	CLOCK_MONOTONIC. A release that a fault, a reload or a stop caused also has
 	*"cancelled":true*.
 
 	```
@@ -213,8 +225,8 @@ A picture file has at most 32 MiB and 2048 frames, and a label 1024 bytes. An
 MQTT 5 broker is asked not to send a message above 48 MiB, which then goes
 unreported.
 
-At most 256 commands wait, with 64 MiB in all. Beyond that, the oldest is
-dropped that has a later one on the same topic, or else the newest. Past 20
+At most 256 commands wait, with 64 MiB in all. Beyond that, one is dropped: the
+oldest that has a later one on the same topic, or if there is none, the newest. Past 20
 failures in a second, only their number is reported. A broker is given up and
 tried anew when 4096 messages wait for it, or data is unacknowledged for 5 s.
 
@@ -224,4 +236,5 @@ tried anew when 4096 messages wait for it, or data is unacknowledged for 5 s.
 
 # SEE ALSO
 
-*oledd*(8), *oledd-socket*(7), *oledd-web*(8), *mosquitto_pub*(1)
+*oledd*(8), *oledd-socket*(7), *oledd-web*(8), *oledd-companion*(8),
+*mosquitto_pub*(1)

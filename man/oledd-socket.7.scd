@@ -6,6 +6,8 @@ oledd-socket - the line protocol of the OLED panel service
 
 # SYNOPSIS
 
+To control the panels from any language, write lines of text to the socket:
+
 ```
 echo 'text mute "ON AIR" background=darkred' | socat - UNIX:/run/oledd/socket
 ```
@@ -16,6 +18,9 @@ echo 'text mute "ON AIR" background=darkred' | socat - UNIX:/run/oledd/socket
 members of the group *oledd* may use it. The daemon opens no path that a client
 names and runs no command. Content outlives the client that sent it, unless it is
 *owned*.
+
+Some requests concern the _deck_, which is loaded from a text file and says what
+the keys show and do. It puts each panel in a _state_; see *oledd-deck*(5).
 
 A request is one line of UTF-8. Words are split on spaces, with double quotes
 and backslashes as in a shell; inside quotes, *\\n*, *\\r* and *\\t* are the
@@ -33,10 +38,12 @@ error CODE "what went wrong"
 ```
 
 A request that fails changes nothing, and the connection stays usable unless
-the daemon cannot tell where the request ends. *ok* means accepted; use *sync*
-to wait for the glass. If a slow picture is overtaken by another client's later
-content for the same layer, the later content stays; if that has *for=*, the
-panel then returns to the slow picture.
+the daemon cannot tell where the request ends. *ok* means that the request was
+accepted. *sync* waits until the panel displays it.
+
+A large picture can take a while to arrive. If another client fills the same layer
+in that time, the other client's content stays. If that content has *for=*, the
+large picture shows when the time is up.
 
 Colours are *#*_rgb_, *#*_rrggbb_ or CSS names. Durations carry a unit: *ms*,
 *s*, *min*, *h* or *d*. Coordinates are pixels from the top left of the panel as
@@ -71,13 +78,13 @@ put their pictures. The requests under *CONTENT* take these options:
 	nothing stale behind. On layer 0, a picture without *for* leaves black.
 
 *wake=no*
-	The change is no use of the panel, so idle care goes on. The same picture
-	again never counts as use.
+	The change does not keep the panel from dimming and sleeping. docs/life.md says
+	what counts as use of a panel.
 
 Covered layers stay current. Pictures sent to them are kept, and their states
 and animations keep time, but they take no bus time and do not count as use of
-the panel. A covered state takes no press. A press that a state has already
-taken still ends as it would have. Under a notice on layer 0 itself, a state
+the panel. A covered state ignores new presses, but still gets the hold and the
+release of a press that began before it was covered. Under a notice on layer 0 itself, a state
 stands still until the notice ends.
 
 # SEVERAL PANELS
@@ -109,17 +116,18 @@ layer 0 it ends the panel's state.
 	*color*, which is white or, on a light background, black.
 
 	With *warnings=yes*, the reply's payload has a line "_PANEL_: _WORDS_" for
-	each thing that will not be seen. Of panels of one kind, the first is named.
+	each thing that will not be seen. If several panels are of one kind, only the
+	first is named.
 
 *frame* _PANEL_ *size=*_N_
 	Width x height x 3 bytes of RGB. A frame that still waits for the bus is
 	replaced. Takes *dither*.
 
 *text* _PANEL_ _WORDS_ [*size=*_N_]
-	A face: the words, which may be "", at the largest size that fits. A payload
-	is a PNG, the icon. With *interval* it is several, and *loops* counts too,
-	as for *play*. Takes the options of *show* and these, which docs/faces.md
-	explains:
+	A face: a label, an icon and a meter. The words, which may be "", take the
+	largest size that fits. A payload is the icon, as a PNG. For a moving icon, send
+	several PNGs with *interval* and *loops*, as for *play*. Takes the options of
+	*show* and these, which docs/faces.md explains:
 
 	*font=*_FAMILY_, *bold=yes*, *font-size=*_PIXELS_, *max-font-size=*_PIXELS_++
 *lines=*_N_, *widest=*_WORDS_, *overflow=shrink*|*scroll*, *layout=over*|*below*++
@@ -179,11 +187,14 @@ These last until the daemon stops.
 	Leaves the picture in place underneath.
 
 *colors* _PANEL_ *65536*|*256*
-	256 colours halve the bytes of each frame. Colour parts only.
+	256 colours halve the bytes of each frame. NKK colour parts only.
 
 # SWITCHES
 
-_SWITCH_ is *main*, or on a rocker *top*, *middle* (the default) or *bottom*.
+_SWITCH_ is *main* on a key; *top*, *middle* or *bottom* on a rocker; or a name
+from *oledd.conf*(5). The default is *main*, or else *middle*, or else the panel's
+first switch. In a name, case does not count, and *\_* and a space are read as
+*-*. Events and *status* give it in lower case, with *-*.
 
 *press* _PANEL_ [_SWITCH_]
 	Acts as a finger would, on any panel, and replies after the release.
@@ -219,7 +230,7 @@ There can be 256 beside those that the deck has. None outlives the daemon.
 
 See *oledd-deck*(5) and docs/store.md. _ADDRESS_ is decimal, 1 to 9999.
 Pictures are kept for each size and depth, so _KIND_ is a panel's name or a
-kind such as *96x64-color*, *96x64-mono* or *128x64-grey*. A reply of *ok* to a
+kind such as *96x64-color*, *96x64-color-square* or *128x64-mono*. A reply of *ok* to a
 write means that it is on the disk.
 
 *goto* _PANEL_ _STATE_
@@ -241,11 +252,10 @@ write means that it is on the disk.
 	Removes a picture.
 
 *store attribute* _KIND_ _ADDRESS_ [_BLOCK_]
-	Writes an attribute block of 32 hex digits, which starts with its own
-	address, or removes it if _BLOCK_ is *none*; without _BLOCK_, replies with
-	it. All colour parts share one set of blocks and rockers have another, so
-	_KIND_ may also be *color* or *rocker*. Address 0 of the colour set is the
-	kit's set-up block.
+	Writes an attribute block of 32 hex digits, or removes it if _BLOCK_ is *none*.
+	Without _BLOCK_, replies with it. _KIND_ may also be *color* or *rocker*, for
+	the two sets of blocks. The blocks come from NKK's S02L2 engineering kit, and
+	*oledd-kit*(7) explains them.
 
 *store list*
 	Replies with JSON.
@@ -255,7 +265,8 @@ write means that it is on the disk.
 
 *store begin*, *store commit*, *store abort*
 	Between *begin* and *commit*, this client's writes are gathered and then
-	made in one step. One that fails is left out, and leaving aborts. After a
+	made in one step. A write that fails is left out, and closing the connection
+	aborts. After a
 	minute without a write the transaction is dropped. Further writes and the
 	commit then fail with *Timeout*, until the next *begin*, *commit* or *abort*.
 
@@ -266,13 +277,13 @@ write means that it is on the disk.
 # LOOKING
 
 *sync* [_PANEL_]
-	Replies once all that was accepted is on the glass; *Offline* if a panel
-	is.
+	Waits until the panel, or every panel, displays everything sent so far. Fails
+	with *Offline* if one is offline.
 
 *snapshot* _PANEL_
 	Replies with a PNG of what the panel shows, at its own size: with its mode
 	and scrolling, without its brightness, and black while it is off. A part
-	cannot be read, so the position of its own scrolling is reckoned. With
+	cannot be read, so if its controller is scrolling, the position is estimated. With
 	*source=simulator* it is read back from the simulated part instead.
 
 *status*
@@ -283,7 +294,8 @@ write means that it is on the disk.
   "deck": "5f0e3c1a9b7d2468", "page": "main",
   "panels": [ { "name": "mute", "model": "isc15anp4-30k", "bus": "spi0",
       "width": 64, "height": 48, "format": "color", "pixel_aspect": 1.053,
-      "rotate": 0, "switches": [ "main" ], "pressed": [],
+      "rotate": 0, "position": { "row": 1, "column": 2 },
+      "switches": [ "main" ], "pressed": [],
       "online": true, "reason": "", "state": "live", "layers": [ 0, 5 ],
       "brightness": 15, "power": "on", "idle": "awake",
       "mode": "normal", "colors": 65536, "scroll": "stop",
@@ -293,14 +305,21 @@ write means that it is on the disk.
   "simulator": { "objections": 0, "first": "", "high_voltage": [ "mute" ] } }
 ```
 
-	*deck* is a digest of the loaded deck's states; it and *page* are empty without
-	one. *format* is *color*, *grey* or *mono*. *pixel_aspect* is a pixel's width
-	over its height. *layers* lists those that hold something; the last one
-	shows. *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
-	*busy_percent* covers the last few seconds of activity. *fonts* lists the
-	configured fonts. *reason* says why a panel is offline or, if it is
-	online, why a switch of it cannot be read. *simulator* is there only with
-	*--simulate*.
+	- *deck* is a digest of the loaded deck's states. It and *page* are empty
+	  without a deck.
+	- *format* is *color*, *grey* or *mono*.
+	- *pixel_aspect* is a pixel's width over its height.
+	- *position* counts from 1. It is there only if the configuration gives a
+	  position to at least one panel.
+	- *reason* says why a panel is offline or, if it is online, why one of its
+	  switches cannot be read.
+	- *layers* lists those that hold something; the last one shows.
+	- *idle* is *awake*, *shifted*, *dimmed*, *saver* or *off*.
+	- *busy_percent* covers the last few seconds of activity.
+	- *fonts* lists the configured fonts.
+	- *simulator* is there only with *--simulate*. *objections* counts the times
+	  that the daemon broke a maker's rule on a simulated part, and *first*
+	  describes the first of them. *high_voltage* lists the panels that have it on.
 
 *life* [_PANEL_]
 	Replies with JSON: wear and forecast, as docs/life.md describes.
@@ -313,8 +332,8 @@ write means that it is on the disk.
 	*brightness=*_LEVEL_ (15) and *hours=*_N_ a day (24).
 
 *simulate* _PANEL_ *fail* _COUNT_|*unplug*|*plug*|*close* _SWITCH_|*open* _SWITCH_
-	With *--simulate* only: fails the next transfers, takes the SPI device
-	away or brings it back, or moves a bare contact.
+	With *--simulate* only: fails the next transfers, takes the panel's device
+	away or brings it back, or closes or opens a switch's contact.
 
 # EVENTS
 
@@ -326,17 +345,17 @@ Each event ends with *time=*, in microseconds of CLOCK_MONOTONIC, and *seq=*,
 which counts this connection's events from 1.
 
 *event press*|*release*|*hold*|*repeat* *panel=* *switch=* [*layer=* *state=* *page=*] [*cancelled=yes*]
-	A press is reported at its first edge; only a rocker's middle waits, 30 ms,
-	for a neighbour. Every press gets a release. A press that only wakes a dark
+	A press is reported at its first edge. Only a rocker's middle waits 30 ms, in
+	case the top or the bottom closes too. Every press gets a release. A press that only wakes a dark
 	panel is not reported.
 
-	*layer*, *state* and *page* are as they were at the press: the layer that
-	was showing, and the panel's state, which took the press only if that layer
-	was 0. These three come if the layer was above 0, if the deck has pages, or
-	if the client asked for *context*. With them comes *paused=yes* if the
-	gesture has met a pause.
+	*layer*, *state* and *page* say what was showing at the time of the press. The
+	state acted on the press only if *layer* is 0. These three fields come if the
+	layer was above 0, if the deck has pages, or if the client asked for *context*.
+	*paused=yes* comes with them if the deck has been paused at any time since the
+	press.
 
-	*cancelled=yes* marks a release that no finger made: a fault, a reload, a
+	*cancelled=yes* means that nobody let go. The press was ended by a fault, a reload, a
 	stop, or the departure of a client that held the switch. It fires no move
 	of a state, and a client should not take it for a short press.
 
@@ -362,9 +381,9 @@ which counts this connection's events from 1.
 	A value has changed. Without *value=*, it is unset.
 
 *event page* *page=*, *event deck* *deck=* [*own=yes*]
-	Another page is shown; a deck has been loaded or erased. The second comes
-	before any press that the deck takes, has the digest that *status* gives, and
-	has *own=yes* for the client that loaded it.
+	*page*: another page is shown. *deck*: a deck has been loaded or erased. That
+	event comes before any press that the new deck acts on. It has the digest that
+	*status* gives, and *own=yes* for the client that loaded the deck.
 
 *event overflow*
 	The client fell too far behind, and the daemon closes the connection.
@@ -390,7 +409,8 @@ which counts this connection's events from 1.
 	A panel or the disk failed; the message says why.
 
 *Unsupported*, *AccessDenied*, *Failed*
-	The part or the build cannot do it; the client may not; anything else.
+	In that order: the part or the build cannot do it; the client is not allowed
+	to; any other failure.
 
 # SEE ALSO
 

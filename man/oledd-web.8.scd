@@ -8,6 +8,15 @@ oledd-web - the panels of oledd in a browser
 
 *oledd-web* [*--socket* _PATH_] [*--listen* _HOST_*:*_PORT_] [*--token-file* _FILE_] [*--allow-host* _NAME_]...
 
+# EXAMPLE
+
+To see and press the panels in a browser, run this as a member of the group
+*oledd*, and open the address that it prints:
+
+```
+oledd-web
+```
+
 # DESCRIPTION
 
 *oledd-web* serves a live picture of the board, real or simulated, and prints
@@ -30,15 +39,16 @@ Faces and pictures go to the layer that is chosen under *Layer*, where you can
 also clear that layer. The menu tells which layers hold something, and a panel
 has a badge while a layer above 0 is on top.
 
-*Values* lists the current values, with "--" for one of the deck's that is not
-set. If the deck has pages, *Pages* has a button for each.
+*Values* lists the current values. A _deck_ is the file that says what the keys
+show and do (*oledd-deck*(5)). A value of the deck that is not set shows as "--",
+and if the deck has pages, *Pages* has a button for each.
 
 Each panel is drawn at its *position* (*oledd.conf*(5)), and the board shrinks to
 fit the window. Without positions, four or more panels of one size are drawn as
 a pad that is as square as their number allows.
 
 Pixels have their true shape, but parts are not drawn to one scale, and
-brightness is an impression.
+brightness is only approximate.
 
 A held switch is let go when the page loses the focus or its connection, or is
 silent for 4 s. A hidden page is disconnected, and without a page *oledd-web*
@@ -74,9 +84,9 @@ reach a board from another machine, prefer a tunnel:
 ssh -L 8064:127.0.0.1:8064 BOARD
 ```
 
-The *Host* of a request must be localhost, a loopback address or an allowed
-name; when listening beyond loopback, any address and the machine's own name,
-with or without .local, also do. Its *Origin*, if it has one, must be that
+The *Host* of a request must be localhost, a loopback address or a name from
+*--allow-host*. When listening beyond loopback, it may also be any IP address, or
+the machine's own name with or without .local. The request's *Origin*, if it has one, must be that
 host. The page may load nothing from elsewhere, and sends no referrer.
 
 The paths below the token are private to the page. Programs should use
@@ -91,7 +101,8 @@ the group *oledd*, and takes options from /etc/default/oledd-web if that exists:
 OPTIONS="--listen 127.0.0.1:9000"
 ```
 
-The address is in its journal. For one that lasts (systemd 251 or later):
+The address is in its journal. To keep it the same across restarts, give it a
+token, as root (systemd 251 or later):
 
 ```
 install -d -m 700 /etc/credstore
@@ -121,4 +132,4 @@ journalctl -u oledd-web
 
 # SEE ALSO
 
-*oledd*(8), *oledctl*(1), *oledd-mqtt*(8)
+*oledd*(8), *oledctl*(1), *oledd-mqtt*(8), *oledd-companion*(8)

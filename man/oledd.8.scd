@@ -9,9 +9,28 @@ oledd - service for OLED keys and small OLED panels
 *oledd* [*--config* _FILE_] [*--socket* _PATH_] [*--store* _DIR_]
 \[*--dbus* system|session|none] [*--simulate*] [*--check* | *--safe-off* | *--reload* _PID_]
 
+# EXAMPLE
+
+systemd runs *oledd*. After you have edited /etc/oledd.conf, check it and load it:
+
+```
+sudo oledd --check
+sudo systemctl restart oledd
+oledctl status
+```
+
+To try oledd without hardware:
+
+```
+export OLEDD_SOCKET=/tmp/oledd-trial
+oledd --simulate --socket "$OLEDD_SOCKET" &
+sleep 1
+oledctl view
+```
+
 # DESCRIPTION
 
-*oledd* owns the SPI devices and GPIO lines that *oledd.conf*(5) describes. It
+*oledd* owns the SPI and I2C devices and the GPIO lines in *oledd.conf*(5). It
 powers the panels up and down in their makers' order, shows what clients send,
 runs the menus and animations in its store, and reports presses. A panel with
 nothing else to show gets a test card.
@@ -21,7 +40,8 @@ Clients use *oledctl*(1), *liboledd*(3), *oledd-socket*(7), *oledd-dbus*(7) or
 let in.
 
 A panel whose device is missing or fails goes offline, and is tried again until
-it works; *oledctl status* gives the reason.
+it works; *oledctl status* gives the reason. docs/troubleshooting.md explains the
+messages.
 
 # OPTIONS
 
@@ -36,19 +56,22 @@ it works; *oledctl status* gives the reason.
 	daemon runs on while the bus is away, and joins it when it is back.
 
 *--simulate*
-	Run the configuration on simulated parts, which log an objection to
-	anything that would harm a real one. Without *--config* the board has one
-	of each kind: key, frameless, display, rocker and pictiva. Unless a store
+	Run the configuration on simulated parts, which log anything that would
+	harm a real one. Without *--config* the board has five panels, called
+	key, frameless, display, rocker and pictiva. Unless a store
 	is named, it is a temporary one.
 
 *--check*
-	Check the configuration, print the wiring and exit. Nothing is driven. On a
-	machine with GPIO chips it also looks for each line and device, and warns of
-	one that is missing, busy or forbidden to the user who runs it. Elsewhere, or
-	with *--simulate*, it warns of names that look mistyped. It also warns of a
-	high-voltage enable on a pin that is high while a Raspberry Pi boots. Only a
-	mistake in the file makes it fail, since the daemon waits for what is missing.
-	The daemon logs the same warnings when it starts or reloads.
+	Check the configuration, print the wiring and exit. No GPIO pin is driven.
+
+	On a machine with GPIO chips, it also looks for each line and device. It warns
+	of one that is missing, busy, or forbidden to the user who runs the check.
+	Elsewhere, or with *--simulate*, it warns of names that look mistyped. It also
+	warns if the high voltage is enabled by a pin that is high while a Raspberry
+	Pi boots.
+
+	Only a mistake in the file makes the check fail, since the daemon waits for
+	what is missing. The daemon logs the same warnings when it starts or reloads.
 
 *--safe-off*
 	Take every reset line low, turn every supply off in order, and exit. Before it
@@ -58,7 +81,7 @@ it works; *oledctl status* gives the reason.
 	after its owner has died.
 
 *--reload* _PID_
-	Have that daemon read its configuration again, as for *SIGHUP*, and wait up to
+	Have the daemon _PID_ read its configuration again, as for *SIGHUP*, and wait up to
 	30 s until it has. Fails if the file has a mistake. *systemctl reload oledd*
 	runs this.
 
@@ -94,7 +117,8 @@ it works; *oledctl status* gives the reason.
 	The socket.
 
 /var/lib/oledd
-	The store: pictures, states and wear records.
+	The store: pictures, wear records, and the deck, which says what the keys
+	show and do (*oledd-deck*(5)).
 
 # EXIT STATUS
 
@@ -103,4 +127,5 @@ cannot start because of its configuration, which the unit does not retry.
 
 # SEE ALSO
 
-*oledd.conf*(5), *oledctl*(1), *oledd-deck*(5), *oledd-web*(8), *oledd-mqtt*(8)
+*oledd.conf*(5), *oledctl*(1), *oledd-deck*(5), *oledd-web*(8), *oledd-mqtt*(8),
+*oledd-companion*(8)

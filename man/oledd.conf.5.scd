@@ -6,6 +6,9 @@ oledd.conf - the wiring and settings of a board's OLED panels
 
 # SYNOPSIS
 
+Describe your wiring in /etc/oledd.conf. This is one NKK key, with the supply of
+its high voltage:
+
 ```
 [supply main]
 vcc = GPIO22
@@ -18,6 +21,16 @@ reset = GPIO24
 supply = main
 switch = GPIO17
 ```
+
+This is a common module on I2C:
+
+```
+[panel status]
+model = ssd1306-128x64
+i2c = /dev/i2c-1
+```
+
+After an edit, run *sudo oledd --check* and *sudo systemctl restart oledd*.
 
 # DESCRIPTION
 
@@ -40,7 +53,8 @@ No key changes a part's set-up values or the order of its power.
 
 # SPELLINGS
 
-This file, decks and the options of *oledctl*(1) take the same spellings.
+The same spellings work in this file, in the options of *oledctl*(1), and in
+decks, the files that say what the keys show and do (*oledd-deck*(5)).
 
 - In keys and fixed words, case does not count, *\_* or a space stands for *-*,
   and *colour* and *centre* for *color* and *center*.
@@ -49,9 +63,9 @@ This file, decks and the options of *oledctl*(1) take the same spellings.
 - A unit of time may be a word, as in *20 minutes*, *2 hrs* or *1 sec*.
 - A size in pixels may end in *px*.
 
-A fraction has a point, not a comma. Single quotes are part of a value. Around a
-value in this file, or a deck's *text*, they draw a warning unless double quotes
-enclose them.
+A fraction has a point, not a comma. Single quotes are part of a value. So there
+is a warning if they enclose a value in this file, or a deck's *text*. If you
+mean them, put double quotes round the whole.
 
 # [supply NAME]
 
@@ -112,9 +126,10 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 *diodes* = yes|no
 	*yes*, the default, says that each switch has a diode, with its cathode towards
-	the row. Any keys can then be down together. Without diodes, three corners of
-	a rectangle look like all four, so with *no* the key that makes such a chord
-	is ignored until the chord can be told apart again. Any two keys always work.
+	the row. Any keys can then be down together. Without diodes, three keys at the
+	corners of a rectangle make the fourth look pressed too. With *no*, the key that
+	would cause this is ignored until the keys can be told apart again. Any two
+	keys always work.
 
 # [panel NAME]
 
@@ -158,9 +173,11 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 *switch-*_NAME_ = _LINE_|_MATRIX_:_ROW_,_COLUMN_
 	A switch with a name. A rocker's are *switch-top*, *switch-middle* and
 	*switch-bottom*. Any panel may have those three and 16 more, such as
-	*switch-left* for a joystick; a deck follows that one with *on-left*. Case
-	does not count in these names, and *press*, *release*, *hold*, *repeat* and
-	*end* are taken. The switch of the key *switch* is called *main*.
+	*switch-left* for a joystick; a deck follows that one with *on-left*. In these
+	names, case does not count, and *\_* and a space are read as *-*. So
+	*switch-Far_Left* is reported as *far-left*. The names *press*, *release*,
+	*hold*, *repeat* and *end* cannot be used. The switch that a plain *switch* line
+	describes is called *main*.
 
 *position* = _ROW_,_COLUMN_
 	Where the panel is on the board, from 1,1 at the top left to 64,64. *oledctl
@@ -172,16 +189,16 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 	the default. On I2C the kernel sets the clock.
 
 *spi-mode* = 0|3
-	The default is 0. Unless the panel has a GPIO line as *cs*, 3 holds for every
-	panel on its bus.
+	The default is 0. Mode 3 on one panel puts every panel of its bus in mode 3,
+	unless that one panel has a GPIO line as *cs*.
 
 *accelerate* = yes|no
 	*no* keeps a colour part to plain 16-bit writes, without its fill and copy
 	commands. Try it if a panel shows stray areas.
 
 *refresh-every* = _TIME_|never
-	Sends set-up and picture again, at most once a second: a part cannot be
-	read back after a glitch. The default is never.
+	Sends the set-up and the picture again this often, from 1s. That mends a
+	glitch, which oledd cannot detect. The default is never.
 
 ## Picture
 
@@ -208,30 +225,19 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 ## Idle care
 
-Each stage has a _TIME_ or *never*, counted from the last press on any panel. All
-but shifting also start over with a request that changes this panel, unless that
-has *wake=no*. docs/life.md gives the rules and the benefit.
+These spare a panel that is not being used. docs/life.md explains the stages,
+what counts as use, and what each gains. The defaults are shown; each time may be
+a _TIME_ or *never*.
 
-*shift-after* = 5min
-	Moves the picture one pixel a minute, at most two from its place.
-
-*dim-after* = 10min
-	As *oledctl power* _PANEL_ *dim*.
+*shift-after* = 5min, *dim-after* = 10min, *saver-after* = never, *off-after* = never
+	When the picture starts to shift by a pixel, when it dims, when it starts to
+	scroll, and when the panel goes into standby.
 
 *dim-to* = _LEVEL_
-	Makes *dim-after* lower the brightness to this level, from 0 to 15, in place
-	of the part's own dim mode.
+	The brightness when dimmed, from 0 to 15, in place of the part's own dim mode.
 
-*saver-after* = never
-	Scrolls the picture.
-
-*off-after* = never
-	Puts the panel in standby. The high voltage goes off once every panel of
-	the supply is.
-
-*wake-only* = yes|no
-	With *yes*, the default, a press on a panel that *off-after* has darkened
-	only wakes the panels.
+*wake-only* = yes
+	With *no*, the press that wakes a panel from *off-after* also acts as a press.
 
 # [daemon]
 
@@ -244,9 +250,12 @@ has *wake=no*. docs/life.md gives the rules and the benefit.
 
 # [kit]
 
+oledd can stand in for _the kit_, NKK's S02L2 engineering kit. *oledd-kit*(7)
+explains its protocol and its attribute blocks.
+
 *switch1* = _NAME_, *switch2* = _NAME_, *rocker* = _NAME_
-	The panels that attribute blocks and *oledd-kit*(7) mean. If none is named,
-	they are the first two colour parts and the first rocker.
+	The panels that play the kit's two switches and its rocker. If none is named,
+	they are the first two NKK colour parts and the first rocker.
 
 *port* = _PATH_
 	Serves the kit's protocol on a pseudo-terminal, and links _PATH_ to it.
@@ -259,4 +268,5 @@ has *wake=no*. docs/life.md gives the rules and the benefit.
 
 # SEE ALSO
 
-*oledd*(8), *oledctl*(1), docs/hardware.md
+*oledd*(8), *oledctl*(1), docs/hardware.md, docs/modules.md,
+docs/troubleshooting.md
