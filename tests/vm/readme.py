@@ -61,6 +61,9 @@ def light_a_module(install):
 
     with trace.of(FixedVdd()):
         with guest.running(*login_shell(follow("With a common module", install))), Client(guest.SOCKET) as client:
-            eventually(lambda: client.panel("status")["state"] == "status")
-            eventually(shows_the_recipe)
-            run("setpriv", f"--reuid={USER}", "sh", "-c", "kill -TERM -1")
+            try:
+                eventually(lambda: client.panel("status")["state"] == "status")
+                eventually(shows_the_recipe)
+            finally:
+                run("setpriv", f"--reuid={USER}", "sh", "-c", "kill -TERM -1")
+                client.call("store erase")

@@ -40,7 +40,7 @@ def test_a_module_on_i2c_dev_comes_back_after_being_unplugged_and_goes_dark_afte
 
 def test_sixteen_keys_work_through_a_decoder_and_a_matrix():
     with trace.of(Pad()) as pad:
-        restart((readme.SOURCE / "conf/sixteen-keys.conf").read_text().replace("position", "accelerate = no\nposition"))
+        restart((readme.SOURCE / "conf/sixteen-keys.conf").read_text())
         with Client(SOCKET) as client:
             for i in range(16):
                 client.call(f"fill k{i + 1} #{8 * i:02x}00ff")

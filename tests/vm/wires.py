@@ -1,7 +1,14 @@
 """Replays the test board's trace into what two colour keys and a rocker would have made of it."""
+import struct
+
 from PIL import Image
 
 VCC, VDD, DC, RESET, ROCKER_DC, ROCKER_RESET, SWITCH = 22, 26, 25, 24, 12, 23, 17
+
+
+def from_256(byte):
+    blue, green, red = byte >> 5, byte >> 2 & 7, byte & 3
+    return (blue << 2 | (blue >> 2) * 3) << 11 | (green << 3 | (green >> 2) * 7) << 5 | red << 3 | (red >> 1) * 7
 
 
 class Part:
@@ -14,9 +21,10 @@ class Part:
 
 
 class ColourKey(Part):
-    """An SSD1331 that is sent plain 16-bit window writes."""
+    """An SSD1331 that does not scroll."""
 
-    PARAMETERS = {0x15: 2, 0x75: 2, 0x8A: 5, 0xAB: 5, **dict.fromkeys(b"\x2E\xA4\xAC\xAE\xAF\xB9\xE3", 0)}
+    PARAMETERS = {0x15: 2, 0x75: 2, 0x22: 10, 0x23: 6, 0x25: 4, 0x8A: 5, 0xAB: 5,
+                  **dict.fromkeys(b"\x2E\xA4\xAC\xAE\xAF\xB9\xE3", 0)}
 
     def __init__(self, first_column, size):
         super().__init__(DC, RESET, 6_600_000)
@@ -26,9 +34,10 @@ class ColourKey(Part):
         if is_data:
             (left, right), (top, bottom) = self.seen[0x15], self.seen[0x75]
             width, height = right - left + 1, bottom - top + 1
-            for i in range(0, len(data), 2):
+            pixels = struct.unpack(f">{len(data) // 2}H", data) if self.seen[0xA0][0] & 0x40 else map(from_256, data)
+            for pixel in pixels:
                 place = left + self.cursor % width, top + self.cursor // width % height
-                self.memory[place] = data[i] << 8 | data[i + 1]
+                self.memory[place] = pixel
                 self.cursor += 1
             return
         for byte in data:
@@ -41,10 +50,19 @@ class ColourKey(Part):
         self.seen[command] = parameters
         if command in (0x15, 0x75):
             self.cursor = 0
+        elif command in (0x22, 0x23, 0x25):
+            self.draw(command, *parameters)
         elif command in (0xAC, 0xAE, 0xAF):
             self.lit = command != 0xAE
             assert not self.lit or {0x81, 0x82, 0x83, 0x87} <= self.seen.keys(), "lit at the reset contrast"
             assert not self.lit or len(self.memory) >= self.size[0] * self.size[1], "lit on random memory"
+
+    def draw(self, command, left, top, right, bottom, *rest):
+        area = [(x, y) for y in range(top, bottom + 1) for x in range(left, right + 1)]
+        if command == 0x23:
+            self.memory |= {(x - left + rest[0], y - top + rest[1]): self.memory[x, y] for x, y in area}
+        else:
+            self.memory |= dict.fromkeys(area, rest[3] >> 1 << 11 | rest[4] << 5 | rest[5] >> 1 if rest else 0)
 
     def picture(self):
         """None while it is dark. Each channel's low bits are zero."""
