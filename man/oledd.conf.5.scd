@@ -198,7 +198,7 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 *refresh-every* = _TIME_|never
 	Sends the set-up and the picture again this often, from 1s. That mends a
-	glitch, which oledd cannot detect. The default is never.
+	glitch, which oledd cannot detect. The default is never, and on I2C 30s.
 
 ## Picture
 

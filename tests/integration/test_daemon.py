@@ -4,6 +4,7 @@ import re
 import signal
 import socket
 import subprocess
+import threading
 import time
 
 import pytest
@@ -208,3 +209,10 @@ def test_a_reload_can_be_waited_for_and_fails_on_a_bad_file(start_daemon):
         daemon.write_config(board((name, "is18wwc1w", keys)))
         assert oledd("--reload", str(daemon.process.pid)).returncode == status
         assert [panel["name"] for panel in daemon.client.json("status")["panels"]] == ["new"]
+
+
+def test_a_reload_that_merges_with_a_pending_signal_is_answered_all_the_same(daemon):
+    daemon.process.send_signal(signal.SIGSTOP)
+    daemon.process.send_signal(signal.SIGHUP)
+    threading.Timer(1, daemon.process.send_signal, [signal.SIGCONT]).start()
+    assert oledd("--reload", str(daemon.process.pid)).returncode == 0

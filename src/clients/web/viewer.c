@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "bridge/base64.h"
 #include "bridge/upstream.h"
 #include "ctl/grid.h"
 #include "loop/timer.h"
@@ -58,21 +59,10 @@ static void send_and_drop(struct viewer *viewer, const char *name, struct json_o
 
 static struct json_object *new_base64(const uint8_t *bytes, size_t size)
 {
-	static const char digits[] =
-		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-	AUTO_FREE char *text = calloc(1, size / 3 * 4 + 5);
-	char *end = text;
+	AUTO_BUFFER struct buffer text = { 0 };
 
-	for (size_t at = 0; text && at < size; at += 3) {
-		size_t count = MIN(size - at, 3);
-		uint32_t group = 0;
-
-		for (size_t i = 0; i < count; i++)
-			group |= (uint32_t)bytes[at + i] << (16 - 8 * i);
-		for (size_t i = 0; i < 4; i++)
-			*end++ = i <= count ? digits[group >> (18 - 6 * i) & 63] : '=';
-	}
-	return text ? json_object_new_string(text) : NULL;
+	base64_encode(bytes, size, &text);
+	return text.failed ? NULL : json_object_new_string(buffer_text(&text));
 }
 
 static void on_snapshot(UNUSED struct oledd *oledd, int result, const void *png, size_t size,

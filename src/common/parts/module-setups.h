@@ -10,11 +10,11 @@
  */
 
 /* On I2C, a command that a failed message cut short still waits for up to two parameters. */
-#define END_ANY_COMMAND COMMAND(SSD1306_NOP), COMMAND(SSD1306_NOP)
+#define END_ANY_COMMAND(harmless) COMMAND(harmless), COMMAND(harmless)
 
 /* clang-format off */
 #define PAGED_SETUP(multiplex, com_pins, contrast, clock, precharge, vcomh) \
-	END_ANY_COMMAND,                                                    \
+	END_ANY_COMMAND(SSD1306_NOP),                                       \
 	COMMAND(SSD1306_DISPLAY_OFF),                                       \
 	COMMAND(SSD1306_CLOCK, clock),                                      \
 	COMMAND(SSD1306_MULTIPLEX_RATIO, multiplex),                        \
@@ -45,7 +45,7 @@ static const uint8_t sh1106_128x64_setup[] = {
 };
 
 static const uint8_t ssd1327_128x128_setup[] = {
-	END_ANY_COMMAND,
+	END_ANY_COMMAND(SSD1327_LINEAR_GREY_SCALE),
 	COMMAND(SSD1327_LOCK, 0x12),
 	COMMAND(SSD0323_DISPLAY_OFF),
 	COMMAND(SSD1327_SCROLL_STOP),

@@ -150,6 +150,9 @@ static void destroy_slot(struct slot *slot)
 		slot->bus->sender.channel = &slot->channel;
 		sender_close(&slot->bus->sender);
 	}
+	/* Left low, it would select a part that the next configuration does not describe. */
+	if (slot->channel.cs && pin_state(slot->channel.cs) == PIN_LOW)
+		pin_float(slot->channel.cs);
 	display_free(slot->display);
 	frame_free(slot->next.frame);
 	frame_free(slot->current.frame);

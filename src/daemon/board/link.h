@@ -38,6 +38,8 @@ struct link_ops {
 	/* Returns the level. */
 	int (*input_get)(struct link *link, int line);
 
+	/* Closes an output and leaves it undriven, which line_close() does not on every kernel. */
+	void (*output_float)(struct link *link, int line);
 	void (*line_close)(struct link *link, int line);
 
 	/* @ret_message_max is the most bytes that one message is believed to take. */

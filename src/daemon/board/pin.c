@@ -20,6 +20,12 @@ void pin_destroy(struct pin *pin)
 	pthread_mutex_destroy(&pin->lock);
 }
 
+void pin_float(struct pin *pin)
+{
+	pin->link->ops->output_float(pin->link, pin->line);
+	atomic_store(&pin->state, PIN_UNCLAIMED);
+}
+
 static int set_or_claim(struct pin *pin, bool level, struct error *error)
 {
 	const struct link_ops *ops = pin->link->ops;

@@ -28,6 +28,9 @@ void pin_init(struct pin *pin, struct link *link, int line);
 /* Gives the line back, at the level that it has. */
 void pin_destroy(struct pin *pin);
 
+/* Gives the line back undriven. */
+void pin_float(struct pin *pin);
+
 static inline enum pin_state pin_state(struct pin *pin)
 {
 	return atomic_load(&pin->state);

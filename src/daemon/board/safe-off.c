@@ -48,8 +48,16 @@ static bool may_cut_vdd(const struct attempt *attempt, const struct wiring_suppl
 }
 
 /* A high input would feed a part that has no VDD. */
-static void lower_inputs(struct attempt *attempt, const struct wiring_panel *panel)
+static void lower_inputs(struct attempt *attempt, const struct wiring_panel *panel, int index)
 {
+	struct link *link = attempt->link;
+
+	/* A daemon that died in a frame has left the decoder enabled. */
+	if (panel->decoder.bits > 0 && !attempt->claimed[panel->decoder.address[0]] &&
+	    link->ops->device_open(link, index, &(size_t){ 0 }, NULL) == 0) {
+		link->ops->spi_write(link, index, &(const uint8_t){ 0 }, 0, false);
+		link->ops->device_close(link, index);
+	}
 	turn_off(attempt, panel->dc);
 	turn_off(attempt, panel->cs);
 	for (int bit = 0; bit < panel->decoder.bits; bit++)
@@ -107,7 +115,7 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 		    !may_cut_vdd(&attempt, &wiring->supplies[panel->supply]))
 			continue;
 		decay_us = MAX(decay_us, driver_of(panel->part)->vcc_decay_us);
-		lower_inputs(&attempt, panel);
+		lower_inputs(&attempt, panel, (int)i);
 	}
 	clock_sleep_until(clock_now_us() + decay_us);
 	for (size_t i = 0; i < wiring->supply_count; i++)
@@ -116,6 +124,7 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 
 	for (size_t i = 0; i < wiring->line_count; i++)
 		if (attempt.claimed[i])
-			link->ops->line_close(link, i);
+			(wiring->lines[i].role == LINE_CS ? link->ops->output_float
+							  : link->ops->line_close)(link, i);
 	return attempt.result;
 }

@@ -67,9 +67,15 @@ static void drive_pin(struct slot *slot, struct pin *pin, bool level)
 
 static void drive(struct board *board, panel_set panels, enum line_role role, bool level)
 {
-	SLOT_FOREACH(board, panels)
-		if (pin_of(slot, role))
-			drive_pin(slot, pin_of(slot, role), level);
+	SLOT_FOREACH(board, panels) {
+		struct pin *pin = pin_of(slot, role);
+		bool was_high = pin && pin_state(pin) == PIN_HIGH;
+
+		if (pin)
+			drive_pin(slot, pin, level);
+		if (pin && role == LINE_VDD && level && !was_high && pin_state(pin) == PIN_HIGH)
+			board->logic_steady_us = clock_now_us() + VDD_SETTLE_US;
+	}
 }
 
 /* Drives the lines that have the other level, and returns their panels. */
@@ -98,13 +104,16 @@ static void note_vcc_off(struct board *board, struct domain *domain, panel_set p
 				    now_us + driver_of(slot->wiring->part)->vcc_decay_us);
 }
 
-/* Whatever went wrong with a panel that is in reset is over. */
+/* A panel that is in reset is dark. One that has yet to show that it works again stays tainted, or
+ * it would fail, be reset, and make its mates blink without end. */
 static void note_resets(struct board *board, panel_set panels)
 {
 	panel_set held = with_pin(board, panels, LINE_RESET, PIN_LOW);
 
-	SLOT_FOREACH(board, held)
-		slot->tainted = slot->rehearsed = slot->stranded = false;
+	SLOT_FOREACH(board, held) {
+		slot->tainted &= !slot->rehearsed;
+		slot->rehearsed = slot->stranded = false;
+	}
 }
 
 /* From an unknown state, in which a display may be lit. */
@@ -132,7 +141,7 @@ static panel_set engaged(struct board *board, panel_set panels)
 	panel_set found = 0;
 
 	SLOT_FOREACH(board, panels)
-		found |= slot->engaged ? slot->self : 0;
+		found |= slot->engaged || slot_owes_darkness(slot) ? slot->self : 0;
 	return found;
 }
 
@@ -207,15 +216,32 @@ static bool step_down(struct board *board, struct domain *domain, const struct g
 	return moved && pause_domain(domain, RESET_US);
 }
 
+/* After a suspend. At other times a select that is low is the worker's. */
+static panel_set with_lowered_select(struct board *board, panel_set panels)
+{
+	return with_pin(board,
+			with_pin(board, panels, LINE_RESET, PIN_LOW) & ~engaged(board, panels),
+			LINE_CS, PIN_LOW);
+}
+
+/* Domains share buses and D/C lines, so none may send while another's parts are not ready to be
+ * sent past. */
+static bool all_logic_is_up(struct board *board)
+{
+	for (const struct domain *domain = board->domains;
+	     domain < board->domains + board->domain_count; domain++)
+		if (!domain->failed &&
+		    (!domain->tried || with_pin(board, domain->panels, LINE_VDD, PIN_LOW) ||
+		     with_lowered_select(board, domain->panels)))
+			return false;
+	return clock_now_us() >= board->logic_steady_us;
+}
+
 static bool power_logic(struct board *board, struct domain *domain)
 {
 	if (flip(board, domain->panels, LINE_VDD, true))
 		return pause_domain(domain, VDD_SETTLE_US);
-	/* After a suspend. At other times a select that is low is the worker's. */
-	return flip(board,
-		    with_pin(board, domain->panels, LINE_RESET, PIN_LOW) &
-			    ~engaged(board, domain->panels),
-		    LINE_CS, true);
+	return flip(board, with_lowered_select(board, domain->panels), LINE_CS, true);
 }
 
 static bool step_up(struct board *board, struct domain *domain, const struct goal *goal)
@@ -277,7 +303,7 @@ static uint64_t cut_vdd(struct board *board, struct domain *domain, uint64_t now
 		return domain->decayed_at_us;
 	/* Other supplies' panels may share the bus and D/C, and have yet to be turned off. */
 	for (size_t i = 0; i < board->wiring->panel_count; i++)
-		if (board->slots[i].engaged)
+		if (engaged(board, board->slots[i].self))
 			return now_us + US_PER_MS;
 	if (!lower_inputs(board, due))
 		flip(board, due, LINE_VDD, false);
@@ -346,6 +372,8 @@ static uint64_t advance(struct board *board, struct domain *domain)
 	} else {
 		if (power_logic(board, domain))
 			return 0;
+		if (!all_logic_is_up(board))
+			return now_us + US_PER_MS;
 		if (await_clock(board, goal.powered & goal.to_reset))
 			return NEVER;
 		if (step_up(board, domain, &goal))

@@ -68,6 +68,7 @@ struct slot {
 	bool tainted;	 /* a transfer has failed since its last reset */
 	bool rehearsed;	 /* tainted, but working again: it waits for a reset */
 	bool stranded;	 /* it could not be told to turn its display off */
+	bool left_lit;	 /* the same of one without a reset line */
 	bool confirming; /* sent_serial waits to be reported */
 	uint64_t failed_at_us;
 	uint64_t ready_at_us; /* it takes no byte before this */
@@ -107,6 +108,7 @@ struct board {
 
 	pthread_mutex_t lock;
 	struct runner sequencer;
+	uint64_t logic_steady_us; /* when the VDD that came on last has settled */
 	uint64_t last_ticket;
 	bool suspended;
 	bool stopping; /* for the sequencer */
@@ -134,6 +136,11 @@ static inline bool board_wants_power(const struct board *board)
 static inline bool slot_wants_standby(const struct slot *slot)
 {
 	return slot->next.wanted.power == POWER_STANDBY;
+}
+
+static inline bool slot_owes_darkness(const struct slot *slot)
+{
+	return slot->left_lit && !board_wants_power(slot->board);
 }
 
 static inline bool slot_needs_raised_clock(const struct slot *slot)

@@ -5,12 +5,13 @@
 /* In the order of their urgency. */
 enum chore {
 	CHORE_PARK,
+	CHORE_DARKEN,
 	CHORE_CONNECT,
 	CHORE_RAISE_CLOCK,
 	CHORE_FAVORED_UPDATE,
-	CHORE_UPDATE,
-	CHORE_REHEARSE,
+	CHORE_REHEARSE, /* these two are rare, and on a full bus would otherwise never come */
 	CHORE_PROBE,
+	CHORE_UPDATE,
 	CHORE_NONE,
 };
 
@@ -61,6 +62,8 @@ static void connect_panel(struct slot *slot)
 	r = sender_open(&slot->bus->sender);
 	come_back(slot);
 	if (r < 0) {
+		/* The controller itself may have gone, and will come back with its clock low. */
+		slot->clock_due = slot_needs_raised_clock(slot);
 		slot_report_offline(slot, &slot->bus->sender.error);
 		backoff_fail(&slot->backoff, clock_now_us());
 		return;
@@ -86,7 +89,8 @@ static void park(struct slot *slot)
 	come_back(slot);
 	if (r < 0)
 		note_failure(slot);
-	slot->stranded |= slot->channel.reset && display_may_be_lit(slot->display);
+	if (display_may_be_lit(slot->display))
+		*(slot->channel.reset ? &slot->stranded : &slot->left_lit) = true;
 	display_forget(slot->display);
 
 	/* A device that has gone and come back is another, so each retry opens it anew. */
@@ -97,6 +101,22 @@ static void park(struct slot *slot)
 		slot->connected = slot->failing = false;
 	}
 	disengage(slot);
+}
+
+/* A last try on the way down, whatever the back-off. */
+static void darken(struct slot *slot)
+{
+	struct sender *sender = &slot->bus->sender;
+
+	leave(slot);
+	if (slot->connected || sender_open(sender) == 0) {
+		display_darken(slot->display);
+		display_forget(slot->display);
+		sender_close(sender);
+	}
+	come_back(slot);
+	slot->connected = slot->left_lit = false;
+	domain_reconsider(slot->board, slot->domain);
 }
 
 static void raise_clock(struct slot *slot)
@@ -217,6 +237,7 @@ static void update(struct slot *slot)
 	if (progress.settle_us > 0)
 		return;
 	slot->slips = 0;
+	slot->left_lit = false;
 	slot->probe_at_us = slot->wiring->i2c_address ? now_us + I2C_PROBE_US : NEVER;
 	slot_close_request(slot);
 	slot->sent_serial = slot->current.serial;
@@ -258,6 +279,8 @@ static struct turn next_turn(struct slot *slot)
 
 	if (slot->engaged && (slot->failing || !slot->admitted)) {
 		turn.chore = CHORE_PARK;
+	} else if (slot_owes_darkness(slot) && !slot->engaged) {
+		turn.chore = CHORE_DARKEN;
 	} else if (!slot->connected && board_wants_power(slot->board)) {
 		turn.chore = CHORE_CONNECT;
 		turn.due_us = slot->backoff.retry_at_us;
@@ -337,6 +360,7 @@ void *worker_run(void *argument)
 {
 	static void (*const chores[])(struct slot * slot) = {
 		[CHORE_PARK] = park,
+		[CHORE_DARKEN] = darken,
 		[CHORE_CONNECT] = connect_panel,
 		[CHORE_RAISE_CLOCK] = raise_clock,
 		[CHORE_FAVORED_UPDATE] = update,

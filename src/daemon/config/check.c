@@ -7,6 +7,8 @@
 
 /* Only for pricing updates, in which the ratios matter. */
 #define I2C_NOMINAL_HZ 400000
+/* A loose wire can take a module's set-up between two messages, and nothing tells of that. */
+#define I2C_REFRESH_US (30 * US_PER_SECOND)
 
 static void resolve_supply(struct config_reader *reader, const struct section *section)
 {
@@ -47,6 +49,12 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 				"the %s has no such switch; use switch-top, switch-middle and "
 				"switch-bottom",
 				part->model);
+	if (part->switches >> SWITCH_MIDDLE & 1 && part->switches & ~panel->switches.ids &&
+	    switch_set_has(&panel->switches, SWITCH_FIRST_OWN))
+		config_warn(section->switch_lines[SWITCH_FIRST_OWN],
+			    "this is a further switch; the rocker's own are switch-top, "
+			    "switch-middle and switch-bottom, and not all of those are given",
+			    reader);
 	panel->switches.ids |= part->switches;
 	if (panel->clock_hz > part->max_clock_hz)
 		config_complain(reader, section, "clock", "the %s takes at most %gMHz", part->model,
@@ -127,6 +135,8 @@ static void check_i2c(struct config_reader *reader, const struct section *sectio
 				"the kernel sets an I2C bus's clock; on a Raspberry Pi, use "
 				"dtparam=i2c_arm_baudrate=400000");
 	panel->clock_hz = I2C_NOMINAL_HZ;
+	if (!config_key_line(section, "refresh-every"))
+		panel->refresh_us = I2C_REFRESH_US;
 	if (panel->i2c_address == 0)
 		panel->i2c_address = MODULE_ADDRESS;
 }

@@ -22,7 +22,7 @@ static void add_problem(unsigned number, const char *message, void *userdata)
 		buffer_printf(reader->problems, "%s: there are more problems\n", reader->name);
 }
 
-static void add_warning(unsigned number, const char *message, void *userdata)
+void config_warn(unsigned number, const char *message, void *userdata)
 {
 	struct config_reader *reader = userdata;
 
@@ -175,7 +175,7 @@ static int read_pair(struct config_reader *reader, const struct ini_line *line, 
 				 syntax_hint(line->value));
 	/* A path or a line's name can hold them. */
 	if (line->in_single_quotes)
-		add_warning(line->number, SINGLE_QUOTES_HINT, reader);
+		config_warn(line->number, SINGLE_QUOTES_HINT, reader);
 	return 0;
 }
 
@@ -206,7 +206,7 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 	AUTO(settings_free) struct settings *settings = settings_new();
 	AUTO_FREE struct config_reader *reader = calloc(1, sizeof(*reader));
 	const struct ini_handler handler = { read_line, note_unreadable_line, reader,
-					     .hash_comments = true, .warning = add_warning };
+					     .hash_comments = true, .warning = config_warn };
 	struct error error;
 	int r = settings && reader ? 0 : error_no_memory(&error);
 

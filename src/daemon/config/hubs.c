@@ -53,8 +53,18 @@ void config_name_hubs(struct config_reader *reader, const void *bytes, size_t si
 void config_check_hub(struct config_reader *reader, const struct section *section)
 {
 	if (section->kind == SECTION_DECODER) {
+		bool used = false;
+
 		config_require(reader, section, "address",
 			       "name its address lines, lowest bit first");
+		for (size_t i = 0; i < reader->section_count; i++)
+			used |= reader->sections[i].decoder == section->index;
+		/* Its address would float, and any part behind it could take another's set-up. */
+		if (!used && reader->problem_count == 0)
+			config_complain(reader, section, "address",
+					"no panel uses this decoder; add \"cs = %s:0\" to one, or "
+					"remove the section",
+					reader->decoders[section->index].name);
 		return;
 	}
 	config_require(reader, section, "rows", "name the lines that are pulled low in turn");

@@ -77,6 +77,8 @@ void config_complain(struct config_reader *reader, const struct section *section
 /* The same on the line @number. */
 void config_complain_at(struct config_reader *reader, unsigned number,
 			const struct section *section, const char *key, struct error *error);
+/* @userdata is the reader. */
+void config_warn(unsigned number, const char *message, void *userdata);
 void config_require(struct config_reader *reader, const struct section *section, const char *key,
 		    const char *remedy);
 int config_check_name(const char *name, struct error *error);

@@ -67,7 +67,8 @@ const struct driver ssd1327_driver = {
 	.ring_width = 128,
 	.has_modes = true,
 	.level_command = SSD0323_CONTRAST,
-	.nop_command = SSD0323_NOP,
+	/* Sources differ on its no-operation. This changes nothing, and is safe as a parameter. */
+	.nop_command = SSD1327_LINEAR_GREY_SCALE,
 	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },

@@ -9,34 +9,39 @@
 
 /* Ignored by default, so it harms no process that has come by the asker's ID. */
 #define ANSWER_SIGNAL SIGURG
-#define PATIENCE_SECONDS 30
+#define TRY_SECONDS 3
+#define TRIES_MAX 10
+
+/* Returns whether it was done, or a negative errno. */
+static int ask(int pid, const sigset_t *answers)
+{
+	siginfo_t answer;
+
+	if (sigqueue(pid, SIGHUP, (union sigval){ 0 }) < 0)
+		return -errno;
+	if (sigtimedwait(answers, &answer, &(struct timespec){ TRY_SECONDS }) < 0 ||
+	    answer.si_pid != pid)
+		return -ETIMEDOUT;
+	return answer.si_value.sival_int != 0;
+}
 
 int reload_request(int pid)
 {
+	int r = -ETIMEDOUT;
 	sigset_t answers;
-	siginfo_t answer;
-	int r;
 
 	sigemptyset(&answers);
 	sigaddset(&answers, ANSWER_SIGNAL);
 	sigprocmask(SIG_BLOCK, &answers, NULL);
-	if (sigqueue(pid, SIGHUP, (union sigval){ 0 }) < 0) {
-		r = -errno;
-		log_error("cannot signal process %d: %s", pid, strerror(-r));
-		return r;
-	}
-	do {
-		r = sigtimedwait(&answers, &answer, &(struct timespec){ PATIENCE_SECONDS });
-	} while (r < 0 ? errno == EINTR : answer.si_pid != pid);
-	if (r < 0) {
-		log_error("process %d has not answered in %d s", pid, PATIENCE_SECONDS);
-		return -ETIMEDOUT;
-	}
-	if (answer.si_value.sival_int)
-		return 0;
-	log_error("the daemon did not take the new configuration; its log, or \"oledd --check\", "
-		  "says why");
-	return -EINVAL;
+	/* A request is lost if another SIGHUP is pending already. */
+	for (int tries = 0; r == -ETIMEDOUT && tries < TRIES_MAX; tries++)
+		r = ask(pid, &answers);
+	if (r < 0)
+		log_error("cannot reload process %d: %s", pid, strerror(-r));
+	else if (r == 0)
+		log_error("the daemon did not take the new configuration; its log, or \"oledd "
+			  "--check\", says why");
+	return r > 0 ? 0 : -EINVAL;
 }
 
 void reload_answer(const struct signalfd_siginfo *request, bool done)

@@ -251,8 +251,9 @@ static int rejoin_board(struct service *service)
 static void warn_if_empty(const struct service *service)
 {
 	if (service->panel_count == 0)
-		log_warning("no panel is configured, so no line is touched; describe the wiring as "
-			    "oledd.conf(5) shows, then reload the service");
+		log_warning(
+			"no panel is configured, so no GPIO pin is driven; describe the wiring as "
+			"oledd.conf(5) shows, then reload the service");
 }
 
 int service_reload(struct service *service, struct settings *settings, struct error *error)

@@ -224,6 +224,14 @@ static void line_close(struct link *link, int line)
 	simulator->lines[line].open = false;
 }
 
+/* As with a pull-up to the parts' VDD, which is off: the line is high by the time that matters. */
+static void output_float(struct link *link, int line)
+{
+	AUTO(unlock) struct simulator *simulator = lock(link);
+
+	simulator->lines[line] = (struct line){ .level = true };
+}
+
 static int device_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
 {
 	AUTO(unlock) struct simulator *simulator = lock(link);
@@ -449,6 +457,7 @@ struct simulator *simulator_new(const struct wiring *wiring, enum simulator_pace
 	static const struct link_ops ops = {
 		.output_open = output_open,
 		.output_set = output_set,
+		.output_float = output_float,
 		.input_open = input_open,
 		.input_read_edge = input_read_edge,
 		.input_get = input_get,

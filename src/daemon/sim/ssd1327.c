@@ -11,7 +11,6 @@ static int parameter_count(uint8_t code)
 	case 0xAE:
 	case 0xAF:
 	case 0xB9:
-	case 0xE3:
 		return 0;
 	case 0x81:
 	case 0xA0 ... 0xA2:

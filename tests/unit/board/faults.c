@@ -255,3 +255,15 @@ Test(faults, the_delay_between_retries_doubles_up_to_a_limit_and_is_forgotten_in
 	backoff_fail(&backoff, backoff.retry_at_us + US_PER_MINUTE);
 	cr_assert_eq(backoff.delay_us, backoff.first_us);
 }
+
+Test(faults, a_panel_recovers_on_a_bus_that_is_never_idle)
+{
+	WIRE({ KEY }, { FRAMELESS, .reset = 1 });
+	fx.panels[1].refresh_us = US_PER_MS;
+	simulate(SIMULATOR_WIRE_SPEED);
+	start_and_settle();
+	unplug_and_use(0);
+	simulator_set_absent(fx.simulator, 0, false);
+	await_recovery();
+	finish();
+}

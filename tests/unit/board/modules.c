@@ -161,3 +161,52 @@ Test(modules, the_test_cards_frame_is_whole_only_with_the_right_one_of_ssd1306_a
 	cr_assert_lt(frame_pixels_lit(MONO, PAGED), 96);
 	cr_assert_lt(frame_pixels_lit(PAGED, MONO), 96);
 }
+
+Test(modules, none_is_sent_a_byte_until_the_vdd_of_the_keys_beside_it_has_settled)
+{
+	WIRE({ MONO, .reset = 1 }, { KEY, .gpio_select = true });
+	switch_vdd(0);
+	start();
+	for (int round = 0; round < 2; round++) {
+		size_t first_message = 0;
+
+		await_all_right();
+		while (event_at(first_message).line != NO_LINE)
+			first_message++;
+		cr_assert_geq(event_at(first_message).time_us,
+			      event_at(first_write(fx.supplies[0].vdd, true)).time_us +
+				      VDD_SETTLE_US);
+		cr_assert_lt(first_write(fx.panels[1].cs, true), first_message);
+		board_set_suspended(fx.board, true);
+		EVENTUALLY(board_is_suspended(fx.board));
+		forget_events();
+		board_set_suspended(fx.board, false);
+	}
+	finish();
+}
+
+Test(modules, a_dead_one_does_not_keep_resetting_the_key_on_its_reset_line)
+{
+	WIRE({ KEY }, { MONO, .bus = 1, .on_i2c = true });
+	start_and_settle();
+	forget_events();
+	simulator_set_absent(fx.simulator, 1, true);
+	submit_noise(1);
+	EVENTUALLY(count_messages(1) >= I2C_TRIES + 7);
+	cr_assert_leq(count_writes(fx.panels[0].reset, false), 1);
+	simulator_set_absent(fx.simulator, 1, false);
+	await_all_right();
+	finish();
+}
+
+Test(modules, a_stop_darkens_one_that_is_waiting_for_its_next_try)
+{
+	WIRE(I2C(MONO, 0));
+	start_and_settle();
+	simulator_limit_messages(fx.simulator, 0);
+	submit_noise(0);
+	EVENTUALLY(report(0).health == PANEL_OFFLINE);
+	cr_assert(view(0).lit);
+	simulator_limit_messages(fx.simulator, 4096);
+	finish();
+}

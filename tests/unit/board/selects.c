@@ -122,3 +122,30 @@ Test(selects, inputs_are_low_while_vdd_is_off_and_selects_are_high_again_after_a
 	await_all_right();
 	finish();
 }
+
+Test(selects, no_select_is_left_driven_low_by_a_stop_or_by_safe_off)
+{
+	WIRE({ KEY, .gpio_select = true }, { FRAMELESS, .gpio_select = true });
+	switch_vdd(0);
+	start_and_settle();
+	board_free(TAKE(fx.board));
+	cr_assert_eq(fx.tap.float_count, 2);
+	cr_assert_eq(board_safe_off(&fx.wiring, &fx.tap.link), 0);
+	cr_assert_eq(fx.tap.float_count, 4);
+	finish();
+}
+
+Test(selects, safe_off_disables_a_decoder_before_it_lowers_the_address)
+{
+	struct link *link;
+
+	wire_decoded();
+	switch_vdd(0);
+	fx.panels[4].decoder_output = 15;
+	simulate(SIMULATOR_INSTANT);
+	link = simulator_link(fx.simulator);
+	link->ops->device_open(link, 4, &(size_t){ 0 }, NULL);
+	link->ops->spi_write(link, 4, &(uint8_t){ 0 }, 0, true);
+	cr_assert_eq(board_safe_off(&fx.wiring, &fx.tap.link), 0);
+	finish();
+}

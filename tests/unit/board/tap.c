@@ -66,6 +66,12 @@ static void line_close(struct link *link, int line)
 	inner(link)->ops->line_close(inner(link), line);
 }
 
+static void output_float(struct link *link, int line)
+{
+	TAP((struct tap *)link, ((struct tap *)link)->float_count++);
+	inner(link)->ops->output_float(inner(link), line);
+}
+
 static int device_open(struct link *link, int panel, size_t *ret_message_max, struct error *error)
 {
 	return inner(link)->ops->device_open(inner(link), panel, ret_message_max, error);
@@ -116,6 +122,7 @@ void tap_init(struct tap *tap, const struct wiring *wiring, struct link *link)
 	static const struct link_ops ops = {
 		.output_open = output_open,
 		.output_set = output_set,
+		.output_float = output_float,
 		.line_close = line_close,
 		.device_open = device_open,
 		.spi_write = spi_write,

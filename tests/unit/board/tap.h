@@ -36,6 +36,7 @@ struct tap {
 	struct tap_faults faults;
 	bool levels[WIRING_LINES_MAX];
 	unsigned failure_count;
+	unsigned float_count;
 	unsigned waiting_count;
 	size_t event_count;
 	struct event events[TAP_EVENTS_MAX]; /* later ones are not kept */

@@ -165,6 +165,7 @@ Test(config, two_parts_can_never_be_selected_at_once_and_a_place_has_one_switch)
 	refuse(BOARD "switch = pda:1,1\n" HUBS, "there is no [matrix pda]");
 	refuse(BOARD "switch = pad:1,1\nswitch-x = pad:1,1\n" HUBS,
 	       "f:10: [panel a] switch: line 9 has that place");
+	refuse(BOARD "cs = key:1\n" HUBS, "no panel uses this decoder");
 	refuse("[decoder d]\naddress = a,b,c,d,e,f,g\n", "at most 6 lines");
 	refuse("[decoder d]\naddress = GPIO5 GPIO6\n", "put commas between");
 	refuse("[matrix m]\nrows = R active-high\n", "has no polarity");
@@ -183,6 +184,7 @@ Test(config, a_module_needs_no_supply_or_reset_and_i2c_is_a_bus_of_its_own)
 	const struct wiring_panel *panels = settings->wiring->panels;
 
 	cr_assert(panels[1].i2c_address == 0x3C && panels[2].i2c_address == 0x3D);
+	cr_assert(panels[1].refresh_us != NEVER && panels[3].refresh_us == NEVER);
 	cr_assert_str_eq(settings->wiring->buses[panels[2].bus].name, "i2c0");
 	cr_assert(panels[3].bus == panels[0].bus && panels[3].supply == NO_SUPPLY &&
 		  panels[3].reset == NO_LINE);
@@ -205,4 +207,15 @@ Test(config, a_module_cannot_be_used_to_get_round_a_rule)
 	refuse(ON_SPI("a") "colors = 256\n", "no mode of 256 colours");
 	refuse(SUPPLY "vdd = L\n" PANEL("a", "isf15acp4", "0.0") ON_SPI("b"),
 	       "while that has no VDD");
+}
+
+Test(config, a_rockers_misspelt_switch_draws_a_warning)
+{
+	AUTO_BUFFER struct buffer problems = { 0 };
+	const char *text = SUPPLY PANEL("a", "is18wwc1w", "0.0") "switch-botom = B\n";
+	AUTO(settings_free) struct settings *settings = NULL;
+
+	cr_assert_eq(config_parse("f", text, strlen(text), &settings, &problems), 0);
+	cr_assert_not_null(
+		strstr(buffer_text(&problems), "f:9: warning: this is a further switch"));
 }

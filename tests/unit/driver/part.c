@@ -4,6 +4,7 @@
 #include "driver/wanted.h"
 
 #include "driver/driver.h"
+#include "parts/kind.h"
 
 Test(part, a_model_is_found_by_its_whole_name_only)
 {
@@ -89,4 +90,11 @@ Test(part, a_scroll_takes_the_nearest_speed_or_is_left_to_software)
 
 		cr_assert_eq(step_of(cases[i].model, scroll), cases[i].taken_us, "case %zu", i);
 	}
+}
+
+Test(part, a_kinds_name_keeps_its_meaning_since_stores_hold_it)
+{
+	cr_assert_str_eq(kind_name(kind_of(&part_find("isf15acp4")->geometry)), "96x64-color");
+	cr_assert_str_eq(kind_name(kind_of(&part_find("ssd1331-96x64")->geometry)),
+			 "96x64-color-square");
 }

@@ -16,7 +16,7 @@ Test(bus, every_part_objects_to_a_faster_clock)
 	for (size_t i = 0; i < part_count; i++) {
 		desk_start(parts[i].model);
 		desk.panels[0].clock_hz++;
-		objects("power c:E3", "clock");
+		objects("power c:AE", "clock");
 	}
 }
 

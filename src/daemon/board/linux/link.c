@@ -59,6 +59,13 @@ static int output_set(struct link *link, int line, bool level)
 	return output ? gpio_line_set(output, translate(link, line, level)) : -EBADF;
 }
 
+static void output_float(struct link *link, int line)
+{
+	line_close(link, line);
+	if (claim(link, line, GPIO_INPUT, NULL) == 0)
+		line_close(link, line);
+}
+
 static int input_open(struct link *link, int line, struct error *error)
 {
 	bool up = translate(link, line, true);
@@ -161,6 +168,7 @@ struct link *link_new_linux(const struct wiring *wiring)
 	static const struct link_ops ops = {
 		.output_open = output_open,
 		.output_set = output_set,
+		.output_float = output_float,
 		.input_open = input_open,
 		.input_read_edge = input_read_edge,
 		.input_get = input_get,
