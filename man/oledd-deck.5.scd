@@ -153,8 +153,9 @@ shows this state. A move may also name a page. The keys may be repeated.
 	check* takes any name that does not look like a misspelt trigger.
 
 *on-hold*
-	A key or a rocker's middle is held; see *oledd.conf*(5) for how long. The
-	press then fires only if it is released before that.
+	A key or a rocker's middle is held; see *oledd.conf*(5) for how long. In a
+	state that has this, *on-press* waits for the release, and fires only after a
+	short press. Other switches have no hold.
 
 *on-end*
 	The last frame's time has run out. A single picture needs an *interval* for
@@ -239,7 +240,9 @@ on-press = second
 
 _PANEL_ = _STATE_
 	Showing the page puts the panel in the state that it last had on this page,
-	and at first in this one. Panels that the page does not name are left alone.
+	and at first in this one. A panel that the page does not name keeps
+	its picture and its actions, and what happens to it counts for the page that
+	last named it.
 
 Pages and states share their names. The first page is shown at the start, and
 overrides *[start]* for the panels that it names. A move or *oledctl page* _NAME_ shows another.

@@ -82,7 +82,7 @@ def without_daemon(tmp_path, *words):
 
 
 def test_check_needs_no_daemon(tmp_path):
-    assert "2 states" in without_daemon(tmp_path, "check", DECKS / "mute/deck.ini")
+    assert "3 states" in without_daemon(tmp_path, "check", DECKS / "mute/deck.ini")
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")

@@ -100,3 +100,13 @@ def test_the_example_with_a_joystick_reports_each_direction(start_daemon):
     for name in ("up", "down", "left", "right", "main", "key1"):
         client.call(f"simulate status close {name}")
         assert client.event("press")["switch"] == name
+
+
+def test_the_manuals_buttons_work(start_daemon):
+    panel, buttons, deck = re.findall(r"```ini\n(.*?)```", (SOURCE / "docs/modules.md").read_text(), re.S)
+    daemon = start_daemon(panel + buttons)
+    (daemon.dir / "deck.ini").write_text(deck)
+    assert "warning" not in daemon.ctl("deck", "load", daemon.dir / "deck.ini").stderr
+    for press, state in [("next", "load"), ("back", "time"), ("for=700ms", "hello"), ("main", "time")]:
+        daemon.client.call(f"press status {press}")
+        eventually(lambda: daemon.client.panel("status")["state"] == state)

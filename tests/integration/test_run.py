@@ -294,10 +294,13 @@ def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(star
 def test_the_mute_key_follows_the_microphone(start_daemon, run, tmp_path):
     daemon = start_daemon(README_BOARD)
     run(daemon, RECIPES / "mute")
+    until_state(daemon.client, "mute", "live")
     daemon.client.call("press mute")
     until_state(daemon.client, "mute", "muted")
     (tmp_path / "mute").write_text("no")
     until_state(daemon.client, "mute", "live")
+    (tmp_path / "pactl").write_text("#!/bin/sh\nexit 1\n")
+    until_state(daemon.client, "mute", "unknown")
 
 
 def test_push_to_talk_mutes_again_on_release(start_daemon, run, tmp_path):

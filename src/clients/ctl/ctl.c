@@ -70,7 +70,7 @@ int ctl_connect(struct ctl *ctl)
 	if (r == -ENOENT || r == -ECONNREFUSED)
 		return error_set(
 			&ctl->error, ERROR_OFFLINE,
-			"no daemon listens on %s; start it with \"systemctl start oledd\", "
+			"no daemon listens on %s; start it with \"sudo systemctl start oledd\", "
 			"or without hardware with \"oledd --simulate --socket PATH\" and "
 			"name that path with --socket or $OLEDD_SOCKET",
 			path);

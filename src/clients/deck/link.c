@@ -170,15 +170,21 @@ static bool can_fire(const struct draft *draft, const struct draft_state *state,
 	return trigger == TRIGGER_END;
 }
 
+static const char *lack(int trigger)
+{
+	return trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD ? NO_SUCH_SWITCH
+		       "; this follows only the plain \"switch\", or a rocker's middle"
+								   : NO_SUCH_SWITCH;
+}
+
 static void check_switches(struct draft *draft, const struct draft_state *state)
 {
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
 		if (state->trigger_lines[trigger] && !can_fire(draft, state, trigger))
-			draft_warning(draft, state->trigger_lines[trigger],
-				      "on-%s: " NO_SUCH_SWITCH,
-				      chart_trigger_name(draft->chart, trigger));
+			draft_warning(draft, state->trigger_lines[trigger], "on-%s: %s",
+				      chart_trigger_name(draft->chart, trigger), lack(trigger));
 		if (state->action_lines[trigger] && !can_fire(draft, state, trigger))
-			draft_warning(draft, state->action_lines[trigger], NO_SUCH_SWITCH);
+			draft_warning(draft, state->action_lines[trigger], "%s", lack(trigger));
 	}
 }
 
@@ -202,10 +208,11 @@ static void find_panels(struct search *search)
 		state->reachable = state->panels != 0;
 		/* A line with an error may be the one that leads here. */
 		if (!state->reachable && draft->error_count == 0)
-			draft_warning(draft, state->line,
-				      "the state \"%s\" is unreachable from [start]; only goto can "
-				      "show it",
-				      chart->states[i].name);
+			draft_warning(
+				draft, state->line,
+				"the state \"%s\" is unreachable from the start; only goto can "
+				"show it",
+				chart->states[i].name);
 		else if (state->reachable && draft->board)
 			check_switches(draft, state);
 	}

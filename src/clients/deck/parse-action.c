@@ -91,7 +91,7 @@ int parser_find_trigger(struct parser *parser, const char *name, const struct in
 	if (chart_find_trigger(draft->chart, name) < 0 && !may_be_a_switch(draft->board, name))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "a state has no key \"%s\": \"%s\" is not press, hold, end or the "
-				 "name of a switch that \"oledctl status\" knows",
+				 "name of a switch that \"oledctl list\" shows",
 				 line->key, name);
 	return chart_add_trigger(draft->chart, name, error);
 }

@@ -10,6 +10,8 @@
 #define TRACK_ALPHA 56
 #define AREA_ALPHA 88
 #define COLUMNS_PER_SAMPLE 2
+/* With one bit, a bar has an outline and a gap inside that. */
+#define OUTLINE_INSET 2
 /* A gauge runs this far to either side of the top. */
 #define HALF_SWEEP (M_PI * 2 / 3)
 
@@ -62,9 +64,22 @@ static struct rect inside_ring(const struct dial *dial)
 				      top };
 }
 
+static int bar_rows(const struct geometry *geometry)
+{
+	return MAX(geometry->height / 8,
+		   geometry->format == PIXEL_MONO ? 2 * OUTLINE_INSET + 2 : 1);
+}
+
+/* The lowest panels keep room for two lines of text. */
+static int graph_rows(const struct geometry *geometry, const struct rect *room)
+{
+	return geometry->height <= 32 ? room->height / 4 : room->height * 9 / 20;
+}
+
 void dial_place(struct dial *dial, const struct geometry *geometry, bool alone, struct rect *room)
 {
-	int height = dial->meter.type == METER_GRAPH ? room->height * 9 / 20 : geometry->height / 8;
+	int height =
+		dial->meter.type == METER_GRAPH ? graph_rows(geometry, room) : bar_rows(geometry);
 
 	dial->area = *room;
 	dial->pixel_aspect = geometry_pixel_aspect(geometry);
@@ -100,7 +115,7 @@ static double covered(double length)
 static void paint_bar(const struct dial *dial, struct frame *frame)
 {
 	const struct rect *area = &dial->area;
-	int inset = frame->format == PIXEL_MONO ? 2 : 0;
+	int inset = frame->format == PIXEL_MONO ? OUTLINE_INSET : 0;
 	struct rect inside = { area->x + inset, area->y + inset, area->width - 2 * inset,
 			       area->height - 2 * inset };
 	double length = share_of(&dial->meter, dial->meter.value) * inside.width;

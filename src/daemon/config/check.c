@@ -95,10 +95,10 @@ static bool check_pair(struct config_reader *reader, const struct section *secti
 			earlier->title, panel->i2c_address);
 	else if (same_device &&
 		 (!config_key_line(section, "cs") || !config_key_line(earlier, "cs")))
-		config_complain(
-			reader, section, "spi",
-			"[%s] uses %s too; choose another device, or give each panel a cs line",
-			earlier->title, other->device);
+		config_complain(reader, section, "spi",
+				"[%s] uses %s too; choose another device, or give [%s] a cs line",
+				earlier->title, other->device,
+				(config_key_line(earlier, "cs") ? section : earlier)->title);
 	else if (same_device && section->decoder != earlier->decoder)
 		config_complain(reader, section, "cs",
 				"[%s] uses %s too, whose messages all go through a decoder; put "

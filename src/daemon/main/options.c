@@ -112,6 +112,7 @@ void options_parse(int argc, char **argv, struct options *ret)
 		}
 	}
 	if (optind < argc)
-		misused("oledd takes only options; oledctl is the program that gives it work");
+		misused("oledd takes only options: name a file with --config, and give it work "
+			"with oledctl");
 	ret->bus = bus >= 0 ? bus : ret->simulate ? BUS_NONE : BUS_SYSTEM;
 }

@@ -236,10 +236,13 @@ Test(lines, an_inspection_tells_what_is_missing_busy_or_unwise_and_requests_noth
 
 Test(lines, without_chips_an_inspection_goes_by_the_names)
 {
-	static const char *const odd[] = { "GPIO22 active low", "!GPIO22", "'GPIO22'", "gpio22",
-					   "GPIO 22",		"BCM22",   "GPIO22,",  "GPIO14" };
+	static const char *const odd[] = {
+		"GPIO22 active low", "!GPIO22", "'GPIO22'", "gpio22", "GPIO 22", "BCM22",
+		"GPIO22,",	     "GPIO14",	"GPIO10"
+	};
 	struct wiring_line line = { LINE_VCC, "GPIO22", -1 };
-	struct wiring wiring = { &line, 1 };
+	struct wiring wiring = { &line, 1, .buses = &(struct wiring_bus){ "spi0" },
+				 .bus_count = 1 };
 
 	cr_assert_eq(wiring_inspect(&wiring, "/nowhere"), 0);
 	for (size_t i = 0; i < ARRAY_SIZE(odd); i++) {

@@ -143,7 +143,7 @@ Test(deck, without_a_board_only_panels_go_unchecked)
 	build("[start]\nany = a\n[state a]\non-top = other:a\n[state b]\nimage = gone.png\n");
 	cr_assert_eq(build_path(folder, NULL), -EINVAL);
 	cr_assert_str_eq(buffer_text(&problems),
-			 "5? the state \"b\" is unreachable from [start]; only goto can show it\n"
+			 "5? the state \"b\" is unreachable from the start; only goto can show it\n"
 			 "6! gone.png: no such file\n");
 }
 

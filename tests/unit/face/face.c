@@ -70,6 +70,21 @@ Test(meter, each_kind_grows_with_its_value_and_is_clamped_on_every_part)
 	}
 }
 
+Test(meter, each_kind_moves_beside_a_label_on_every_part)
+{
+	static const char *const meters[] = { "bar", "gauge", "graph" };
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
+
+	for (size_t i = 0; i < 2 * part_count * ARRAY_SIZE(meters); i++) {
+		struct geometry geometry = geometry_rotate(&parts[i / 6].geometry, i % 2 ? 90 : 0);
+		FRAME low = render_with(fonts, geometry, FACE("A", meters[i / 2 % 3], "10"), 0);
+		FRAME high = render_with(fonts, geometry, FACE("A", meters[i / 2 % 3], "90"), 0);
+
+		cr_assert_not(frame_equal(low, high), "%s on %s", meters[i / 2 % 3],
+			      parts[i / 6].model);
+	}
+}
+
 Test(meter, decimals_count)
 {
 	cr_assert_lt(light_at(&key, "bar", "42", "0..100"),

@@ -43,19 +43,44 @@ static int check_boot_level(const struct wiring_line *line, int pin, struct erro
 	return 0;
 }
 
+static int check_bus_pins(const struct wiring *wiring, int pin, struct error *error)
+{
+	static const struct {
+		const char *bus;
+		int clock;
+		int data;
+	} pins[] = { { "i2c1", 3, 2 }, { "spi0", 11, 10 }, { "spi1", 21, 20 } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(pins); i++)
+		for (size_t bus = 0;
+		     (pin == pins[i].clock || pin == pins[i].data) && bus < wiring->bus_count;
+		     bus++)
+			if (strcmp(wiring->buses[bus].name, pins[i].bus) == 0)
+				return error_set(error, ERROR_BUSY,
+						 "on a Raspberry Pi, GPIO%d carries the %s of %s; "
+						 "choose another line",
+						 pin, pin == pins[i].clock ? "clock" : "data",
+						 pins[i].bus);
+	return 0;
+}
+
 static int inspect_line(const struct wiring *wiring, int index, const char *directory,
 			struct error *error)
 {
 	const struct wiring_line *line = &wiring->lines[index];
 	struct gpio_place place;
-	int r;
+	int r, pin;
 
 	if (!directory && gpio_typo_hint(line))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "\"%s\" is taken as the name of a line; if it is none, %s",
 				 line->name, gpio_typo_hint(line));
 	r = directory ? gpio_try(directory, wiring, index, &place, error) : 0;
-	return r < 0 ? r : check_boot_level(line, pi_pin(line, directory ? &place : NULL), error);
+	if (r < 0)
+		return r;
+	pin = pi_pin(line, directory ? &place : NULL);
+	r = check_boot_level(line, pin, error);
+	return r < 0 ? r : check_bus_pins(wiring, pin, error);
 }
 
 static int inspect_device(const struct wiring *wiring, size_t index, struct error *error)
