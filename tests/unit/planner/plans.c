@@ -218,6 +218,17 @@ Test(plans, a_lone_panel_takes_a_command_only_if_that_is_sooner_and_a_dark_one_n
 	cr_assert_eq(count_of(STEP_FILL), 0);
 }
 
+Test(plans, a_lone_panel_copies_sparse_detail_that_would_take_longer_to_write)
+{
+	cost.waiting = 0;
+	for (int i = 0; i < 300; i++)
+		shown->pixels[random_below(&seed, 96 * 64)] = TEAL;
+	frame_copy(wanted, shown);
+	draw_copy(wanted, (struct rect){ 1, 0, 95, 64 }, 0, 0);
+	make_plan();
+	cr_assert_eq(count_of(STEP_COPY), 1);
+}
+
 Test(plans, bands_move_on_their_own)
 {
 	start_from_noise();

@@ -27,10 +27,13 @@ static int64_t charge_for(const struct workspace *work, enum step_kind kind)
 	return price_of_command(&work->prices, kind) + work->prices.settle_ns;
 }
 
-/* A command that puts fewer pixels right is not worth a closer look. */
+/* A command that puts fewer pixels right is not worth a closer look. Scattered pixels cost far
+ * more than their bytes, so this does not grow with what the settling counts as. */
 static int least_score(const struct workspace *work, enum step_kind kind)
 {
-	return MAX(charge_for(work, kind) / (2 * prices_rates(&work->prices).byte_ns), 1);
+	return MAX((price_of_command(&work->prices, kind) + SETTLE_NS / SHARERS_MAX) /
+			   (2 * prices_rates(&work->prices).byte_ns),
+		   1);
 }
 
 /* Finds the commonest colours of the wrong pixels. Those that share a slot wear each other down. */

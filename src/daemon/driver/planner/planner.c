@@ -117,7 +117,8 @@ static int settle_on_plan(struct planner *planner, struct rect whole, const stru
 			bus_ns += price_of_command(&work->prices, commands[i].kind);
 		if (best >= 0 && bus_ns + charge_ns + cover_least_price(&cells, rates) >= best_ns)
 			break;
-		cover_find(&cells, rates, steps_max - count, &planner->rival);
+		cover_find(&cells, prices_thrifty_rates(&work->prices), steps_max - count,
+			   &planner->rival);
 		bus_ns += price_of_cover(&work->prices, &planner->rival);
 		if (bus_ns + (int64_t)count * SETTLE_NS > budget_ns)
 			continue;

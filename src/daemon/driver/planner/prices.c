@@ -6,8 +6,6 @@
 /* Assumed for a small ARM board: a system call and the driver's work round a transfer. */
 #define MESSAGE_NS INT64_C(20000)
 #define GPIO_WRITE_NS INT64_C(2000)
-/* Settling also costs a wake-up, so even on a full bus it is not taken for a trifle. */
-#define SHARERS_MAX 16U
 /* A message of commands, with D/C down before it and up after it. */
 #define COMMANDS_NS (MESSAGE_NS + 2 * GPIO_WRITE_NS)
 
@@ -39,6 +37,10 @@ struct prices prices_for(const struct cost_model *cost)
 			cost->driver->window_messages * (prices.message_ns + GPIO_WRITE_NS) +
 			GPIO_WRITE_NS + cost->driver->window_bytes * prices.byte_ns;
 	}
+	/* The two colour depths make for dozens of windows. On a full bus, its time is all that
+	 * counts. */
+	prices.window_cpu_ns =
+		cost->driver->has_graphics && cost->waiting == 0 ? 2 * MESSAGE_NS : 0;
 	/* The colour depth may change to 256 and back. */
 	if (cost->driver->has_graphics)
 		prices.depths_ns = 4 * prices.byte_ns;
@@ -49,6 +51,14 @@ struct rates prices_rates(const struct prices *prices)
 {
 	return (struct rates){ prices->window_ns + prices->message_ns,
 			       prices->byte_ns + prices->message_ns / prices->message_max };
+}
+
+struct rates prices_thrifty_rates(const struct prices *prices)
+{
+	struct rates rates = prices_rates(prices);
+
+	rates.window_ns += prices->window_cpu_ns;
+	return rates;
 }
 
 int64_t price_of_write(const struct prices *prices, int64_t bytes)
