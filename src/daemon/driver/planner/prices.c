@@ -6,6 +6,8 @@
 /* Assumed for a small ARM board: a system call and the driver's work round a transfer. */
 #define MESSAGE_NS INT64_C(20000)
 #define GPIO_WRITE_NS INT64_C(2000)
+/* What sparing the CPU a window's four system calls is worth. */
+#define WINDOW_CPU_NS (4 * MESSAGE_NS)
 /* A message of commands, with D/C down before it and up after it. */
 #define COMMANDS_NS (MESSAGE_NS + 2 * GPIO_WRITE_NS)
 
@@ -39,8 +41,7 @@ struct prices prices_for(const struct cost_model *cost)
 	}
 	/* The two colour depths make for dozens of windows. On a full bus, its time is all that
 	 * counts. */
-	prices.window_cpu_ns =
-		cost->driver->has_graphics && cost->waiting == 0 ? 2 * MESSAGE_NS : 0;
+	prices.window_cpu_ns = cost->driver->has_graphics && cost->waiting == 0 ? WINDOW_CPU_NS : 0;
 	/* The colour depth may change to 256 and back. */
 	if (cost->driver->has_graphics)
 		prices.depths_ns = 4 * prices.byte_ns;
