@@ -33,11 +33,11 @@ static void check_option(const char *option, int result, struct error *error)
 
 static int set_id(struct surface_settings *settings, const char *name, struct error *error)
 {
+	snprintf(settings->id, sizeof(settings->id), ID_PREFIX "%s", name);
 	if (!*name || strlen(name) > SURFACE_NAME_MAX || name[strspn(name, NAME_CHARACTERS)])
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "\"%.64s\" is not 1 to %d letters, digits, \".\", \"-\" and \"_\"",
-				 name, SURFACE_NAME_MAX);
-	snprintf(settings->id, sizeof(settings->id), ID_PREFIX "%s", name);
+				 settings->id + strlen(ID_PREFIX), SURFACE_NAME_MAX);
 	return 0;
 }
 
