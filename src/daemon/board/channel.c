@@ -103,17 +103,29 @@ static int address_decoder(struct sender *sender)
 	return 0;
 }
 
+/* Sees to it that the next message can reach no other part. */
+static int clear_the_way(struct sender *sender)
+{
+	const struct channel *stuck = sender->stuck;
+
+	if (stuck && pin_drive(stuck->cs, true, NULL) < 0)
+		return error_set(&sender->error, ERROR_OFFLINE,
+				 "the chip select of panel %s, on the same bus, cannot be released",
+				 stuck->wiring->name);
+	sender->stuck = NULL;
+	return sender->channel->wiring->decoder.bits > 0 ? address_decoder(sender) : 0;
+}
+
 static int select_panel(struct sender *sender)
 {
 	const struct channel *channel = sender->channel;
-	int r = 0;
+	int r;
 
 	pin_begin_turn(channel->dc);
 	sender->selected = true;
-	if (channel->wiring->decoder.bits > 0)
-		return address_decoder(sender);
-	if (!channel->cs)
-		return 0;
+	r = clear_the_way(sender);
+	if (r < 0 || !channel->cs)
+		return r;
 	/* The controller raises its clock only as a message starts, and a panel that a GPIO has
 	 * already selected would take that edge for a bit. */
 	if (channel->wiring->spi_mode == 3)
@@ -140,11 +152,12 @@ static void end_failed_select(struct sender *sender, bool inside_command)
 static int release_panel(struct sender *sender)
 {
 	struct channel *channel = sender->channel;
+	bool was_low = channel->cs && pin_state(channel->cs) == PIN_LOW;
 	int r = channel->cs ? pin_drive(channel->cs, true, &sender->error) : 0;
 
 	/* It may still be selected, and would take the next panel's bytes for its own. */
-	if (r < 0 && channel->reset)
-		pin_drive(channel->reset, false, NULL);
+	if (r < 0 && (!channel->reset || pin_drive(channel->reset, false, NULL) < 0) && was_low)
+		sender->stuck = channel;
 	pin_end_turn(channel->dc);
 	sender->selected = false;
 	return r;
@@ -251,7 +264,7 @@ int sender_open(struct sender *sender)
 
 int sender_raise_clock(struct sender *sender)
 {
-	int r = sender->channel->wiring->decoder.bits > 0 ? address_decoder(sender) : 0;
+	int r = clear_the_way(sender);
 
 	return r < 0 ? r : send_nothing(sender);
 }

@@ -27,7 +27,8 @@ struct sender {
 	uint64_t busy_us;
 
 	bool selected;
-	uint32_t idle_decoders; /* a bit for each that is known not to be enabled */
+	const struct channel *stuck; /* one that could be neither deselected nor reset */
+	uint32_t idle_decoders;	     /* a bit for each that is known not to be enabled */
 	struct outbox outbox;
 };
 

@@ -79,19 +79,24 @@ static int darken(struct sender *sender)
 }
 
 /* One that cannot be reached is no failure: most likely it is unplugged, and so dark. */
-static void darken_modules(const struct wiring *wiring, struct link *link)
+static void darken_modules(const struct wiring *wiring, struct link *link, int bus)
 {
 	struct pin pins[WIRING_LINES_MAX];
-	struct channel channel;
-	struct sender sender = { .channel = &channel };
+	struct channel channels[PANELS_MAX];
+	struct sender sender = { 0 };
 
 	sender_init(&sender, link);
 	for (size_t i = 0; i < wiring->line_count; i++)
 		pin_init(&pins[i], link, (int)i);
 	for (size_t i = 0; i < wiring->panel_count; i++) {
-		channel_init(&channel, wiring, (int)i, pins);
-		if (!channel.reset && darken(&sender) < 0)
-			log_warning("panel %s may still be lit: %s", channel.wiring->name,
+		const struct wiring_panel *panel = &wiring->panels[i];
+
+		if (panel->bus != bus || panel->reset != NO_LINE)
+			continue;
+		sender.channel = &channels[i];
+		channel_init(sender.channel, wiring, (int)i, pins);
+		if (darken(&sender) < 0)
+			log_warning("panel %s may still be lit: %s", panel->name,
 				    sender.error.message);
 	}
 	for (size_t i = 0; i < wiring->line_count; i++)
@@ -106,7 +111,8 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 	turn_off_all(&attempt, wiring, LINE_RESET);
 	clock_sleep_until(clock_now_us() + RESET_US);
 	turn_off_all(&attempt, wiring, LINE_VCC);
-	darken_modules(wiring, link);
+	for (size_t i = 0; i < wiring->bus_count; i++)
+		darken_modules(wiring, link, (int)i);
 
 	for (size_t i = 0; i < wiring->panel_count; i++) {
 		const struct wiring_panel *panel = &wiring->panels[i];

@@ -163,18 +163,41 @@ Test(faults, a_lost_dc_line_takes_only_its_panel_offline)
 	finish();
 }
 
-Test(faults, a_panel_that_cannot_be_deselected_is_reset_before_the_bus_serves_another)
+/* That of panel 0, while panel 1 waits for the bus. */
+static void break_select_in_a_message(void)
 {
-	WIRE({ KEY, .gpio_select = true }, { KEY, .supply = 1, .reset = 1, .gpio_select = true });
-	start_and_settle();
 	TAP(&fx.tap, fx.tap.faults.stalled[0] = true);
 	submit_noise(0);
 	EVENTUALLY(TAP(&fx.tap, fx.tap.waiting_count) == 1);
 	submit_noise(1);
 	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].cs] = true);
 	TAP(&fx.tap, fx.tap.faults.stalled[0] = false);
+}
+
+Test(faults, a_panel_that_cannot_be_deselected_is_reset_before_the_bus_serves_another)
+{
+	WIRE({ KEY, .gpio_select = true }, { KEY, .supply = 1, .reset = 1, .gpio_select = true });
+	start_and_settle();
+	break_select_in_a_message();
 	await_shown(1);
 	EVENTUALLY(!view(0).high_voltage);
+
+	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].cs] = false);
+	await_recovery();
+	finish();
+}
+
+Test(faults, the_bus_waits_for_a_panel_that_can_be_neither_deselected_nor_reset)
+{
+	WIRE({ "ssd1306-128x64", .gpio_select = true, .lacks_reset = true },
+	     { KEY, .gpio_select = true }, { KEY, .bus = 1, .supply = 1, .dc = 1, .reset = 1 });
+	start_and_settle();
+	break_select_in_a_message();
+	EVENTUALLY(report(1).health == PANEL_OFFLINE || simulator_objections(fx.simulator, NULL));
+	cr_assert_str_eq(report(1).reason,
+			 "the chip select of panel p0, on the same bus, cannot be released");
+	submit_noise(2);
+	await_shown(2);
 
 	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].cs] = false);
 	await_recovery();
