@@ -23,16 +23,36 @@ void channel_init(struct channel *channel, const struct wiring *wiring, int pane
 		channel->address[bit] = &pins[own->decoder.address[bit]];
 }
 
-static int write_message(struct sender *sender, const uint8_t *bytes, size_t size, bool keep)
+static void explain_failure(struct sender *sender, int r)
 {
-	struct channel *channel = sender->channel;
+	const struct wiring_panel *wiring = sender->channel->wiring;
+
+	/* Adapters differ in how they report a byte that was not acknowledged. */
+	if (wiring->i2c_address && (r == -ENXIO || r == -EREMOTEIO || r == -EIO))
+		error_format(&sender->error, ERROR_OFFLINE,
+			     "no answer at address 0x%02X on %s; check the wires, and the address: "
+			     "such modules use 0x3C or 0x3D",
+			     wiring->i2c_address, wiring->device);
+	else
+		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
+			     wiring->device, strerror(-r));
+}
+
+/* @level matters only on I2C, and @keep only on SPI. */
+static int write_message(struct sender *sender, enum dc_level level, const uint8_t *bytes,
+			 size_t size, bool keep)
+{
+	const struct channel *channel = sender->channel;
+	struct link *link = sender->link;
+	uint8_t control = level == DC_DATA ? I2C_DATA : I2C_COMMANDS;
 	uint64_t start_us = clock_now_us();
-	int r = sender->link->ops->spi_write(sender->link, channel->panel, bytes, size, keep);
+	int r = channel->wiring->i2c_address
+			? link->ops->i2c_write(link, channel->panel, control, bytes, size)
+			: link->ops->spi_write(link, channel->panel, bytes, size, keep);
 
 	sender->busy_us += clock_now_us() - start_us;
 	if (r < 0)
-		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
-			     channel->wiring->device, strerror(-r));
+		explain_failure(sender, r);
 	return r;
 }
 
@@ -46,21 +66,24 @@ static size_t power_of_two_below(size_t size)
 	return power;
 }
 
-/* Chip select is held from one message to the next, so a run may be cut anywhere. */
-static int write_run(struct sender *sender, const uint8_t *bytes, size_t size, bool last)
+/* A part keeps its place from one message to the next, so a run may be cut anywhere. */
+static int write_run(struct sender *sender, enum dc_level level, const uint8_t *bytes, size_t size,
+		     bool last)
 {
 	struct channel *channel = sender->channel;
+	size_t header = channel->wiring->i2c_address ? 1 : 0;
+	bool own_select = !channel->wiring->i2c_address && !channel->cs;
 
 	while (size > 0) {
 		size_t count = MIN(size, channel->message_max);
-		int r = write_message(sender, bytes, count,
-				      !channel->cs && (count < size || !last));
+		int r = write_message(sender, level, bytes, count,
+				      own_select && (count < size || !last));
 
 		if (r == -EMSGSIZE && count > 1) {
-			channel->message_max = power_of_two_below(count);
+			channel->message_max = power_of_two_below(header + count) - header;
 			/* If it was the controller that refused, and not spidev, the kernel has
 			 * released its chip select. */
-			sender->outbox.select_broken |= !channel->cs;
+			sender->outbox.select_broken |= own_select;
 			continue;
 		}
 		if (r < 0)
@@ -73,7 +96,7 @@ static int write_run(struct sender *sender, const uint8_t *bytes, size_t size, b
 
 static int send_nothing(struct sender *sender)
 {
-	return write_message(sender, &(const uint8_t){ 0 }, 1, false);
+	return write_message(sender, DC_COMMAND, &(const uint8_t){ 0 }, 1, false);
 }
 
 static uint32_t decoder_bit(const struct channel *channel)
@@ -89,7 +112,7 @@ static int address_decoder(struct sender *sender)
 	int r = 0;
 
 	if (!(sender->idle_decoders & decoder_bit(channel)))
-		r = write_message(sender, &(const uint8_t){ 0 }, 0, false);
+		r = write_message(sender, DC_COMMAND, &(const uint8_t){ 0 }, 0, false);
 	/* Some controllers take no empty message. */
 	if (r < 0 && r != -EINVAL)
 		return r;
@@ -169,52 +192,10 @@ static int write_selected(struct sender *sender, enum dc_level level, const uint
 	int r = pin_drive(sender->channel->dc, level == DC_DATA, &sender->error);
 
 	if (r == 0)
-		r = write_run(sender, bytes, size, last);
+		r = write_run(sender, level, bytes, size, last);
 	if (r < 0)
 		end_failed_select(sender, level == DC_COMMAND && size > 1);
 	return r;
-}
-
-static int explain_i2c_failure(struct sender *sender, int r)
-{
-	const struct wiring_panel *wiring = sender->channel->wiring;
-
-	/* Adapters differ in how they report a byte that was not acknowledged. */
-	if (r == -ENXIO || r == -EREMOTEIO || r == -EIO)
-		error_format(&sender->error, ERROR_OFFLINE,
-			     "no answer at address 0x%02X on %s; check the wires, and the address: "
-			     "such modules use 0x3C or 0x3D",
-			     wiring->i2c_address, wiring->device);
-	else
-		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
-			     wiring->device, strerror(-r));
-	return r;
-}
-
-/* The controller keeps its place from one message to the next, so a run may be cut anywhere. */
-static int send_i2c_run(struct sender *sender, enum dc_level level, const uint8_t *bytes,
-			size_t size)
-{
-	struct channel *channel = sender->channel;
-
-	while (size > 0) {
-		size_t count = MIN(size, channel->message_max);
-		uint64_t start_us = clock_now_us();
-		int r = sender->link->ops->i2c_write(sender->link, channel->panel,
-						     level == DC_DATA ? I2C_DATA : I2C_COMMANDS,
-						     bytes, count);
-
-		sender->busy_us += clock_now_us() - start_us;
-		if (r == -EMSGSIZE && count > 1) {
-			channel->message_max = power_of_two_below(1 + count) - 1;
-			continue;
-		}
-		if (r < 0)
-			return explain_i2c_failure(sender, r);
-		bytes += count;
-		size -= count;
-	}
-	return 0;
 }
 
 static int send_run(void *context, enum dc_level level, const uint8_t *bytes, size_t size,
@@ -224,7 +205,7 @@ static int send_run(void *context, enum dc_level level, const uint8_t *bytes, si
 	int r, released;
 
 	if (sender->channel->wiring->i2c_address)
-		return send_i2c_run(sender, level, bytes, size);
+		return write_run(sender, level, bytes, size, last);
 	r = sender->selected ? 0 : select_panel(sender);
 	if (r == 0)
 		r = write_selected(sender, level, bytes, size, last);
