@@ -1,8 +1,10 @@
 sim_lib = static_library(
   'sim',
   files(
+    'buses.c',
     'contact.c',
     'grid.c',
+    'lines.c',
     'power.c',
     'replica.c',
     'rocker.c',
