@@ -15,6 +15,19 @@ static void wire_decoded(void)
 	add_decoder();
 }
 
+/* Through the device of @panel. Address lines start high, so it is panel 4 that is selected. */
+static struct link *leave_decoder_enabled(int panel)
+{
+	struct link *link;
+
+	fx.panels[4].decoder_output = 15;
+	simulate(SIMULATOR_INSTANT);
+	link = simulator_link(fx.simulator);
+	link->ops->device_open(link, panel, &(size_t){ 0 }, NULL);
+	link->ops->spi_write(link, panel, &(uint8_t){ 0 }, 0, true);
+	return link;
+}
+
 Test(selects, every_kind_of_part_works_through_a_decoder_and_recovers_from_failures)
 {
 	wire_decoded();
@@ -44,15 +57,8 @@ Test(selects, a_message_refused_before_the_controller_does_not_leave_the_decoder
 
 Test(selects, a_decoder_that_a_dead_daemon_left_enabled_is_released_before_its_address_moves)
 {
-	struct link *link;
-	size_t message_max;
-
 	wire_decoded();
-	fx.panels[4].decoder_output = 15;
-	simulate(SIMULATOR_INSTANT);
-	link = simulator_link(fx.simulator);
-	link->ops->device_open(link, 4, &message_max, NULL);
-	link->ops->spi_write(link, 4, &(uint8_t){ 0 }, 0, true);
+	leave_decoder_enabled(4);
 	start_and_settle();
 	finish();
 }
@@ -61,14 +67,9 @@ Test(selects, the_simulated_decoder_follows_its_pins_and_objects_if_they_move_wh
 {
 	struct error first;
 	struct link *link;
-	size_t message_max;
 
 	wire_decoded();
-	fx.panels[4].decoder_output = 15;
-	simulate(SIMULATOR_INSTANT);
-	link = simulator_link(fx.simulator);
-	link->ops->device_open(link, 0, &message_max, NULL);
-	link->ops->spi_write(link, 0, &(uint8_t){ 0 }, 0, true);
+	link = leave_decoder_enabled(0);
 	link->ops->output_open(link, fx.panels[0].decoder.address[0], false, NULL);
 	cr_assert_eq(simulator_objections(fx.simulator, &first), 1);
 	cr_assert_str_eq(first.message, "p4: the decoder's address moved while it was enabled");
@@ -137,15 +138,9 @@ Test(selects, no_select_is_left_driven_low_by_a_stop_or_by_safe_off)
 
 Test(selects, safe_off_disables_a_decoder_before_it_lowers_the_address)
 {
-	struct link *link;
-
 	wire_decoded();
 	switch_vdd(0);
-	fx.panels[4].decoder_output = 15;
-	simulate(SIMULATOR_INSTANT);
-	link = simulator_link(fx.simulator);
-	link->ops->device_open(link, 4, &(size_t){ 0 }, NULL);
-	link->ops->spi_write(link, 4, &(uint8_t){ 0 }, 0, true);
+	leave_decoder_enabled(4);
 	cr_assert_eq(board_safe_off(&fx.wiring, &fx.tap.link), 0);
 	finish();
 }
