@@ -72,8 +72,7 @@ static int darken(struct sender *sender)
 
 	if (r < 0)
 		return r;
-	for (int tries = 0; tries < I2C_TRIES && (tries == 0 || r < 0); tries++)
-		r = display_darken(display);
+	r = display_darken(display);
 	sender_close(sender);
 	return r;
 }

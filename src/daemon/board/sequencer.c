@@ -160,7 +160,7 @@ static bool needs_reset(struct slot *slot, struct goal *goal)
 	    (slot->clock_due && slot->connected && powered) ||
 	    (!powered && goal->up_in_reset & slot->self))
 		return true;
-	if (!slot->stranded || slot->engaged)
+	if (!slot->stranded || !slot->channel.reset || slot->engaged)
 		return false;
 	if (!powered || !engaged(slot->board, slot->reset_mates) || clock_now_us() >= grace_ends_us)
 		return true;
@@ -302,8 +302,8 @@ static uint64_t cut_vdd(struct board *board, struct domain *domain, uint64_t now
 	if (now_us < domain->decayed_at_us)
 		return domain->decayed_at_us;
 	/* Other supplies' panels may share the bus and D/C, and have yet to be turned off. */
-	for (size_t i = 0; i < board->wiring->panel_count; i++)
-		if (engaged(board, board->slots[i].self))
+	for (size_t i = 0; i < board->domain_count; i++)
+		if (engaged(board, board->domains[i].panels))
 			return now_us + US_PER_MS;
 	if (!lower_inputs(board, due))
 		flip(board, due, LINE_VDD, false);

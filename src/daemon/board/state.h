@@ -68,7 +68,6 @@ struct slot {
 	bool tainted;	 /* a transfer has failed since its last reset */
 	bool rehearsed;	 /* tainted, but working again: it waits for a reset */
 	bool stranded;	 /* it could not be told to turn its display off */
-	bool left_lit;	 /* the same of one without a reset line */
 	bool confirming; /* sent_serial waits to be reported */
 	uint64_t failed_at_us;
 	uint64_t ready_at_us; /* it takes no byte before this */
@@ -140,7 +139,7 @@ static inline bool slot_wants_standby(const struct slot *slot)
 
 static inline bool slot_owes_darkness(const struct slot *slot)
 {
-	return slot->left_lit && !board_wants_power(slot->board);
+	return slot->stranded && !slot->channel.reset && !board_wants_power(slot->board);
 }
 
 static inline bool slot_needs_raised_clock(const struct slot *slot)

@@ -84,13 +84,12 @@ static void park(struct slot *slot)
 
 	leave(slot);
 	r = display_park(slot->display);
-	for (int tries = 1; r < 0 && !slot->channel.reset && tries < I2C_TRIES; tries++)
+	if (r < 0 && !slot->channel.reset)
 		r = display_darken(slot->display);
 	come_back(slot);
 	if (r < 0)
 		note_failure(slot);
-	if (display_may_be_lit(slot->display))
-		*(slot->channel.reset ? &slot->stranded : &slot->left_lit) = true;
+	slot->stranded |= display_may_be_lit(slot->display);
 	display_forget(slot->display);
 
 	/* A device that has gone and come back is another, so each retry opens it anew. */
@@ -115,7 +114,7 @@ static void darken(struct slot *slot)
 		sender_close(sender);
 	}
 	come_back(slot);
-	slot->connected = slot->left_lit = false;
+	slot->connected = slot->stranded = false;
 	domain_reconsider(slot->board, slot->domain);
 }
 
@@ -237,7 +236,7 @@ static void update(struct slot *slot)
 	if (progress.settle_us > 0)
 		return;
 	slot->slips = 0;
-	slot->left_lit = false;
+	slot->stranded = false;
 	slot->probe_at_us = slot->wiring->i2c_address ? now_us + I2C_PROBE_US : NEVER;
 	slot_close_request(slot);
 	slot->sent_serial = slot->current.serial;

@@ -3,6 +3,9 @@
 
 #include "driver/driver.h"
 
+/* Nothing but a command can turn off a module that has no reset line. */
+#define DARKEN_TRIES 5
+
 /* The rocker's notes ask for a short delay between display-off and standby. */
 #define STANDBY_DELAY_US 20000
 /* For an update that is not complete, though there is nothing to wait for. */
@@ -364,10 +367,16 @@ int display_park(struct display *display)
 
 int display_darken(struct display *display)
 {
-	for (int i = 0; display->controller.driver->nop_command && i < 2; i++)
-		controller_send(&display->controller, &display->controller.driver->nop_command, 1);
-	display->known.lit = true;
-	return display_park(display);
+	struct controller *controller = &display->controller;
+	int r = -EAGAIN;
+
+	for (int tries = 0; r < 0 && tries < DARKEN_TRIES; tries++) {
+		for (int i = 0; controller->driver->nop_command && i < 2; i++)
+			controller_send(controller, &controller->driver->nop_command, 1);
+		display->known.lit = true;
+		r = display_park(display);
+	}
+	return r;
 }
 
 int display_probe(struct display *display)

@@ -40,7 +40,7 @@ int display_probe(struct display *display);
  * The next update starts from nothing. */
 int display_park(struct display *display);
 
-/* The same for a module in an unknown state. */
+/* The same for a module in an unknown state. It tries several times. */
 int display_darken(struct display *display);
 /* Tries the connection with all that a set-up sends, assuming nothing, and leaves it parked. */
 int display_rehearse(struct display *display, const struct frame *frame);

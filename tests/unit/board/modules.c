@@ -207,6 +207,8 @@ Test(modules, a_stop_darkens_one_that_is_waiting_for_its_next_try)
 	submit_noise(0);
 	EVENTUALLY(report(0).health == PANEL_OFFLINE);
 	cr_assert(view(0).lit);
+	/* The last try must outlast an error too. */
+	simulator_fail_transfers(fx.simulator, 0, 2);
 	simulator_limit_messages(fx.simulator, 4096);
 	finish();
 }
