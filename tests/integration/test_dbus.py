@@ -234,6 +234,17 @@ def test_changes_and_gestures_are_signalled(daemon, peer):
     peer.message("Released")
 
 
+def test_values_and_pages_are_signalled(daemon, peer, tmp_path):
+    (deck := tmp_path / "deck.ini").write_text("[page one]\nkey = a\n[page two]\nkey = a\n[state a]\ntext = A\n")
+    daemon.ctl("deck", "load", deck)
+    assert peer.listen().manager("Subscribe", "as", ["value"]) == ()
+    daemon.client.call("set temp 21")
+    daemon.client.call("unset temp")
+    assert [peer.message("ValueChanged").body for _ in range(2)] == [("temp", True, "21"), ("temp", False, "")]
+    daemon.client.call("page two")
+    peer.next(lambda message: message.body == (MANAGER, {"Page": ("s", "two")}, []))
+
+
 def test_a_reload_adds_and_removes_objects_with_escaped_names(bus, start_daemon):
     daemon = start_daemon(board(("old", "isf15acp4", "")), bus=bus)
     peer = Peer(bus).listen()
