@@ -76,7 +76,7 @@ def test_press_names_a_switch_after_a_colon(daemon):
         ("press", "bottom"), ("release", "bottom")]
 
 
-@pytest.mark.parametrize("panel", ["key", "rocker", "rocker:top"])
+@pytest.mark.parametrize("panel", ["key", "rocker", "rocker:top", "pictiva"])
 def test_a_held_press_lasts_until_it_is_released(daemon, client, spawn, panel):
     events, hold = daemon.subscribe(), spawn("press", panel, "--hold")
     name = events.event("press")["panel"]
@@ -309,6 +309,14 @@ def test_a_hold_that_names_no_switch_waits_for_the_usual_one(daemon, spawn, swit
         daemon.ctl("press", f"menu:{other}")
     assert daemon.client.panel("menu")["pressed"] == [usual]
     daemon.ctl("release", "menu")
+    assert hold.wait(PATIENCE) == 0
+
+
+def test_a_hold_ends_however_its_switch_was_spelt(daemon, spawn):
+    daemon.configure(board(with_switches("menu", "os128064pk16", "ok", "go-back")))
+    events, hold = daemon.subscribe(), spawn("press", "menu:Go_Back", "--hold")
+    assert events.event("press")["switch"] == "go-back"
+    daemon.ctl("release", "menu:go-back")
     assert hold.wait(PATIENCE) == 0
 
 

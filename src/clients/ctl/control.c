@@ -3,6 +3,7 @@
 
 #include "base/words.h"
 #include "ctl/output.h"
+#include "deck/board.h"
 
 /* The request that has the words of the command line. */
 struct request_words {
@@ -82,8 +83,8 @@ int verb_setting(struct ctl *ctl)
 
 struct finger {
 	char panel[256];
-	const char *switch_name; /* NULL for the panel's usual one */
-	const char *awaited;
+	const char *switch_name;	/* NULL for the panel's usual one */
+	char awaited[SWITCH_NAME_SIZE]; /* as events spell it */
 	bool released;
 };
 
@@ -103,37 +104,23 @@ static void notice_release(UNUSED struct oledd *oledd, const struct oledd_event 
 	struct finger *finger = userdata;
 
 	if (strcmp(oledd_event_kind(event), "release") == 0 && panel && name &&
-	    strcasecmp(panel, finger->panel) == 0 && strcasecmp(name, finger->awaited) == 0)
+	    strcasecmp(panel, finger->panel) == 0 && strcmp(name, finger->awaited) == 0)
 		finger->released = true;
-}
-
-/* The one that the daemon presses if none is named. Where there is no such, it refuses. */
-static const char *usual_switch(struct ctl *ctl, const char *panel_name)
-{
-	struct json_object *switches = NULL;
-	struct ctl_panel panel;
-	const char *usual = "";
-
-	if (ctl_find_panel(ctl, panel_name, &panel) == 0)
-		switches = json_member(panel.json, "switches");
-	for (size_t i = 0; i < json_length(switches) && strcmp(usual, "main") != 0; i++) {
-		const char *name = json_as_text(json_item(switches, i));
-
-		if (i == 0 || strcmp(name, "main") == 0 || strcmp(name, "middle") == 0)
-			usual = name;
-	}
-	return usual;
 }
 
 /* The daemon lets go when its client leaves, so stay. */
 static int hold(struct ctl *ctl, struct finger *finger)
 {
-	int r = ctl_connect(ctl);
+	struct switch_set switches;
+	struct ctl_panel panel;
+	int id, r = ctl_find_panel(ctl, finger->panel, &panel);
 
 	if (r < 0)
 		return r;
-	finger->awaited =
-		finger->switch_name ? finger->switch_name : usual_switch(ctl, finger->panel);
+	switches = status_panel_switches(panel.json);
+	id = finger->switch_name ? switch_set_find(&switches, finger->switch_name) : -1;
+	snprintf(finger->awaited, sizeof(finger->awaited), "%s",
+		 switch_set_name(&switches, id < 0 ? switch_set_usual(&switches) : (unsigned)id));
 	oledd_on_event(ctl->oledd, notice_release, finger);
 	r = oledd_subscribe(ctl->oledd, NULL, NULL);
 	if (r == 0)

@@ -5,8 +5,9 @@
 #include "base/parse.h"
 #include "parts/part.h"
 
-static struct switch_set switches_from(struct json_object *names)
+struct switch_set status_panel_switches(struct json_object *panel)
 {
+	struct json_object *names = json_member(panel, "switches");
 	struct switch_set set = { 0 };
 
 	for (size_t i = 0; i < json_length(names); i++)
@@ -39,7 +40,7 @@ int board_from_status(struct board *board, struct json_object *status, struct er
 
 		board->panels[i] =
 			(struct deck_panel){ json_text(panel, "name"), status_panel_geometry(panel),
-					     switches_from(json_member(panel, "switches")) };
+					     status_panel_switches(panel) };
 	}
 	for (size_t i = 0; i < json_length(fonts); i++)
 		board->fonts[i] = json_as_text(json_item(fonts, i));

@@ -20,3 +20,4 @@ void board_clear(struct board *board);
 
 /* Of one of the status's panels. */
 struct geometry status_panel_geometry(struct json_object *panel);
+struct switch_set status_panel_switches(struct json_object *panel);
