@@ -59,8 +59,8 @@ void layout_read(struct json_object *status, struct layout *ret)
 		key->row = (int)i / LAYOUT_DEFAULT_COLUMNS;
 		key->column = (int)i % LAYOUT_DEFAULT_COLUMNS;
 		if (position) {
-			key->row = CLAMP(json_int(position, "row"), 1, LAYOUT_SIDE_MAX) - 1;
-			key->column = CLAMP(json_int(position, "column"), 1, LAYOUT_SIDE_MAX) - 1;
+			key->row = CLAMP(json_int(position, "row"), 1, POSITION_MAX) - 1;
+			key->column = CLAMP(json_int(position, "column"), 1, POSITION_MAX) - 1;
 		}
 		read_switches(json_member(panel, "switches"), key);
 		read_shape(panel, key);

@@ -5,7 +5,6 @@
 #include "base/panel-set.h"
 #include "companion/message.h"
 
-#define LAYOUT_SIDE_MAX 64
 /* Of panels without a position. It is the width of Companion's own pages. */
 #define LAYOUT_DEFAULT_COLUMNS 8
 #define GRID_KEYS_MAX 2000

@@ -3,7 +3,7 @@
 
 static struct place *place_of(struct releases *releases, const struct key *key)
 {
-	return &releases->places[key->row * LAYOUT_SIDE_MAX + key->column];
+	return &releases->places[key->row * POSITION_MAX + key->column];
 }
 
 static bool may_be_down(const struct releases *releases, const struct place *place)

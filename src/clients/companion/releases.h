@@ -18,7 +18,7 @@ struct releases {
 		bool met_lock;
 		bool met_disconnection;	 /* a surface may be added locked, with no sign of that */
 		uint64_t release_number; /* among the KEY-PRESS lines of this connection */
-	} places[LAYOUT_SIDE_MAX * LAYOUT_SIDE_MAX];
+	} places[POSITION_MAX * POSITION_MAX];
 	uint64_t sent;
 	uint64_t answered;
 };

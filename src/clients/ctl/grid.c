@@ -33,13 +33,13 @@ static int read_place(struct json_object *panel, const char *name)
 {
 	int place = json_int(json_member(panel, "position"), name);
 
-	return CLAMP(place, 1, GRID_SIDE_MAX);
+	return CLAMP(place, 1, POSITION_MAX);
 }
 
 static struct grid grid_of_positions(struct json_object *const *panels, size_t count)
 {
 	struct grid grid = { GRID_POSITIONED, .count = count };
-	struct cell first = { GRID_SIDE_MAX, GRID_SIDE_MAX };
+	struct cell first = { POSITION_MAX, POSITION_MAX };
 
 	for (size_t i = 0; i < count; i++) {
 		struct cell *cell = &grid.cells[i];
@@ -82,8 +82,8 @@ static int renumber(const bool *used, int count, int *ret_numbers)
 
 void grid_narrow_gaps(struct grid *grid)
 {
-	bool used_rows[GRID_SIDE_MAX] = { 0 }, used_columns[GRID_SIDE_MAX] = { 0 };
-	int rows[GRID_SIDE_MAX] = { 0 }, columns[GRID_SIDE_MAX] = { 0 };
+	bool used_rows[POSITION_MAX] = { 0 }, used_columns[POSITION_MAX] = { 0 };
+	int rows[POSITION_MAX] = { 0 }, columns[POSITION_MAX] = { 0 };
 
 	for (const struct cell *cell = grid->cells; cell < grid->cells + grid->count; cell++)
 		used_rows[cell->row] = used_columns[cell->column] = true;
@@ -107,8 +107,8 @@ static int line_up(const int *lengths, int count, int gap, int *ret_starts)
 
 struct rect grid_place(const struct grid *grid, struct rect *tiles, int column_gap, int row_gap)
 {
-	int widths[GRID_SIDE_MAX] = { 0 }, heights[GRID_SIDE_MAX] = { 0 };
-	int lefts[GRID_SIDE_MAX] = { 0 }, tops[GRID_SIDE_MAX] = { 0 };
+	int widths[POSITION_MAX] = { 0 }, heights[POSITION_MAX] = { 0 };
+	int lefts[POSITION_MAX] = { 0 }, tops[POSITION_MAX] = { 0 };
 	struct rect whole = { 0 };
 
 	for (size_t i = 0; i < grid->count; i++) {

@@ -5,9 +5,6 @@
 #include "base/panel-set.h"
 #include "picture/frame.h"
 
-/* The largest row or column of a "position". */
-#define GRID_SIDE_MAX 64
-
 /* Where some panels lie beside each other. */
 struct grid {
 	enum grid_kind {

@@ -8,6 +8,8 @@
 
 #define PANELS_MAX 64
 #define NO_PANEL (-1)
+/* The largest row or column of a panel's "position". */
+#define POSITION_MAX 64
 
 /* A bit for each panel. */
 typedef uint64_t panel_set;

@@ -6,7 +6,6 @@
 #include "screen/idle.h"
 
 #define SETTINGS_FONTS_MAX 16
-#define POSITION_MAX 64
 
 struct panel_settings {
 	int row; /* its place on the board, from 1; 0 if no panel has one */

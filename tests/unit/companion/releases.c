@@ -7,7 +7,7 @@
  * At each 1 a release must be owed, and is sent; at each 0 none may be. */
 static void play(const char *story)
 {
-	const struct key key = { .row = LAYOUT_SIDE_MAX - 1, .column = LAYOUT_SIDE_MAX - 1 };
+	const struct key key = { .row = POSITION_MAX - 1, .column = POSITION_MAX - 1 };
 	struct releases releases = { 0 };
 
 	for (const char *step = story; *step; step++) {
