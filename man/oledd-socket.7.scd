@@ -154,9 +154,9 @@ layer 0 it ends the panel's state.
 # DRAWING
 
 These change the picture that a layer holds now, and leave a state running.
-*layer=*_N_ chooses the layer (0), and they take *wake*. A drawing lasts until the picture is replaced
-or moves on to its next frame; on an empty layer it starts from black. Shapes
-are clipped. *color* is white and *background* black by default.
+*layer=*_N_ chooses the layer (0), and *draw* also takes *wake*. A drawing lasts
+until the picture is replaced or moves on to its next frame; on an empty layer it
+starts from black. Shapes are clipped. *color* is white and *background* black by default.
 
 *draw* _PANEL_ *line* _X1 Y1 X2 Y2_ [*color=*]++
 *draw* _PANEL_ *rectangle* _X Y WIDTH HEIGHT_ [*color=*] [*fill=*_COLOUR_]++

@@ -6,7 +6,7 @@ oledd-web - the panels of oledd in a browser
 
 # SYNOPSIS
 
-*oledd-web* [*--socket* _PATH_] [*--listen* _HOST_*:*_PORT_] [*--token-file* _FILE_] [*--allow-host* _NAME_]...
+*oledd-web* [*--socket* _PATH_] [*--listen* _HOST_[*:*_PORT_]] [*--token-file* _FILE_] [*--allow-host* _NAME_]...
 
 # EXAMPLE
 

@@ -67,8 +67,9 @@ messages.
 	On a machine with GPIO chips, it also looks for each line and device. It warns
 	of one that is missing, busy, or forbidden to the user who runs the check.
 	Elsewhere, or with *--simulate*, it warns of names that look mistyped. It also
-	warns if the high voltage is enabled by a pin that is high while a Raspberry
-	Pi boots.
+	warns of two mistakes on a Raspberry Pi: enabling the high voltage with a pin
+	that is high during the boot, and using the clock or data pin of a panel's bus
+	as a GPIO line.
 
 	Only a mistake in the file makes the check fail, since the daemon waits for
 	what is missing. The daemon logs the same warnings when it starts or reloads.
