@@ -39,9 +39,9 @@ warning. *;* or *#* starts a comment at the start of a line or after a space;
 put a value in double quotes to keep them. An unknown key, or one given
 twice, is an error. *oledd --check* reports each mistake with its line.
 
-A file has at most 256 KiB, 64 panels, 64 supplies, 16 decoders, 8 matrices and 512
-GPIO lines; a line of the file has at most 4096 bytes. A _NAME_ is 1 to 32 ASCII letters, digits, *\_*
-and *-*. A _TIME_ is a number with *ms*, *s*, *min*, *h* or *d*.
+A file has at most 256 KiB, and a line of it 4096 bytes; docs/reliability.md has
+the limits of a board. A _NAME_ is 1 to 32 ASCII letters, digits, *\_* and *-*.
+A _TIME_ is a number with *ms*, *s*, *min*, *h* or *d*.
 
 A _LINE_ is a GPIO line's name, as *gpioinfo* shows it, or _CHIP_*:*_OFFSET_
 with a chip's label or name. Prefer names and labels: chip numbers change
