@@ -50,9 +50,8 @@ value.
 
 Each request has a call of the same name, which returns when the daemon has
 accepted it. *oledd_sync*() waits until the panel displays everything sent so
-far. The caller must *free*(3) each result, which has a NUL after its last byte. 
-Layers are options, as in
-OLEDD_LIST("layer", "5", "owned", "yes"), and a panel may be a list such as
+far. The caller must *free*(3) each result, which has a NUL after its last byte.
+Layers are options, as in OLEDD_LIST("layer", "5", "owned", "yes"), and a panel may be a list such as
 "k1,k2" wherever the request allows that.
 
 Content

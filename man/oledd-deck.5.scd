@@ -297,7 +297,8 @@ fails or is away, and then shows as *--*, or as an empty meter.
 
 *{*_NAME_*}* in the text or any other key of a face stands for the value, if the
 deck has it; other braces stay, and a value is never expanded again. *{*_NAME_*:.1f}*
-rounds a number to one decimal, and *{*_NAME_*:02d}* to two digits. In a state with a picture,
+rounds a number to one decimal, and *{*_NAME_*:02d}* to a whole number of at least
+two digits. In a state with a picture,
 *background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
 gains a sample each time its value is set, even while its state is not shown. A
 changing value does not keep the panel from dimming and sleeping.
