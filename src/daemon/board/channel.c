@@ -35,7 +35,8 @@ static void explain_failure(struct sender *sender, int r)
 			     wiring->i2c_address, wiring->device);
 	else
 		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
-			     wiring->device, strerror(-r));
+			     wiring->device,
+			     r == -ESHUTDOWN ? "the device has gone" : strerror(-r));
 }
 
 /* @level matters only on I2C, and @keep only on SPI. */

@@ -18,5 +18,5 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 /* The wiring, for a person to hold against the board. */
 void config_print(const struct settings *settings, FILE *out);
 
-/* The configuration of a simulated board with one of each kind of part. */
+/* The configuration of a simulated board with NKK's and Osram's kinds of part. */
 extern const char config_demo_board[];

@@ -19,7 +19,7 @@ static const char help[] =
 	"  --socket PATH   listen on PATH\n"
 	"  --store DIR     keep pictures, states and wear records in DIR\n"
 	"  --dbus BUS      system (the default, but for --simulate), session or none\n"
-	"  --simulate      use simulated panels; without --config, one of each kind\n"
+	"  --simulate      use simulated panels; without --config, a board of five\n"
 	"  --check         check the configuration, print the wiring and exit\n"
 	"  --safe-off      turn every supply off in the makers' order and exit\n"
 	"  --reload PID    have that daemon read its configuration again, and wait for it\n"

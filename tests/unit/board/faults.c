@@ -58,6 +58,15 @@ Test(faults, a_supply_with_no_device_at_all_stays_off)
 	cr_assert_eq(count_writes(fx.supplies[0].vcc, true), 0);
 }
 
+Test(faults, a_device_that_has_gone_is_said_to_have_gone)
+{
+	WIRE({ KEY });
+	start_and_settle();
+	unplug_and_use(0);
+	finish();
+	expect_logged("panel p0 is offline: cannot write to spidev0.0: the device has gone");
+}
+
 Test(faults, a_fault_is_logged_once_however_often_it_is_retried)
 {
 	WIRE({ KEY });
