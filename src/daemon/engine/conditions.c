@@ -45,7 +45,7 @@ bool engine_settle(struct engine *engine, const struct value_reader *values, uin
 			if (moves && round == ENGINE_SETTLING_MAX)
 				overran = true;
 			else if (moves)
-				moving |= engine_move(engine, panel, moves, true, now_us);
+				moving |= engine_move(engine, panel, moves, true, NULL, now_us);
 		}
 		*moved |= moving;
 		if (moving == 0)

@@ -66,7 +66,7 @@ void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 static void cancel_gestures(struct engine *engine)
 {
 	for (size_t i = 0; i < engine->panel_count; i++)
-		engine->panels[i].gesture = NULL;
+		engine->panels[i].press.state = NULL;
 }
 
 void engine_set_chart(struct engine *engine, const struct chart *chart)

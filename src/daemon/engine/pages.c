@@ -32,28 +32,53 @@ panel_set engine_page_panels(const struct engine *engine, int page)
 	return panels;
 }
 
+/* NULL if the page does not name the panel. */
+static const struct chart_pair *place_on(const struct engine *engine, int page, int panel)
+{
+	const struct chart_pairs *states =
+		engine_page(engine) == NO_PAGE ? NULL : &engine->chart->pages[page].states;
+
+	for (size_t i = 0; states && i < states->count; i++)
+		if (engine->chart_panels[states->items[i].panel] == panel)
+			return &states->items[i];
+	return NULL;
+}
+
+static int *memory_of(const struct engine *engine, int page, const struct chart_pair *place)
+{
+	return place && engine->memories
+		       ? &engine->memories[page * engine->chart->panel_count + place->panel]
+		       : NULL;
+}
+
 bool engine_join_page(struct engine *engine, int panel, uint64_t now_us)
 {
-	const struct chart *chart = engine->chart;
+	const struct chart_pair *place = place_on(engine, engine->page, panel);
 	struct panel_slot *slot = &engine->panels[panel];
 
-	for (size_t i = 0;
-	     engine_page(engine) != NO_PAGE && i < chart->pages[engine->page].states.count; i++) {
-		struct chart_pair place = chart->pages[engine->page].states.items[i];
+	if (!place)
+		return false;
+	if (slot->memory && slot->run.type == ENGINE_NAMED)
+		*slot->memory = (int)slot->run.state;
+	slot->memory = memory_of(engine, engine->page, place);
+	engine_enter_named(engine, panel,
+			   slot->memory && *slot->memory >= 0 ? *slot->memory : place->value,
+			   now_us);
+	return true;
+}
 
-		if (engine->chart_panels[place.panel] != panel)
-			continue;
-		if (slot->memory && slot->run.type == ENGINE_NAMED)
-			*slot->memory = (int)slot->run.state;
-		if (engine->memories)
-			slot->memory =
-				&engine->memories[engine->page * chart->panel_count + place.panel];
-		engine_enter_named(engine, panel,
-				   slot->memory && *slot->memory >= 0 ? *slot->memory : place.value,
-				   now_us);
-		return true;
-	}
-	return false;
+bool engine_move_on_page_left(struct engine *engine, const struct waiting_press *press, int own,
+			      int panel, unsigned state)
+{
+	int *memory =
+		panel == own ? press->memory
+			     : memory_of(engine, press->page, place_on(engine, press->page, panel));
+
+	if (memory == engine->panels[panel].memory || (!memory && panel != own))
+		return false;
+	if (memory)
+		*memory = (int)state;
+	return true;
 }
 
 void engine_show_page(struct engine *engine, int page, uint64_t now_us)

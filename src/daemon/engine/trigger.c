@@ -74,7 +74,7 @@ static size_t targets_of(const struct engine *engine, int panel, enum trigger tr
 }
 
 panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *moves,
-		      bool only_changes, uint64_t now_us)
+		      bool only_changes, const struct waiting_press *press, uint64_t now_us)
 {
 	struct target targets[TARGETS_MAX];
 	size_t count = named_targets(engine, own, moves, targets);
@@ -83,6 +83,9 @@ panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *
 	for (size_t i = 0; i < count; i++) {
 		if (only_changes && engine->panels[targets[i].panel].run.named ==
 					    &engine->chart->states[targets[i].state])
+			continue;
+		if (press && engine_move_on_page_left(engine, press, own, targets[i].panel,
+						      targets[i].state))
 			continue;
 		engine_enter_named(engine, targets[i].panel, targets[i].state, now_us);
 		moved |= (panel_set)1 << targets[i].panel;
@@ -115,7 +118,7 @@ void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_
 	size_t count = state ? 0 : targets_of(engine, panel, trigger, targets);
 
 	if (state)
-		engine_move(engine, panel, &state->moves[trigger], false, now_us);
+		engine_move(engine, panel, &state->moves[trigger], false, NULL, now_us);
 	for (size_t i = 0; i < count; i++)
 		engine_enter_block(engine, targets[i].panel, targets[i].state, now_us);
 }
@@ -152,7 +155,7 @@ static int trigger_of(const struct engine *engine, const struct chart_state *sta
 void engine_cancel(struct engine *engine, int panel, const char *which)
 {
 	if (switch_is_main(which))
-		engine->panels[panel].gesture = NULL;
+		engine->panels[panel].press.state = NULL;
 }
 
 void engine_press(struct engine *engine, int panel, const char *which, uint64_t now_us)
@@ -166,7 +169,7 @@ void engine_press(struct engine *engine, int panel, const char *which, uint64_t 
 		return;
 	if (switch_is_main(which) && state &&
 	    (state->moves[TRIGGER_HOLD].count > 0 || state->awaits_hold))
-		slot->gesture = state;
+		slot->press = (struct waiting_press){ state, engine->page, slot->memory };
 	else if (trigger >= 0)
 		engine_fire(engine, panel, trigger, now_us);
 }
@@ -174,14 +177,15 @@ void engine_press(struct engine *engine, int panel, const char *which, uint64_t 
 static void end_gesture(struct engine *engine, int panel, const char *which, bool held,
 			uint64_t now_us)
 {
-	const struct chart_state *state = engine->panels[panel].gesture;
+	struct waiting_press press = engine->panels[panel].press;
+	const struct chart_state *state = press.state;
 
 	if (!state || !switch_is_main(which))
 		return;
-	engine->panels[panel].gesture = NULL;
+	engine->panels[panel].press.state = NULL;
 	engine_move(engine, panel,
 		    &state->moves[held ? TRIGGER_HOLD : trigger_of(engine, state, which)], false,
-		    now_us);
+		    &press, now_us);
 }
 
 void engine_hold(struct engine *engine, int panel, const char *which, uint64_t now_us)
