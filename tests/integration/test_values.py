@@ -270,3 +270,12 @@ def test_a_press_that_outlasts_its_page_moves_that_page_and_not_the_next(start_d
     assert seen() == ["c", "c" if is_on_main else "d"]
     daemon.client.call("page main")
     assert seen() == ["b" if is_on_main else "c", "d"]
+
+
+def test_the_decks_brightness_outlasts_a_change_of_the_configured_one(start_daemon, load):
+    def configuration(level):
+        return board(*((name, "isc15anp4-30k", f"brightness = {level}") for name in ("key", "other")))
+    daemon = start_daemon(configuration(9))
+    load("[setup]\nbrightness = key:2\n[start]\nkey = a\n[state a]\n", daemon)
+    daemon.reload(configuration(12))
+    assert [daemon.client.panel(name)["brightness"] for name in ("key", "other")] == [2, 12]

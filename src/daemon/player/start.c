@@ -134,8 +134,9 @@ static void warn_of_unknown_panels(const struct player *player)
 				    chart->panels[i]);
 }
 
-/* Returns the panels that are new. */
-static panel_set line_up_seats(struct player *player, const struct player_setup *setup)
+/* Returns the panels that are new, and in @ret_relit those with another configured brightness. */
+static panel_set line_up_seats(struct player *player, const struct player_setup *setup,
+			       panel_set *ret_relit)
 {
 	struct seat seats[PANELS_MAX] = { 0 };
 	struct engine_panel panels[PANELS_MAX];
@@ -149,6 +150,8 @@ static panel_set line_up_seats(struct player *player, const struct player_setup 
 			old++;
 		if (old < player->seat_count) {
 			seats[i] = player->seats[old];
+			*ret_relit |= (panel_set)(seats[i].panel.brightness != panel->brightness)
+				      << i;
 			player->seats[old].face = (struct seat_face){ 0 };
 		} else {
 			fresh |= (panel_set)1 << i;
@@ -177,7 +180,7 @@ static panel_set line_up_seats(struct player *player, const struct player_setup 
 
 void player_set_panels(struct player *player, const struct player_setup *setup)
 {
-	panel_set fresh = line_up_seats(player, setup);
+	panel_set relit = 0, fresh = line_up_seats(player, setup, &relit);
 	uint64_t now_us = clock_now_us();
 
 	fonts_unref(player->fonts);
@@ -186,6 +189,8 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 	for (int i = 0; i < player->seat_count; i++) {
 		struct picture_id id;
 
+		if (panel_set_has(relit, i))
+			apply_brightness(player, i, false);
 		if (!panel_set_has(fresh, i))
 			continue;
 		screen_claim(player->seats[i].panel.screen, player, 0, now_us);
