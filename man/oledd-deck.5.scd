@@ -216,9 +216,12 @@ Both keys take a suffix for another trigger, as in *run-hold* or *key-top*:
 
 If a state has a move or an action for a hold, its press acts only on a short
 release, and a *key* is then tapped. The hold, the repeats and the release go to
-the state in which the switch was pressed, even if the panel has left it. If a
-fault or a reload cancels the press, typed keys are let go and nothing else
-happens.
+the state in which the switch was pressed, even if the panel has left it. If
+the page has changed meanwhile, their moves count for the page that was left.
+
+If a fault, a reload or a pause cancels the press, typed keys are let go and
+nothing else happens. If the deck is loaded again while the switch is down, only
+the repeats and the release still act.
 
 Commands run side by side: up to 8 from one line of the deck, and 64 in all. A
 command counts until its shell ends, and one beyond the limit is refused.

@@ -237,6 +237,28 @@ def test_an_action_for_a_hold_moves_nothing(daemon, client, run):
     assert runner.done(1) and client.panel("key")["state"] == "b"
 
 
+@pytest.mark.parametrize("interruption", ["pause", "save"])
+def test_a_press_whose_move_is_dropped_runs_no_command(start_daemon, run, interruption):
+    daemon = start_daemon(board(("key", "isc15anp4-30k", "hold-after = 10s")))
+    deck = (KEY + "on-press = b\nrun = echo short >>done\nrun-hold = echo held >>done\nrun-release = echo up >>done\n"
+            "[state b]\nrun = echo last >>done\n")
+    runner = run(daemon, deck)
+    daemon.client.call("press key hold=yes")
+    if interruption == "pause":
+        daemon.client.call("pause")
+        daemon.client.call("resume")
+    else:
+        runner.deck.write_text(deck + "text = B\n")
+        runner.until("running", 2)
+    daemon.client.call("release key")
+    assert daemon.client.panel("key")["state"] == "a"
+    daemon.client.call("goto key b")
+    daemon.client.call("press key")
+    expected = ["last"] if interruption == "pause" else ["last", "up"]
+    eventually(lambda: set(expected) <= set(runner.done(1)))
+    assert sorted(runner.done(1)) == expected
+
+
 def test_a_folder_that_is_replaced_is_watched_again(daemon, client, run, tmp_path):
     for name in ("a", "new"):
         (tmp_path / name).mkdir()

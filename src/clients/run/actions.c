@@ -18,6 +18,7 @@ struct touch {
 	char state[CHART_NAME_SIZE];
 	bool is_main;
 	bool is_waiting; /* for a short release, to count as a press */
+	bool met_load;
 	struct chord down;
 };
 
@@ -67,6 +68,14 @@ void actions_set_script(struct actions *actions, const struct script *script)
 	for (size_t i = 0; script && i < script->action_count; i++)
 		if (!script->actions[i].command && !has_keyboard(actions, &script->actions[i]))
 			break;
+}
+
+void actions_note_load(struct actions *actions)
+{
+	struct touch *touch;
+
+	LIST_FOREACH(touch, &actions->touches, entry)
+		touch->met_load = true;
 }
 
 void actions_free(struct actions *actions)
@@ -210,12 +219,12 @@ static void go_on_with(struct actions *actions, struct touch *touch,
 
 	if (acts && strcmp(kind, "repeat") == 0)
 		fire(actions, touch, kind, false);
-	if (acts && touch->is_main && strcmp(kind, "hold") == 0)
+	if (acts && !touch->met_load && touch->is_main && strcmp(kind, "hold") == 0)
 		fire(actions, touch, kind, true);
 	touch->is_waiting &= strcmp(kind, "hold") != 0;
 	if (strcmp(kind, "release") != 0)
 		return;
-	if (acts && touch->is_waiting)
+	if (acts && !touch->met_load && touch->is_waiting)
 		fire(actions, touch, cue_of_press(actions, touch), false);
 	if (touch->down.count > 0)
 		keyboard_release(actions->keyboard, &touch->down);

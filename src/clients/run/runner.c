@@ -215,6 +215,7 @@ static void on_status(void *userdata)
 static void on_deck(struct runner *runner, const char *digest, bool is_own)
 {
 	if (is_own && runner->sent.script) {
+		actions_note_load(runner->actions);
 		take_up(runner, &runner->sent);
 		build_if_outdated(runner);
 	} else if (runner->sent.script) {

@@ -48,6 +48,7 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 
 	if (gesture == GESTURE_PRESS) {
 		press->only_wakes = panel->status.idle == IDLE_OFF && panel->settings.wake_only;
+		press->origin.paused = player_is_paused(service->player);
 		press->origin.layer = screen_top_layer(panel->screen);
 		memcpy(press->origin.state, panel->state, sizeof(press->origin.state));
 		snprintf(press->origin.page, sizeof(press->origin.page), "%s",
@@ -55,8 +56,6 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 	} else if (kinds[gesture] == EVENT_RELEASE) {
 		forget_finger(press);
 	}
-	press->origin.paused = player_is_paused(service->player) ||
-			       (gesture != GESTURE_PRESS && press->origin.paused);
 	/* Clients hear of it before what it causes is drawn. */
 	if (!press->only_wakes)
 		service_emit(service,
@@ -69,6 +68,12 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 	if (!press->only_wakes)
 		player_gesture(service->player, panel->index, gesture,
 			       switch_set_name(&panel->switch_set, id));
+}
+
+void presses_note_pause(struct panel *panel)
+{
+	for (int id = 0; id < SWITCH_COUNT; id++)
+		panel->presses[id].origin.paused = true;
 }
 
 static void lift(struct press *press, enum gesture ending)

@@ -11,6 +11,9 @@ void presses_free(struct panel *panel);
 /* A gesture_fn, for a panel. */
 void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_us, void *userdata);
 
+/* The deck has been paused or resumed, which the rest of each press that is under way tells of. */
+void presses_note_pause(struct panel *panel);
+
 /* Reads a switch's name, which may be NULL for the panel's usual one. */
 int presses_parse_switch(const struct panel *panel, const char *name, enum switch_id *ret,
 			 struct error *error);

@@ -41,6 +41,8 @@ static void on_player_news(const struct player_news *news, void *userdata)
 		sync_note_loaded(panel);
 		break;
 	case PLAYER_PAUSE:
+		for (size_t i = 0; i < service->panel_count; i++)
+			presses_note_pause(service->panels[i]);
 		service_emit(service, (struct event){ EVENT_PAUSE_CHANGED });
 		break;
 	case PLAYER_END:
