@@ -118,11 +118,13 @@ this rocker turns its button as the others do.
 # BRIGHTNESS
 
 Companion's 1 to 100 percent become the levels 0 to 15 on all panels, in place of
-the configured brightness. Its default is 100, so lower it there to spare the
-panels. At 0 the pictures are black, and presses still count.
+the configured brightness and the deck's. Its default is 100, so lower it there to
+spare the panels. At 0 the pictures are black, and presses still count.
 
 Each panel gets its own level back when Companion goes away or this program
-stops. If the program is killed, Companion's last level stays.
+stops. That is the last level that another program, a deck or a reload gave it,
+unless that was the same as Companion's. If the program is killed, Companion's
+last level stays.
 
 # THE LOCK
 

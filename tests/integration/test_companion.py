@@ -218,6 +218,36 @@ def test_brightness_follows_companion_and_then_returns(studio):
     assert [site.daemon.client.panel(name)["brightness"] for name in ("key", "rocker", "pictiva")] == [9, 11, 15]
 
 
+def test_companions_brightness_outlasts_a_deck_load_and_can_be_said_again(studio):
+    site = studio()
+    surface = site.join(brightness=20)
+    site.has("key", brightness=3)
+    (deck := site.daemon.dir / "deck.ini").write_text("[setup]\nbrightness = 14\n[start]\nkey = a\n[state a]\n")
+    site.daemon.ctl("deck", "load", deck)
+    site.has("key", brightness=3)
+    site.call("brightness rocker 11", "press key")
+    assert take(surface, 2) == tap(NEW, 0)
+    surface.tell("BRIGHTNESS", "VALUE=20")
+    site.has("rocker", brightness=3)
+    surface.close()
+    site.has("key", brightness=14)
+    site.has("rocker", brightness=11)
+
+
+def test_a_reload_that_changes_nothing_wakes_no_panel(studio):
+    config = board(("asleep", "isc15anp4-30k", "off-after = 1s"), ("other", "isc15anp4-30k", ""))
+    site = studio(config=config)
+    surface = site.join(brightness=20)
+    site.has("asleep", idle="off")
+    site.call("clear other layer=5")
+    events = site.daemon.subscribe()
+    site.daemon.reload(config)
+    site.shows("other", BLUE)
+    surface.draw((0, 1), RED)
+    site.shows("other", RED)
+    assert not [event for event in events.events_so_far("status") if event.get("panel") == "asleep"]
+
+
 @old_and_new
 def test_a_release_that_met_companions_own_lock_is_sent_again(studio, api):
     site = studio(api=api)

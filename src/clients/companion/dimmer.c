@@ -25,10 +25,13 @@ static void settle(struct dimmer *dimmer)
 	dimmer->is_stale = false;
 	for (size_t i = 0; i < dimmer->count; i++) {
 		const struct dimmed_panel *panel = &dimmer->panels[i];
+		int wanted = dimmer->level == DIMMER_OWN_LEVELS ? panel->own_level : dimmer->level;
 		char level[16];
 
-		snprintf(level, sizeof(level), "%d",
-			 dimmer->level == DIMMER_OWN_LEVELS ? panel->own_level : dimmer->level);
+		/* The request would wake it. */
+		if (wanted == panel->seen_level)
+			continue;
+		snprintf(level, sizeof(level), "%d", wanted);
 		if (upstream_send(dimmer->upstream, OLEDD_LIST("brightness", panel->name, level),
 				  NULL, on_reply, dimmer, NULL) == 0)
 			dimmer->unanswered++;
@@ -81,7 +84,7 @@ void dimmer_read_event(struct dimmer *dimmer, const struct oledd_event *event)
 
 void dimmer_set(struct dimmer *dimmer, int level)
 {
-	dimmer->is_stale |= level != dimmer->level;
+	dimmer->is_stale = true;
 	dimmer->level = level;
 	settle(dimmer);
 }

@@ -67,14 +67,16 @@ static void on_status(void *userdata)
 
 static void on_event(const struct oledd_event *event, void *userdata)
 {
+	const char *kind = oledd_event_kind(event);
 	struct surface *surface = userdata;
 
-	if (strcmp(oledd_event_kind(event), "status") != 0)
-		surface_pass_gesture(surface, event);
-	else if (oledd_event_field(event, "panel"))
+	/* A reload, or a deck, which may bring a brightness of its own. */
+	if (!oledd_event_field(event, "panel"))
+		upstream_refresh(surface->upstream);
+	else if (strcmp(kind, "status") == 0)
 		dimmer_read_event(&surface->dimmer, event);
 	else
-		upstream_refresh(surface->upstream);
+		surface_pass_gesture(surface, event);
 }
 
 static void on_daemon_lost(const char *why, void *userdata)
@@ -88,6 +90,7 @@ static void on_daemon_lost(const char *why, void *userdata)
 
 int surface_run(sd_event *loop, const struct surface_settings *settings)
 {
+	static const char *const subscription[] = { "subscribe", "deck", NULL };
 	/* Static, since server_free() may leave a thread at work. */
 	static struct surface surface;
 	int r = server_new(
@@ -96,10 +99,10 @@ int surface_run(sd_event *loop, const struct surface_settings *settings)
 		&surface.server);
 
 	if (r >= 0)
-		r = upstream_new(
-			loop, settings->socket_path,
-			&(struct upstream_handler){ on_status, on_event, on_daemon_lost, &surface },
-			&surface.upstream);
+		r = upstream_new(loop, settings->socket_path,
+				 &(struct upstream_handler){ on_status, on_event, on_daemon_lost,
+							     &surface, subscription },
+				 &surface.upstream);
 	if (r >= 0) {
 		surface.settings = settings;
 		surface.painter =
