@@ -231,7 +231,7 @@ or as *all*. That works for the verbs under *Content* and *Settings*, and for
 *stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]
 	Shows raw frames, three bytes of RGB for each pixel, from standard input.
 	They are shown as they arrive, or paced by *--fps*. Input that ends inside a
-	frame is an error.
+	frame is an error. Start it again after a reload that rotates one of its panels.
 
 	Several panels form a grid that shares one picture. Each cell is as large as
 	the largest panel, and *--gap* hides that many of the picture's pixels between
@@ -289,7 +289,8 @@ Each of these prints the present value if none is given.
 	Moves the panel to a state of the deck, or to an address.
 
 *page* [_NAME_]
-	Shows a page of the deck, or prints which is shown.
+	Shows a page of the deck, or prints which is shown. A panel that is offline is
+	no failure here; it shows the page when it returns.
 
 *pause*
 	Stops the timers and actions of all states.
@@ -345,6 +346,8 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 	user, until it is interrupted. Members of the group *oledd* can press keys,
 	and so trigger those commands. It waits for the daemon and outlives its
 	restarts. When the file is saved it is loaded again, unless it has a mistake.
+	So it is after a reload that changes the shape of one of its panels. The
+	panels then return to their first states, unless only commands have changed.
 	If another deck is loaded, it says so and ends with status 0. The user unit
 	*oledd-run* and the system unit *oledd-run@*_USER_ run
 	~/.config/oledd/deck.ini.
