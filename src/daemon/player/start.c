@@ -190,7 +190,7 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 		struct picture_id id;
 
 		if (panel_set_has(relit, i))
-			apply_brightness(player, i, false);
+			apply_brightness(player, i, true);
 		if (!panel_set_has(fresh, i))
 			continue;
 		screen_claim(player->seats[i].panel.screen, player, 0, now_us);

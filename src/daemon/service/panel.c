@@ -187,6 +187,7 @@ int panel_new(struct service *service, const struct wiring_panel *wiring,
 	if (!panel->screen || !panel->output || !panel->seen || !panel->wear)
 		return -ENOMEM;
 
+	panel->screen->brightness = settings->brightness;
 	panel_configure(panel, wiring, settings);
 	refresh_status(panel, IDLE_AWAKE);
 	r = timer_init(&panel->timer, service->loop, on_change, panel);
@@ -214,8 +215,6 @@ void panel_configure(struct panel *panel, const struct wiring_panel *wiring,
 {
 	struct screen *screen = panel->screen;
 
-	if (settings->brightness != panel->settings.brightness)
-		screen->brightness = settings->brightness;
 	if (settings->only_256_colors != panel->settings.only_256_colors || !wiring->accelerate)
 		screen->only_256_colors = settings->only_256_colors;
 	screen->idle = settings->idle;

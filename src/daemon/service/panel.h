@@ -57,7 +57,8 @@ struct panel {
 int panel_new(struct service *service, const struct wiring_panel *wiring,
 	      const struct panel_settings *settings, struct panel **ret);
 void panel_free(struct panel *panel);
-/* For a reload. What clients have set stays, unless its setting has changed or now forbids it. */
+/* For a reload. What clients have set stays, unless its setting has changed or now forbids it. The
+ * brightness is left to the player, since a deck may have one. */
 void panel_configure(struct panel *panel, const struct wiring_panel *wiring,
 		     const struct panel_settings *settings);
 
