@@ -33,6 +33,7 @@ static void check_option(const char *option, int result, struct error *error)
 
 static int set_id(struct surface_settings *settings, const char *name, struct error *error)
 {
+	/* The message quotes this copy, since under UBSan GCC takes @name for NULL there. */
 	snprintf(settings->id, sizeof(settings->id), ID_PREFIX "%s", name);
 	if (!*name || strlen(name) > SURFACE_NAME_MAX || name[strspn(name, NAME_CHARACTERS)])
 		return error_set(error, ERROR_INVALID_ARGUMENT,

@@ -153,9 +153,14 @@ static void spread(struct search *search)
 	}
 }
 
+static bool follows_main_switch(int trigger)
+{
+	return trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD;
+}
+
 static bool can_fire(const struct draft *draft, const struct draft_state *state, int trigger)
 {
-	bool is_main = trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD;
+	bool is_main = follows_main_switch(trigger);
 
 	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++) {
 		const struct switch_set *set = &draft->board->panels[i].switches;
@@ -172,9 +177,10 @@ static bool can_fire(const struct draft *draft, const struct draft_state *state,
 
 static const char *lack(int trigger)
 {
-	return trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD ? NO_SUCH_SWITCH
-		       "; this follows only the plain \"switch\", or a rocker's middle"
-								   : NO_SUCH_SWITCH;
+	if (follows_main_switch(trigger))
+		return NO_SUCH_SWITCH
+			"; this follows only the plain \"switch\", or a rocker's middle";
+	return NO_SUCH_SWITCH;
 }
 
 static void check_switches(struct draft *draft, const struct draft_state *state)

@@ -180,8 +180,12 @@ static int release_panel(struct sender *sender)
 	int r = channel->cs ? pin_drive(channel->cs, true, &sender->error) : 0;
 
 	/* It may still be selected, and would take the next panel's bytes for its own. */
-	if (r < 0 && (!channel->reset || pin_drive(channel->reset, false, NULL) < 0) && was_low)
-		sender->stuck = channel;
+	if (r < 0) {
+		bool in_reset = channel->reset && pin_drive(channel->reset, false, NULL) == 0;
+
+		if (was_low && !in_reset)
+			sender->stuck = channel;
+	}
 	pin_end_turn(channel->dc);
 	sender->selected = false;
 	return r;

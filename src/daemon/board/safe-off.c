@@ -127,9 +127,13 @@ int board_safe_off(const struct wiring *wiring, struct link *link)
 		if (may_cut_vdd(&attempt, &wiring->supplies[i]))
 			turn_off(&attempt, wiring->supplies[i].vdd);
 
-	for (size_t i = 0; i < wiring->line_count; i++)
-		if (attempt.claimed[i])
-			(wiring->lines[i].role == LINE_CS ? link->ops->output_float
-							  : link->ops->line_close)(link, i);
+	for (size_t i = 0; i < wiring->line_count; i++) {
+		if (!attempt.claimed[i])
+			continue;
+		if (wiring->lines[i].role == LINE_CS)
+			link->ops->output_float(link, i);
+		else
+			link->ops->line_close(link, i);
+	}
 	return attempt.result;
 }

@@ -69,11 +69,13 @@ static void drive(struct board *board, panel_set panels, enum line_role role, bo
 {
 	SLOT_FOREACH(board, panels) {
 		struct pin *pin = pin_of(slot, role);
-		bool was_high = pin && pin_state(pin) == PIN_HIGH;
+		bool was_high;
 
-		if (pin)
-			drive_pin(slot, pin, level);
-		if (pin && role == LINE_VDD && level && !was_high && pin_state(pin) == PIN_HIGH)
+		if (!pin)
+			continue;
+		was_high = pin_state(pin) == PIN_HIGH;
+		drive_pin(slot, pin, level);
+		if (role == LINE_VDD && !was_high && pin_state(pin) == PIN_HIGH)
 			board->logic_steady_us = clock_now_us() + VDD_SETTLE_US;
 	}
 }
