@@ -256,20 +256,20 @@ def test_a_store_of_format_2_opens_and_runs(daemon):
     assert client.call("page") == b"second" and states(client, "key") == ["time"]
 
 
-@pytest.mark.parametrize("first", ["[page main]\nkey = a\ndisplay = a\n", "[page main]\n[start]\nkey = a\n"])
-def test_a_press_that_outlasts_its_page_moves_that_page_and_not_the_next(start_daemon, load, first):
+@pytest.mark.parametrize("first, on_second, on_main", [
+    ("key = a\ndisplay = a\n", ["c", "c"], ["b", "d"]), ("[start]\nkey = a\n", ["c", "d"], ["c", "d"])])
+def test_a_press_that_outlasts_its_page_moves_that_page_and_not_the_next(start_daemon, load, first, on_second, on_main):
     daemon = start_daemon(board(("key", "isc15anp4-30k", "hold-after = 10s"), ("display", "isc01p-30k", ""), ("more", "isc01p-30k", "")))
-    load(first.replace("main]", "main]\nmore = c") + "[page second]\nkey = c\ndisplay = c\n"
+    load(f"[page main]\nmore = c\n{first}[page second]\nkey = c\ndisplay = c\n"
          "[state a]\non-press = b, display:d\non-hold = c\n[state b]\n[state c]\n[state d]\n", daemon)
 
     def seen():
         return [daemon.client.panel(name)["state"] for name in ("key", "display")]
     for line in ("press key hold=yes", "page second", "release key"):
         daemon.client.call(line)
-    is_on_main = "[start]" not in first
-    assert seen() == ["c", "c" if is_on_main else "d"]
+    assert seen() == on_second
     daemon.client.call("page main")
-    assert seen() == ["b" if is_on_main else "c", "d"]
+    assert seen() == on_main
 
 
 def test_the_decks_brightness_outlasts_a_change_of_the_configured_one(start_daemon, load):

@@ -12,14 +12,6 @@ static void await_health(int panel, enum panel_health health)
 	EVENTUALLY(report(panel).health == health);
 }
 
-static void await_recovery(void)
-{
-	for (size_t i = 0; i < fx.wiring.panel_count; i++) {
-		await_health(i, PANEL_ONLINE);
-		EVENTUALLY(shows_wanted(i));
-	}
-}
-
 static void unplug_and_use(int panel)
 {
 	simulator_set_absent(fx.simulator, panel, true);
@@ -98,7 +90,7 @@ Test(faults, retries_leave_the_neighbours_alone_and_recovery_resets_them_once)
 	cr_assert_eq(report(1).health, PANEL_ONLINE);
 
 	TAP(&fx.tap, fx.tap.faults.long_messages_fail[0] = false);
-	await_recovery();
+	await_all_right();
 	cr_assert_eq(count_writes(fx.panels[0].reset, false), 1);
 	cr_assert_eq(count_writes(fx.supplies[0].vcc, false), 0);
 	cr_assert_eq(count_messages(2), 0);
@@ -113,7 +105,7 @@ Test(faults, a_panel_out_of_reach_is_darkened_by_its_own_reset)
 	EVENTUALLY(!view(2).lit);
 	cr_assert(shows_wanted(0));
 	simulator_set_absent(fx.simulator, 2, false);
-	await_recovery();
+	await_all_right();
 	finish();
 }
 
@@ -168,7 +160,7 @@ Test(faults, a_lost_dc_line_takes_only_its_panel_offline)
 	await_health(0, PANEL_OFFLINE);
 	cr_assert(shows_wanted(1));
 	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].dc] = false);
-	await_recovery();
+	await_all_right();
 	finish();
 }
 
@@ -192,7 +184,7 @@ Test(faults, a_panel_that_cannot_be_deselected_is_reset_before_the_bus_serves_an
 	EVENTUALLY(!view(0).high_voltage);
 
 	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].cs] = false);
-	await_recovery();
+	await_all_right();
 	finish();
 }
 
@@ -209,7 +201,7 @@ Test(faults, the_bus_waits_for_a_panel_that_can_be_neither_deselected_nor_reset)
 	await_shown(2);
 
 	TAP(&fx.tap, fx.tap.faults.broken[fx.panels[0].cs] = false);
-	await_recovery();
+	await_all_right();
 	finish();
 }
 
@@ -296,6 +288,6 @@ Test(faults, a_panel_recovers_on_a_bus_that_is_never_idle)
 	start_and_settle();
 	unplug_and_use(0);
 	simulator_set_absent(fx.simulator, 0, false);
-	await_recovery();
+	await_all_right();
 	finish();
 }

@@ -266,6 +266,12 @@ void await_all_shown(void)
 	}
 }
 
+void await_all_right(void)
+{
+	for (size_t i = 0; i < fx.wiring.panel_count; i++)
+		EVENTUALLY(report(i).health == PANEL_ONLINE && shows_wanted(i));
+}
+
 void forget_events(void)
 {
 	TAP(&fx.tap, fx.tap.event_count = 0);

@@ -79,6 +79,8 @@ struct simulator_sight view(int panel);
 bool shows_wanted(int panel);
 void await_shown(int panel);
 void await_all_shown(void);
+/* The same for panels that may be offline yet. */
+void await_all_right(void);
 
 /* Events since the last forget_events(). */
 void forget_events(void);

@@ -17,12 +17,6 @@ static void wire_i2c_modules(void)
 	WIRE(I2C(MONO, 0), I2C(PAGED, 0), I2C("ssd1306-128x32", 1), I2C("ssd1327-128x128", 1));
 }
 
-static void await_all_right(void)
-{
-	for (size_t i = 0; i < fx.wiring.panel_count; i++)
-		EVENTUALLY(report(i).health == PANEL_ONLINE && shows_wanted(i));
-}
-
 Test(modules, messages_shrink_to_what_the_adapter_takes)
 {
 	size_t longest = 0;

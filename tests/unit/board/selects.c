@@ -3,12 +3,6 @@
 
 TestSuite(selects, .init = cr_redirect_stderr);
 
-static void await_all_right(void)
-{
-	for (size_t i = 0; i < fx.wiring.panel_count; i++)
-		EVENTUALLY(report(i).health == PANEL_ONLINE && shows_wanted(i));
-}
-
 static void wire_decoded(void)
 {
 	WIRE({ KEY }, { GREY }, { ROCKER, .reset = 1 }, { FRAMELESS }, { KEY, .reset = 2 });
