@@ -346,8 +346,9 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 	user, until it is interrupted. Members of the group *oledd* can press keys,
 	and so trigger those commands. It waits for the daemon and outlives its
 	restarts. When the file is saved it is loaded again, unless it has a mistake.
-	So it is after a reload that changes the shape of one of its panels. The
-	panels then return to their first states, unless only commands have changed.
+	It is also loaded again after a reload that changes the shape of one of its
+	panels. Either way the panels return to their first states, unless only
+	commands have changed.
 	If another deck is loaded, it says so and ends with status 0. The user unit
 	*oledd-run* and the system unit *oledd-run@*_USER_ run
 	~/.config/oledd/deck.ini.
