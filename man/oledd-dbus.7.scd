@@ -25,6 +25,9 @@ The *a{sv}* holds the request's options, as strings, numbers or booleans.
 Durations are strings such as "3s". An unknown key is an error. A picture that is
 sent with *owned* is removed when its caller leaves the bus.
 
+A string on the bus cannot hold one of Unicode's non-characters, such as U+FFFF.
+In a reply or a signal, U+FFFD takes its place.
+
 States and pages belong to the _deck_, which is loaded from a text file and says
 what the keys show and do (*oledd-deck*(5)).
 

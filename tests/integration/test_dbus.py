@@ -245,6 +245,17 @@ def test_values_and_pages_are_signalled(daemon, peer, tmp_path):
     peer.next(lambda message: message.body == (MANAGER, {"Page": ("s", "two")}, []))
 
 
+@pytest.mark.parametrize("character", "\uffff\ufffe\ufdd0\U0010ffff", ids=ascii)
+def test_a_character_that_the_bus_refuses_is_replaced_and_the_rest_arrives(daemon, peer, character):
+    assert peer.listen().manager("Subscribe", "as", ["value"]) == ()
+    daemon.client.call("set plain 21°")
+    daemon.client.call(f"set odd a{character}😀")
+    assert [peer.message("ValueChanged").body[2] for _ in range(2)] == ["21°", "a\ufffd😀"]
+    assert peer.manager("GetValue", "s", "odd") == ("a\ufffd😀",)
+    assert json.loads(peer.manager("Values")[0])["values"] == {"plain": "21°", "odd": "a\ufffd😀"}
+    assert daemon.client.call("get odd").decode() == f"a{character}😀"
+
+
 def test_a_reload_adds_and_removes_objects_with_escaped_names(bus, start_daemon):
     daemon = start_daemon(board(("old", "isf15acp4", "")), bus=bus)
     peer = Peer(bus).listen()

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#define REPLACEMENT_CHARACTER 0xFFFD
+
 enum encoding {
 	ENCODING_BYTES,
 	ENCODING_UTF16_LE,
@@ -62,12 +64,25 @@ bool utf8_is_valid(const char *text)
 	return true;
 }
 
-/* D-Bus refuses a string with one of Unicode's non-characters. */
+/* D-Bus refuses a string with a stray byte, or with one of Unicode's non-characters. */
+static bool is_character(int32_t c)
+{
+	return c >= 0 && !(c >= 0xFDD0 && c <= 0xFDEF) && (c & 0xFFFE) != 0xFFFE;
+}
+
+const char *utf8_for_dbus(const char *text, struct buffer *copy)
+{
+	while (*text) {
+		int32_t c = utf8_next(&text);
+
+		utf8_append(copy, is_character(c) ? c : REPLACEMENT_CHARACTER);
+	}
+	return copy->failed ? NULL : buffer_text(copy);
+}
+
 static bool is_printable(int32_t c)
 {
-	bool non_character = (c >= 0xFDD0 && c <= 0xFDEF) || (c & 0xFFFE) == 0xFFFE;
-
-	return c >= 0x20 && !(c >= 0x7F && c < 0xA0) && !non_character;
+	return c >= 0x20 && !(c >= 0x7F && c < 0xA0) && is_character(c);
 }
 
 void utf8_make_printable(char *text)

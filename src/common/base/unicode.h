@@ -14,6 +14,9 @@ int utf8_append(struct buffer *buffer, uint32_t code_point);
 bool utf8_is_valid(const char *text);
 /* Replaces control characters and stray bytes with '?'. */
 void utf8_make_printable(char *text);
+/* Fills the empty @copy with @text, but with U+FFFD for each non-character and stray byte, and
+ * returns that; NULL when out of memory. Printable text, such as a name or an error, has none. */
+const char *utf8_for_dbus(const char *text, struct buffer *copy);
 
 /* Appends @text, with each byte that is not UTF-8 read as Windows-1252. The five bytes to which
  * that gives no meaning stay as they are. */

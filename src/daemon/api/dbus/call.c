@@ -8,6 +8,7 @@
 
 #include "api/dbus/peer.h"
 #include "base/quota.h"
+#include "base/unicode.h"
 
 /* The one option that is not a word: the picture that ShowText puts its label over. */
 #define IMAGE_OPTION "image"
@@ -294,9 +295,13 @@ static int send_result(const struct pending_call *pending, struct buffer *data, 
 	if (r >= 0 && data && result[0] == 'a')
 		r = sd_bus_message_append_array(reply, 'y', data->data, data->size);
 	if (r >= 0 && data && result[0] == 's') {
+		AUTO_BUFFER struct buffer copy = { 0 };
+		const char *text;
+
 		if (data->size > 0 && data->data[data->size - 1] == '\n')
 			data->data[data->size - 1] = '\0';
-		r = sd_bus_message_append(reply, "s", buffer_text(data));
+		text = utf8_for_dbus(buffer_text(data), &copy);
+		r = text ? sd_bus_message_append(reply, "s", text) : -ENOMEM;
 	}
 	if (r >= 0)
 		r = sd_bus_send(NULL, reply, NULL);

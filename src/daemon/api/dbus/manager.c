@@ -2,6 +2,7 @@
 /* The object /org/oledd. */
 #include "api/dbus/call.h"
 #include "api/dbus/peer.h"
+#include "base/unicode.h"
 #include "player/player.h"
 
 /* clang-format off */
@@ -93,6 +94,8 @@ int manager_object_add(struct dbus_server *server)
 
 void manager_object_notify(struct dbus_server *server, const struct event *event)
 {
+	AUTO_BUFFER struct buffer copy = { 0 };
+
 	if (event->kind == EVENT_STATUS)
 		sd_bus_emit_signal(server->bus, DBUS_ROOT, DBUS_MANAGER_INTERFACE, "Reloaded", "");
 	else if (event->kind == EVENT_PAUSE_CHANGED)
@@ -104,5 +107,6 @@ void manager_object_notify(struct dbus_server *server, const struct event *event
 	else if (event->kind == EVENT_VALUE && peers_want(server, EVENT_VALUE))
 		sd_bus_emit_signal(server->bus, DBUS_ROOT, DBUS_MANAGER_INTERFACE, "ValueChanged",
 				   "sbs", event->value->name, event->value->text != NULL,
-				   event->value->text ? event->value->text : "");
+				   event->value->text ? utf8_for_dbus(event->value->text, &copy)
+						      : "");
 }
