@@ -231,7 +231,8 @@ or as *all*. That works for the verbs under *Content* and *Settings*, and for
 *stream* _PANEL_... [*--columns* _N_] [*--gap* _PIXELS_] [*--size* _WIDTHxHEIGHT_] [*--fps* _N_] [*--dither* *yes*|*no*] [*--layer* _N_] [*--owned*]
 	Shows raw frames, three bytes of RGB for each pixel, from standard input.
 	They are shown as they arrive, or paced by *--fps*. Input that ends inside a
-	frame is an error. Start it again after a reload that rotates one of its panels.
+	frame is an error, and so is a reload that changes the shape of one of the
+	panels.
 
 	Several panels form a grid that shares one picture. Each cell is as large as
 	the largest panel, and *--gap* hides that many of the picture's pixels between

@@ -121,7 +121,9 @@ layer 0 it ends the panel's state.
 
 *frame* _PANEL_ *size=*_N_
 	Width x height x 3 bytes of RGB. A frame that still waits for the bus is
-	replaced. Takes *dither*.
+	replaced. Takes *dither* and *width=*_PIXELS_. Give the width that you drew
+	for: if a reload rotates the panel, a frame of the old shape has as many bytes
+	as before, and only with *width* is it refused.
 
 *text* _PANEL_ _WORDS_ [*size=*_N_]
 	A face: a label, an icon and a meter. The words, which may be "", take the

@@ -281,6 +281,19 @@ def test_a_stream_follows_positions_unless_it_is_given_columns(daemon, places, w
         assert same(daemon.client.glass(name), picture.crop((x, y, x + 64, y + 48))), name
 
 
+def test_a_stream_ends_with_an_error_when_a_reload_rotates_its_panel(daemon, spawn):
+    daemon.configure(board(("key", "isc15anp4-30k", "")))
+    stream, picture = spawn("stream", "key", stdin=subprocess.PIPE, stderr=subprocess.PIPE), noise((64, 48))
+    os.write(stream.stdin.fileno(), picture.tobytes())
+    eventually(lambda: same(daemon.client.snapshot("key"), picture))
+    daemon.reload(board(("key", "isc15anp4-30k", "rotate = 90")))
+    daemon.client.call("fill key blue")
+    os.write(stream.stdin.fileno(), picture.tobytes())
+    assert stream.wait(PATIENCE) == 1
+    assert b"is 48x64 pixels, not 64 wide" in os.read(stream.stderr.fileno(), 4096)
+    assert daemon.client.snapshot("key").getcolors() == [(48 * 64, (0, 0, 255))]
+
+
 def test_a_stream_over_panels_that_lie_far_apart_needs_a_size(daemon):
     daemon.configure(pad([(1, 1), (1, 64)]))
     assert "give --size" in daemon.ctl("stream", "all", "--gap", 100, input="", check=False).stderr

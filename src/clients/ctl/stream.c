@@ -108,6 +108,8 @@ static int send_cell(struct ctl *ctl, const struct wall *wall, const struct rgb_
 		   (wall->cell_width - panel.geometry.width) / 2;
 	int top = cell.row * (wall->cell_height + wall->gap) +
 		  (wall->cell_height - panel.geometry.height) / 2;
+	struct request_options options = ctl_request_options(ctl);
+	char width[16];
 
 	for (int y = top; y < top + panel.geometry.height; y++) {
 		if (input->width == wall->width && input->height == wall->height) {
@@ -120,8 +122,9 @@ static int send_cell(struct ctl *ctl, const struct wall *wall, const struct rgb_
 			out = mempcpy(out, (uint8_t[]){ color.r, color.g, color.b }, 3);
 		}
 	}
-	return ctl_check(ctl, oledd_frame(ctl->oledd, panel.name, rgb, out - rgb,
-					  ctl_request_options(ctl).list));
+	snprintf(width, sizeof(width), "%d", panel.geometry.width);
+	request_options_set(&options, "width", width);
+	return ctl_check(ctl, oledd_frame(ctl->oledd, panel.name, rgb, out - rgb, options.list));
 }
 
 /* Keeps to absolute deadlines, but after a stall of the input does not race to catch up. */

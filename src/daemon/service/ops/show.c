@@ -22,12 +22,21 @@ static int make_from_rgb(struct target *target, const uint8_t *rgb)
 	return 0;
 }
 
-static int make_frame(UNUSED const struct request *request, struct byte_reader *payload,
+static int make_frame(const struct request *request, struct byte_reader *payload,
 		      struct target *target, struct error *error)
 {
 	const struct geometry *geometry = &target->geometry;
 	size_t size = 3 * (size_t)geometry->width * geometry->height;
+	int width = geometry->width;
+	int r = request_int_option(request, "width", 1, FRAME_SIDE_MAX, &width, error);
 
+	if (r < 0)
+		return r;
+	if (width != geometry->width)
+		return error_set(error, ERROR_BAD_PICTURE,
+				 "a frame for %s is %dx%d pixels, not %d wide; has a reload "
+				 "rotated the panel?",
+				 target->name, geometry->width, geometry->height, width);
 	if (payload->limit != size || !payload->data)
 		return error_set(error, ERROR_BAD_PICTURE,
 				 "a frame for %s is %dx%dx3 = %zu bytes of RGB, not %zu",
@@ -264,7 +273,7 @@ static int run_clear(struct request *request, struct error *error)
 const struct operation show_operations[] = {
 	{ "show", "PANEL", run_show, PICTURE_OPTIONS " warnings " PLACEMENT_OPTIONS,
 	  PAYLOAD_REQUIRED, .several = true },
-	{ "frame", "PANEL", run_frame, "dither " PLACEMENT_OPTIONS, PAYLOAD_REQUIRED,
+	{ "frame", "PANEL", run_frame, "dither width " PLACEMENT_OPTIONS, PAYLOAD_REQUIRED,
 	  PAYLOAD_HELD_MAX, .several = true },
 	{ "text", "PANEL \"WORDS\"", run_text,
 	  PICTURE_OPTIONS " " FACE_OPTIONS " interval loops warnings " PLACEMENT_OPTIONS,
