@@ -63,6 +63,10 @@ a broker that refuses that.
 	Announces the panels under _TOPIC_ instead of *homeassistant*, or not at
 	all.
 
+*--announce-buttons*
+	Also announces each switch as a button with Home Assistant's standard
+	events.
+
 # COMMANDS
 
 Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
@@ -120,7 +124,9 @@ _PREFIX_*/*_PANEL_*/event*
 	*event_type* is *press*, *release*, *hold* or *repeat*; *switch* is *main*,
 	a rocker's *top*, *middle* or *bottom*, or a name from *oledd.conf*(5); *time* is in microseconds of the board's
 	CLOCK_MONOTONIC. A release that a fault, a reload or a stop caused also has
-	*"cancelled":true*.
+	*"cancelled":true*. The members are the event's fields in *oledd-socket*(7),
+	without *seq*. So the number *layer*, the texts *state* and *page*, and
+	*"paused":true* come when they come there.
 
 	```
 	{"event_type":"press","panel":"mute","switch":"main","time":81230417}
@@ -129,6 +135,12 @@ _PREFIX_*/*_PANEL_*/event*
 	An event is dropped if there is no broker or it is 2 s old, and is never
 	sent twice. So a release can be lost: take *offline* to mean that every
 	switch is up. A broker that hangs can still deliver one late.
+
+_PREFIX_*/*_PANEL_*/*_SWITCH_*/button*
+	The same events for one switch, with Home Assistant's standard words as
+	*event_type*. A short press is *press_start* and *press_end*. A long one is
+	*press_start*, *long_press_start* and *long_press_end*. A short press that is
+	cancelled has no end, so that a fault is not taken for a click.
 
 _PREFIX_*/error*
 	JSON with *topic*, *message* and a *code* of *oledd-socket*(7).
@@ -187,7 +199,10 @@ message. Each panel has:
   the panel with it;
 - a text entity, for its label;
 - an event entity, if it has a switch. The attribute *switch* tells a panel's
-  switches apart, such as a rocker's zones or the directions of a joystick.
+  switches apart, such as a rocker's zones or the directions of a joystick;
+- with *--announce-buttons*, a further event entity for each switch. It has
+  the standard button events of Home Assistant 2026.8, for automations that
+  work with any maker's buttons.
 
 This trigger fires when the switch *left* of the panel *menu* is pressed:
 
@@ -225,7 +240,7 @@ A picture file has at most 32 MiB and 2048 frames, and a label 1024 bytes. An
 MQTT 5 broker is asked not to send a message above 48 MiB, which then goes
 unreported.
 
-At most 256 commands wait, with 64 MiB in all. Beyond that, one is dropped: the
+At most 1024 commands wait, with 64 MiB in all. Beyond that, one is dropped: the
 oldest that has a later one on the same topic, or if there is none, the newest. Past 20
 failures in a second, only their number is reported. A broker is given up and
 tried anew when 4096 messages wait for it, or data is unacknowledged for 5 s.

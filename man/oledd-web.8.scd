@@ -120,7 +120,7 @@ journalctl -u oledd-web
 |  A picture file
 :  32 MiB and 2048 frames; 64 MiB of uploads at once
 |  Commands that wait
-:  256, with 64 MiB in all
+:  1024, with 64 MiB in all
 |  Pictures to a page
 :  30 a second for each panel; none while 64 KiB wait for it
 |  Values to a page

@@ -148,6 +148,37 @@ def test_a_retained_value_outlives_the_bridge_and_the_daemon_and_a_page_is_a_com
     eventually(lambda: value() is None)
 
 
+def test_as_many_retained_values_as_the_daemon_holds_all_arrive(site, daemon):
+    values = {f"v{i}": f"{i}\uffff" for i in range(512)}
+    (deck := daemon.dir / "deck.ini").write_text("".join(f"[value v{i}]\n" for i in range(256)) + "[start]\nkey = a\n[state a]\n")
+    daemon.ctl("deck", "load", deck)
+    observer = site.observe()
+    for name, text in values.items():
+        observer.publish(f"site/a/value/{name}/set", text, retain=True)
+    observer.catch_up()
+    bridge, _ = site.online(daemon)
+    eventually(lambda: daemon.client.json("values")["values"] == values or "/set" in bridge.log())
+    assert "/set" not in bridge.log()
+
+
+def test_an_event_has_the_fields_that_it_has_on_the_socket(site, daemon):
+    (deck := daemon.dir / "deck.ini").write_text("[page 7]\nkey = yes\n[state yes]\n")
+    daemon.ctl("deck", "load", deck)
+    _, observer = site.online(daemon)
+    events = daemon.subscribe()
+    daemon.client.call("fill key red layer=3")
+    daemon.client.call("pause")
+    with daemon.connect() as holder:
+        holder.call("press key hold=yes")
+    for kind, more in [("press", {}), ("release", {"cancelled": True})]:
+        told = events.event(kind)
+        while (published := json.loads(observer.next("site/a/key/event")))["event_type"] != kind:
+            pass
+        assert published.keys() - {"event_type"} == told.keys() - {"kind", "seq"}
+        assert published.items() >= {"state": "yes", "page": "7", "layer": 3, "time": int(told["time"]), **more}.items()
+        assert published["paused"] is True
+
+
 def test_a_bad_page_or_value_is_reported_under_its_own_topic(site, daemon):
     _, observer = site.online(daemon)
     for leaf, payload, code in [("page", "nowhere", "UnknownState"), ("value/a b", "1", "InvalidArgument"),

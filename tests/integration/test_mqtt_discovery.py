@@ -141,3 +141,40 @@ def test_entities_stay_while_the_daemon_is_away(site, daemon):
 def test_discovery_can_be_moved_or_turned_off(site, daemon, arguments, roots):
     site.online(daemon, *arguments)
     assert {topic.split("/")[0] for topic in site.retained()} == roots
+
+
+def test_each_switch_can_be_a_button_with_the_standard_events(site, start_daemon):
+    daemon = start_daemon(board(with_switches("a", DISPLAY, "b-c", "left"), with_switches("a-b", DISPLAY, "c")))
+    _, observer = site.online(daemon, "--announce-buttons")
+    found = configs(site).values()
+    buttons = {config["name"]: config for config in found if "press_end" in config.get("event_types", [])}
+    assert set(buttons) == {"a b-c", "a left", "a-b c"}
+    assert len({config["unique_id"] for config in found}) == len(found) == 9
+    left, other = buttons["a left"], buttons["a b-c"]
+
+    def types(button, count):
+        while len(observer.payloads(button["state_topic"])) < count:
+            observer.take()
+        return [json.loads(payload)["event_type"] for payload in observer.payloads(button["state_topic"])]
+
+    daemon.client.call("press a left hold=yes")
+    assert types(left, 2) == ["press_start", "long_press_start"]
+    daemon.client.call("press a b-c")
+    assert types(other, 2) == ["press_start", "press_end"]
+    daemon.client.call("release a left")
+    daemon.client.call("press a left")
+    assert types(left, 5)[2:] == ["long_press_end", "press_start", "press_end"]
+    assert set(types(left, 5)) == set(left["event_types"]) and left["device_class"] == "button"
+
+    daemon.reload(board(with_switches("a", DISPLAY, "left")))
+    eventually(lambda: {config["name"] for config in configs(site).values()} == {"a switch", "a light", "a label", "a left"})
+
+
+def test_a_press_that_is_cancelled_is_no_click(site, start_daemon):
+    daemon = start_daemon(board(("key", KEY, "hold-after = 60s")))
+    _, observer = site.online(daemon)
+    with daemon.connect() as holder:
+        holder.call("press key hold=yes")
+    assert [json.loads(observer.next("site/a/key/event")).get("cancelled") for _ in range(2)] == [None, True]
+    daemon.client.call("press key")
+    assert [json.loads(observer.next("site/a/key/main/button"))["event_type"] for _ in range(2)] == ["press_start", "press_end"]

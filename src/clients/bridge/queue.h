@@ -5,7 +5,8 @@
 
 #include "bridge/command.h"
 
-#define QUEUE_COMMANDS_MAX 256
+/* A broker sends its retained values at once, and the daemon may have room for 512 of them. */
+#define QUEUE_COMMANDS_MAX 1024
 #define QUEUE_BYTES_MAX (64 * MIB)
 /* Only one of them is a picture, which bounds what decoding takes. */
 #define QUEUE_RUNNING_MAX 4

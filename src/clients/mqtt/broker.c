@@ -3,12 +3,15 @@
 
 #include <fcntl.h>
 #include <mosquitto.h>
-#include <mqtt_protocol.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/random.h>
+/* Later versions have it in mosquitto.h, and warn of this name. */
+#if LIBMOSQUITTO_VERSION_NUMBER < 2001000
+#include <mqtt_protocol.h>
+#endif
 
 #include "base/backoff.h"
 #include "base/log.h"

@@ -3,12 +3,15 @@
 
 #include <stdio.h>
 
+#include "mqtt/gesture.h"
+
 #define BRIGHTNESS_SCALE 15
 
 struct entity {
 	const struct naming *naming;
 	struct json_object *panel;
 	const char *panel_name;
+	const char *switch_name; /* of a button */
 	struct json_object *config;
 };
 
@@ -33,15 +36,27 @@ static void add_topic(const struct entity *entity, const char *name, const char 
 	add_text(entity->config, name, panel_topic(entity->naming, entity->panel_name, leaf).text);
 }
 
-static void describe_event(const struct entity *entity)
+static void add_events(const struct entity *entity, const char *const *names, const char *topic)
 {
 	struct json_object *types =
 		add_child(entity->config, "event_types", json_object_new_array());
 
-	for (const char *const *kind = gesture_kinds; *kind; kind++)
-		add_text(types, NULL, *kind);
+	for (; *names; names++)
+		add_text(types, NULL, *names);
 	add_text(entity->config, "device_class", "button");
-	add_topic(entity, "state_topic", "event");
+	add_text(entity->config, "state_topic", topic);
+}
+
+static void describe_event(const struct entity *entity)
+{
+	add_events(entity, gesture_kinds,
+		   panel_topic(entity->naming, entity->panel_name, "event").text);
+}
+
+static void describe_button(const struct entity *entity)
+{
+	add_events(entity, button_event_types,
+		   button_topic(entity->naming, entity->panel_name, entity->switch_name).text);
 }
 
 static void describe_light(const struct entity *entity)
@@ -94,38 +109,50 @@ static void describe_board(const struct entity *entity)
 	add_text(config, "availability_mode", "all");
 }
 
+static void announce(struct entity entity, const char *component, const char *title,
+		     void (*describe)(const struct entity *entity), struct json_object *set)
+{
+	AUTO(json_object_put) struct json_object *config = json_object_new_object();
+	const char *prefix = entity.naming->discovery_prefix, *node = entity.naming->node;
+	const char *panel = entity.panel_name;
+	char name[TOPIC_SIZE], id[TOPIC_SIZE], topic[TOPIC_SIZE];
+
+	if (!config)
+		return;
+	snprintf(name, sizeof(name), "%s %s", panel, title);
+	/* A slash parts the two names, as either may hold an underscore. */
+	if (entity.switch_name) {
+		snprintf(id, sizeof(id), "%s_%s/%s", node, panel, entity.switch_name);
+		snprintf(topic, sizeof(topic), "%s/%s/%s/config", prefix, component, id);
+	} else {
+		snprintf(id, sizeof(id), "%s_%s_%s", node, panel, component);
+		snprintf(topic, sizeof(topic), "%s/%s/%s/%s/config", prefix, component, node,
+			 panel);
+	}
+	add_text(config, "name", name);
+	add_text(config, "unique_id", id);
+	entity.config = config;
+	describe(&entity);
+	describe_board(&entity);
+	json_set_text(set, topic, json_compact(config));
+}
+
 void discovery_add_panel(const struct naming *naming, struct json_object *panel,
 			 struct json_object *set)
 {
-	static const struct {
-		const char *component;
-		const char *title;
-		void (*describe)(const struct entity *entity);
-		bool needs_switch;
-	} kinds[] = {
-		{ "event", "switch", describe_event, true },
-		{ "light", "light", describe_light },
-		{ "text", "label", describe_text },
-	};
-	const char *name = json_text(panel, "name");
+	struct entity entity = { .naming = naming,
+				 .panel = panel,
+				 .panel_name = json_text(panel, "name") };
+	struct json_object *switches = json_member(panel, "switches");
 
-	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
-		AUTO(json_object_put) struct json_object *config = json_object_new_object();
-		const struct entity entity = { naming, panel, name, config };
-		char text[TOPIC_SIZE];
-
-		if (!config ||
-		    (kinds[i].needs_switch && json_length(json_member(panel, "switches")) == 0))
-			continue;
-		snprintf(text, sizeof(text), "%s %s", name, kinds[i].title);
-		add_text(config, "name", text);
-		snprintf(text, sizeof(text), "%s_%s_%s", naming->node, name, kinds[i].component);
-		add_text(config, "unique_id", text);
-		kinds[i].describe(&entity);
-		describe_board(&entity);
-		snprintf(text, sizeof(text), "%s/%s/%s/%s/config", naming->discovery_prefix,
-			 kinds[i].component, naming->node, name);
-		json_set_text(set, text, json_compact(config));
+	if (json_length(switches) > 0)
+		announce(entity, "event", "switch", describe_event, set);
+	announce(entity, "light", "light", describe_light, set);
+	announce(entity, "text", "label", describe_text, set);
+	for (size_t i = 0; naming->announces_buttons && i < json_length(switches); i++) {
+		entity.switch_name = json_as_text(json_item(switches, i));
+		if (is_panel_name(entity.switch_name))
+			announce(entity, "event", entity.switch_name, describe_button, set);
 	}
 }
 

@@ -24,6 +24,7 @@ static const char help[] =
 	"  --key-file FILE           with this key\n"
 	"  --discovery-prefix TOPIC  instead of homeassistant\n"
 	"  --no-discovery            announce nothing to Home Assistant\n"
+	"  --announce-buttons        also announce each switch as a standard button\n"
 	"  --help, --version\n"
 	"\n"
 	"See oledd-mqtt(8).\n";
@@ -34,6 +35,7 @@ struct options {
 	const char *prefix;
 	const char *discovery_prefix;
 	bool no_discovery;
+	bool announces_buttons;
 	const char *password_file;
 	struct broker_settings settings;
 };
@@ -74,6 +76,9 @@ static void set_option(struct options *options, int option)
 	case 'n':
 		options->no_discovery = true;
 		break;
+	case 'B':
+		options->announces_buttons = true;
+		break;
 	case 'P':
 		program_misused("a password is never an option; use --password-file");
 	case 'h':
@@ -104,6 +109,7 @@ static void parse_options(int argc, char **argv, struct options *options)
 		{ "key-file", required_argument, NULL, 'k' },
 		{ "discovery-prefix", required_argument, NULL, 'd' },
 		{ "no-discovery", no_argument, NULL, 'n' },
+		{ "announce-buttons", no_argument, NULL, 'B' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
 		{ 0 },
@@ -189,6 +195,7 @@ int main(int argc, char **argv)
 	if (naming_init(options.prefix, options.no_discovery ? NULL : options.discovery_prefix,
 			&naming, &error) < 0)
 		program_misused(error.message);
+	naming.announces_buttons = options.announces_buttons;
 	if (run(&options, &naming, &error) < 0) {
 		log_error("%s", error.message);
 		return EXIT_FAILURE;

@@ -5,7 +5,7 @@ endif
 
 oledd_mqtt = executable(
   'oledd-mqtt',
-  files('broker.c', 'discovery.c', 'main.c', 'relay.c', 'retained.c', 'topics.c'),
+  files('broker.c', 'discovery.c', 'gesture.c', 'main.c', 'relay.c', 'retained.c', 'topics.c'),
   dependencies: [bridge_dep, mosquitto, zlib],
   install: true,
   install_rpath: liboledd_rpath,

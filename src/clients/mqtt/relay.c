@@ -9,6 +9,7 @@
 #include "bridge/upstream.h"
 #include "loop/timer.h"
 #include "mqtt/discovery.h"
+#include "mqtt/gesture.h"
 #include "mqtt/retained.h"
 
 /* Home Assistant asks for a pause after its birth message. */
@@ -20,8 +21,9 @@ struct relay {
 	struct upstream *upstream;
 	struct command_queue *queue;
 
-	uint64_t connected_us;	  /* to the broker */
-	struct json_object *held; /* see retained.h */
+	uint64_t connected_us;	     /* to the broker */
+	struct json_object *held;    /* see retained.h */
+	struct json_object *buttons; /* see gesture.h */
 	struct timer birth_timer;
 	bool daemon_lost;
 	bool lacks_values; /* the daemon or the broker is new */
@@ -124,21 +126,21 @@ static void on_daemon_lost(const char *why, void *userdata)
 
 static void publish_gesture(struct relay *relay, const struct oledd_event *event)
 {
-	AUTO(json_object_put) struct json_object *message = json_object_new_object();
 	uint64_t time_us = strtoull(event_text(event, "time"), NULL, 10);
 	const char *panel = event_text(event, "panel");
+	struct topic button = button_topic(relay->naming, panel, event_text(event, "switch"));
+	const char *button_type = gesture_follow_button(relay->buttons, button.text, event);
+	AUTO(json_object_put) struct json_object *message = gesture_describe(event);
 
 	/* It may have waited in the daemon's socket while this process could not run. */
 	if (!message || time_us < relay->connected_us ||
 	    clock_add(time_us, GESTURE_AGE_MAX_US) < clock_now_us())
 		return;
-	json_set_text(message, "event_type", oledd_event_kind(event));
-	json_set_text(message, "panel", panel);
-	json_set_text(message, "switch", event_text(event, "switch"));
-	if (oledd_event_field(event, "cancelled"))
-		json_set_flag(message, "cancelled", true);
-	json_set_int(message, "time", (int64_t)time_us);
 	publish_json(relay, panel_topic(relay->naming, panel, "event").text, message);
+	if (!button_type)
+		return;
+	json_set_text(message, "event_type", button_type);
+	publish_json(relay, button.text, message);
 }
 
 static void on_daemon_event(const struct oledd_event *event, void *userdata)
@@ -302,7 +304,10 @@ static int start(struct relay *relay, sd_event *loop, const char *socket_path,
 	int r;
 
 	relay->held = json_object_new_object();
-	r = relay->held ? timer_init(&relay->birth_timer, loop, announce_again, relay) : -ENOMEM;
+	relay->buttons = json_object_new_object();
+	r = relay->held && relay->buttons
+		    ? timer_init(&relay->birth_timer, loop, announce_again, relay)
+		    : -ENOMEM;
 	if (r >= 0)
 		r = timer_init(&relay->report_timer, loop, report_the_rest, relay);
 	if (r >= 0)
@@ -326,5 +331,6 @@ int relay_run(sd_event *loop, const char *socket_path, const struct naming *nami
 	timer_destroy(&relay.birth_timer);
 	timer_destroy(&relay.report_timer);
 	json_object_put(relay.held);
+	json_object_put(relay.buttons);
 	return r;
 }

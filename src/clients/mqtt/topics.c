@@ -9,8 +9,6 @@
 
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 
-const char *const gesture_kinds[] = { "press", "release", "hold", "repeat", NULL };
-
 static int check_prefix(const char *prefix, struct error *error)
 {
 	size_t length = strlen(prefix);
@@ -34,7 +32,7 @@ int naming_init(const char *prefix, const char *discovery_prefix, struct naming 
 		r = check_prefix(discovery_prefix, error);
 	if (r < 0)
 		return r;
-	*ret = (struct naming){ prefix, discovery_prefix };
+	*ret = (struct naming){ .prefix = prefix, .discovery_prefix = discovery_prefix };
 	/* The checksum keeps "a/b" and "a_b" apart. */
 	snprintf(ret->node, sizeof(ret->node), "%s_%08lx", prefix,
 		 crc32(0, (const Bytef *)prefix, strlen(prefix)));
@@ -57,6 +55,15 @@ struct topic panel_topic(const struct naming *naming, const char *panel, const c
 	struct topic topic;
 
 	snprintf(topic.text, sizeof(topic.text), "%s/%s/%s", naming->prefix, panel, leaf);
+	return topic;
+}
+
+struct topic button_topic(const struct naming *naming, const char *panel, const char *switch_name)
+{
+	struct topic topic;
+
+	snprintf(topic.text, sizeof(topic.text), "%s/%s/%s/button", naming->prefix, panel,
+		 switch_name);
 	return topic;
 }
 

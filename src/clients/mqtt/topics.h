@@ -11,7 +11,8 @@
 /* How one board is known on the broker. */
 struct naming {
 	const char *prefix;
-	const char *discovery_prefix;	   /* NULL for no discovery */
+	const char *discovery_prefix; /* NULL for no discovery */
+	bool announces_buttons;
 	char node[PREFIX_LENGTH_MAX + 16]; /* unique to the prefix; only A-Z, a-z, 0-9, '_', '-' */
 };
 
@@ -23,15 +24,13 @@ struct topic {
 int naming_init(const char *prefix, const char *discovery_prefix, struct naming *ret,
 		struct error *error);
 
-/* PREFIX/LEAF, and PREFIX/PANEL/LEAF. */
+/* PREFIX/LEAF, PREFIX/PANEL/LEAF, and PREFIX/PANEL/SWITCH/button. */
 struct topic board_topic(const struct naming *naming, const char *leaf);
 struct topic panel_topic(const struct naming *naming, const char *panel, const char *leaf);
+struct topic button_topic(const struct naming *naming, const char *panel, const char *switch_name);
 
-/* Whether @name could be a panel's, and so is safe in a topic. */
+/* Whether @name could be a panel's or a switch's, and so is safe in a topic. */
 bool is_panel_name(const char *name);
-
-/* The daemon's events that are published; ends with NULL. */
-extern const char *const gesture_kinds[];
 
 static inline const char *json_compact(struct json_object *object)
 {
