@@ -1,5 +1,6 @@
 import shutil
 
+import pilot
 import readme
 from guest import BLUE, KEY, journal, restart, run, trace, unit
 
@@ -11,6 +12,10 @@ def forget_the_package():
         run("sed", "-i", "-E", "/^(oledd|spi|i2c|gpio):/d; s/:oledd$/:/", f"/etc/{database}")
     for node in ("spidev0.0", "spidev0.1", "spidev1.0", "i2c-1", "gpiochip0", "gpiochip1"):
         shutil.chown(f"/dev/{node}", group="root")
+    # Unlike the package, this install finds the driver loaded.
+    run("modprobe", "uinput")
+    run("udevadm", "settle")
+    shutil.chown("/dev/uinput", group="root")
     run("systemctl", "reload", "dbus")
 
 
@@ -35,3 +40,7 @@ def test_an_install_to_usr_local_works_with_systemd_udev_and_the_bus():
     run("busctl", "call", *KEY, "Fill", "s", "blue")
     run("/usr/local/bin/oledctl", "sync")
     assert trace.key_shows(BLUE) and "offline" not in journal()
+
+
+def test_a_member_of_uinput_types_a_key_straight_after_a_source_install(service):
+    pilot.type_as_a_member_of_uinput()

@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+import pilot
 from guest import BOARD, CONFIG, GREEN, WIRING, eventually, journal, packages, run, trace, unit
 
 EXPOSURE_MAX = 1.2
@@ -14,6 +15,10 @@ def test_with_no_panel_configured_the_service_touches_no_line_and_says_what_to_d
     assert "not on the system bus" not in journal()
     run("systemctl", "restart", "oledd")
     assert (BOARD / "trace").read_text() == before
+
+
+def test_a_member_of_uinput_types_a_key_straight_after_installing(service):
+    pilot.type_as_a_member_of_uinput()
 
 
 def test_the_service_runs_unprivileged_in_a_sandbox():
