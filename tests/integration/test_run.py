@@ -313,6 +313,18 @@ def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(star
     assert (f"```ini\n{text}```" in page) == (deck.name not in ("animation", "demo", "menu"))
 
 
+def test_the_launchers_program_outlives_the_runner(start_daemon, run, tmp_path):
+    (tmp_path / "firefox").write_text(f"#!/bin/sh\nfor i in $(seq 600); do echo log; echo log >&2; echo $$ >>{tmp_path}/done; sleep .1; done\n")
+    (tmp_path / "firefox").chmod(0o755)
+    daemon = start_daemon(README_BOARD)
+    runner = run(daemon, RECIPES / "launcher")
+    daemon.client.call("press mute")
+    pid = int(runner.done(1)[0])
+    runner.close()
+    assert set(runner.done(len(runner.done(1)) + 2)) == {str(pid)}
+    os.killpg(pid, signal.SIGKILL)
+
+
 def test_the_mute_key_follows_the_microphone(start_daemon, run, tmp_path):
     daemon = start_daemon(README_BOARD)
     run(daemon, RECIPES / "mute")

@@ -15,3 +15,11 @@ foreach unit, folder : {'oledd-run.service': 'user', 'oledd-run@.service': 'syst
     install_dir: 'lib/systemd' / folder,
   )
 endforeach
+
+# Always wanted, since it does nothing unless oledd-run is running.
+install_data('oledd-run-desktop.service', install_dir: 'lib/systemd/user')
+install_symlink(
+  'oledd-run-desktop.service',
+  pointing_to: '../oledd-run-desktop.service',
+  install_dir: 'lib/systemd/user/graphical-session.target.wants',
+)
