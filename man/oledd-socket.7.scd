@@ -179,7 +179,8 @@ starts from black. Shapes are clipped. *color* is white and *background* black b
 These last until the daemon stops.
 
 *brightness* _PANEL_ _LEVEL_
-	0 to 15.
+	0 to 15. With *owned=yes*, the level lasts until this connection ends or the
+	level *restore* is given. The panel then has the last level that was not owned.
 
 *power* _PANEL_ *on*|*dim*|*off*|*standby*
 	*standby* is *off* that also stops a rocker's oscillator, and turns the

@@ -55,9 +55,8 @@ static void apply_brightness(struct player *player, int panel, bool or_configure
 	seat->has_stored_brightness = level != NONE;
 	if (level == NONE && or_configured)
 		level = seat->panel.brightness;
-	if (level == NONE || level == seat->panel.screen->brightness)
+	if (level == NONE || !screen_set_brightness(seat->panel.screen, level, NULL))
 		return;
-	seat->panel.screen->brightness = level;
 	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
 }
 

@@ -238,9 +238,21 @@ void screen_replace(struct screen *screen, struct source *source, uint64_t now_u
 	set_source(screen, &screen->holdings[0], source, now_us);
 }
 
+bool screen_set_brightness(struct screen *screen, int level, const void *owner)
+{
+	bool changes = level != screen->brightness;
+
+	screen->brightness = level;
+	screen->brightness_owner = owner;
+	if (!owner)
+		screen->lasting_brightness = level;
+	return changes;
+}
+
 bool screen_drop_owner(struct screen *screen, const void *owner, uint64_t now_us)
 {
-	bool any = false;
+	bool any = screen->brightness_owner == owner &&
+		   screen_set_brightness(screen, screen->lasting_brightness, NULL);
 
 	for (int i = 0; i < HOLDING_COUNT; i++) {
 		if (screen->holdings[i].owner == owner) {

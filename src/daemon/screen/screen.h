@@ -40,13 +40,15 @@ struct screen {
 	/* The user may change these at any time. */
 	struct idle_policy idle;
 	int rotate;
-	int brightness;
 	enum display_mode mode;
 	bool only_256_colors;
 	bool offline;
 
 	/* The rest may be read. */
 	enum power power;
+	int brightness;
+	int lasting_brightness; /* the last that had no owner */
+	const void *brightness_owner;
 	struct holding holdings[HOLDING_COUNT]; /* from the bottom up */
 	const struct holding *top;
 	struct source *black;
@@ -79,6 +81,10 @@ void screen_use(struct screen *screen, uint64_t now_us);
 void screen_press(struct screen *screen, uint64_t now_us);
 /* Is use, too. */
 void screen_set_power(struct screen *screen, enum power power, uint64_t now_us);
+
+/* With an @owner, the lasting level returns when that is dropped. Returns whether the level has
+ * changed, which does not count as use. */
+bool screen_set_brightness(struct screen *screen, int level, const void *owner);
 
 /* For an owner that goes on changing the picture of layer 0. A claim ends that layer's notice and
  * scrolling, but keeps its picture until screen_replace(), which takes a reference to @source or

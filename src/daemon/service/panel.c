@@ -187,7 +187,7 @@ int panel_new(struct service *service, const struct wiring_panel *wiring,
 	if (!panel->screen || !panel->output || !panel->seen || !panel->wear)
 		return -ENOMEM;
 
-	panel->screen->brightness = settings->brightness;
+	screen_set_brightness(panel->screen, settings->brightness, NULL);
 	panel_configure(panel, wiring, settings);
 	refresh_status(panel, IDLE_AWAKE);
 	r = timer_init(&panel->timer, service->loop, on_change, panel);

@@ -175,10 +175,10 @@ Test(screen, a_quiet_picture_is_shown_but_is_no_use)
 Test(screen, dimming_to_a_level_never_brightens)
 {
 	screen->idle = (struct idle_policy){ { 0, NEVER, S, NEVER, NEVER }, true, 3 };
-	screen->brightness = 12;
+	screen_set_brightness(screen, 12, NULL);
 	shown(S);
 	cr_assert(look.brightness == 3 && look.power == POWER_ON);
-	screen->brightness = 1;
+	screen_set_brightness(screen, 1, NULL);
 	shown(S);
 	cr_assert_eq(look.brightness, 1);
 }

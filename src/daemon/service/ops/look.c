@@ -27,15 +27,30 @@ static int use_panels(const struct request *request)
 
 static int run_brightness(struct request *request, struct error *error)
 {
-	int level, r = parse_int(request_argument(request, 1), 0, BRIGHTNESS_MAX, &level, error);
+	const char *word = request_argument(request, 1);
+	bool restores = is_word(word, "restore"), owned = false;
+	int level = 0, r = restores ? 0 : parse_int(word, 0, BRIGHTNESS_MAX, &level, error);
 
 	if (r < 0) {
 		error_prefix(error, "brightness");
 		return r;
 	}
-	PANEL_FOREACH(request->service, request->panels)
-		panel->screen->brightness = level;
-	return use_panels(request);
+	r = request_bool_option(request, "owned", &owned, error);
+	if (r < 0 || (owned && request->session->departed))
+		return r;
+	PANEL_FOREACH(request->service, request->panels) {
+		struct screen *screen = panel->screen;
+		bool changes =
+			screen_set_brightness(screen, restores ? screen->lasting_brightness : level,
+					      owned ? request->session : NULL);
+
+		/* An owner has to say its level again after each reload, which must wake nothing.
+		 */
+		if (changes || !(owned || restores))
+			screen_use(screen, request->begun_us);
+	}
+	request_update_panels(request);
+	return 0;
 }
 
 static int run_power(struct request *request, struct error *error)
@@ -136,7 +151,7 @@ static int run_scroll(struct request *request, struct error *error)
 }
 
 const struct operation look_operations[] = {
-	{ "brightness", "PANEL LEVEL", run_brightness, .several = true },
+	{ "brightness", "PANEL LEVEL", run_brightness, "owned", .several = true },
 	{ "power", "PANEL on|dim|off|standby", run_power, .several = true },
 	{ "mode", "PANEL normal|inverse|all-on|all-off", run_mode, .several = true },
 	{ "colors", "PANEL 65536|256", run_colors, .several = true },
