@@ -40,9 +40,12 @@ sudo journalctl -u oledd-companion
 *oledd-companion* is a client of *oledd*(8) that speaks Companion's Satellite
 protocol, for Companion 3.4 to 5.
 
-*It has not been run against Companion itself.* It was written from notes on
-Companion's source and from recorded traffic of version 5.1, and is tested
-against a stand-in server.
+Version 0.2.0 was run against the back ends of Companion 3.5.5, 4.1.6, 4.2.6,
+4.3.4, 5.0.3 and a development version of 5.1, from source and without their web
+interface or modules. The panels were simulated. Those runs covered pictures,
+presses, rotation, the rocker, locking and reconnecting. The faults that they
+showed have been fixed since, and the fixes are tested against a stand-in that
+follows each of the six versions.
 
 The protocol has no login and no encryption, so use it on a network that you
 trust.
@@ -86,8 +89,13 @@ Companion counts from 0, so these are its buttons 0/0 and 0/1. Gaps are allowed.
 
 From version 4.2, Companion is asked for pictures in each panel's own shape, and
 from 5.0 it lays the buttons out to fill that shape. Earlier versions send one
-size of square, which is fitted to the middle of each panel. Grey and 1-bit
-panels show colours as dithered shades.
+size of square, which is fitted to the middle of each panel. Grey panels show
+colours as shades.
+
+On a 1-bit panel, a button with a black or very dark background has lit text. A
+button with any other background is lit, and has dark text. A tally therefore
+shows, but red looks the same as green. A picture with no plain background is
+dithered.
 
 By default, Companion draws a bar with the button's location over a quarter of
 each picture. Small panels are easier to read if you turn that bar off in
@@ -121,19 +129,28 @@ Companion's 1 to 100 percent become the levels 0 to 15 on all panels, in place o
 the configured brightness and the deck's. Its default is 100, so lower it there to
 spare the panels. At 0 the pictures are black, and presses still count.
 
-Each panel gets its own level back when Companion goes away or this program
-stops. That is the last level that another program, a deck or a reload gave it,
-unless that was the same as Companion's. If the program is killed, Companion's
-last level stays.
+Each panel gets its own level back when Companion goes away or this program ends
+in any way. That is the last level that another program, a deck or a reload gave
+it.
 
 # THE LOCK
 
 When Companion locks a board with ten or more panels that can be pressed, the
 first ten in reading order show the digits 1 to 9 and 0. Type the PIN on them.
-Any other panel shows "Locked", and then a star for each digit, up to eight.
+Any other panel shows "Locked", and then a star for each digit, up to eight. From
+version 5.0, the digits and their order follow the surface's rotation in
+Companion.
 
-On a smaller board, and before version 4.0, Companion draws the lock itself. A
-smaller board has no keypad, and must be unlocked from Companion.
+On a smaller board, and before version 4.0, Companion draws the lock itself. From
+4.3 that is a padlock on every panel. Earlier versions draw as much of their own
+keypad as fits, which on 3.5 leaves a pad of four by four without a 0. If the
+board lacks a digit of your PIN, unlock it from Companion.
+
+If another program clears the layer while the surface is locked, the lock is
+drawn again at once. Before 4.3, Companion does not say when a lock of its own
+drawing ends, so its buttons then also come back until the next connection. The
+lock does not outlast the connection: while Companion is away, the local deck
+shows and takes the presses.
 
 # WHEN ONE SIDE IS AWAY
 

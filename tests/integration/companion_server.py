@@ -10,25 +10,42 @@ import threading
 
 from harness import PATIENCE, flat
 
-OLD, NEW = "1.7.0", "1.14.0"
+# The releases that the bridge has met, each with its version of the protocol.
+RELEASES = {"3.5.5": "1.7.0", "4.1.6": "1.8.0", "4.2.6": "1.9.0", "4.3.4": "1.10.0", "5.0.3": "1.12.0", "5.1.0": "1.14.0"}
+OLD, NEW = RELEASES["3.5.5"], RELEASES["5.1.0"]
+CAPS = {(1, 10): "SUBSCRIPTIONS=0", (1, 12): 'NONSQUARE=1 BITMAP_FORMATS="rgb,png,webp"', (1, 14): "ROTARY_AMOUNT=1"}
+# Stands for the padlock, or before 4.3 for a piece of Companion's keypad.
+LOCK_COLOUR = (255, 255, 0)
+
+
+def numbers(api):
+    return tuple(map(int, api.split(".")))
 
 
 class Connection:
-    """Answers pings and presses by itself, unless it is `mute`. A test does the rest."""
+    """Answers pings and presses by itself, unless it is `mute`. A test is the operator, and does the rest."""
 
-    def __init__(self, peer, api):
-        self.socket, self.api, self.mute = peer, tuple(map(int, api.split("."))), False
-        self.lines, self.lock = queue.Queue(), threading.Lock()
+    def __init__(self, peer, companion):
+        self.socket, self.companion, self.api, self.mute = peer, companion, numbers(companion.api), False
+        self.pictures = {}
+        self.lines, self.lock = queue.Queue(), threading.RLock()
         self.pinged = threading.Event()
         self.id, self.fields, self.sizes = None, None, None
         self.thread = threading.Thread(target=self.serve)
 
     def greet(self):
         self.thread.start()
-        self.send(f'BEGIN CompanionVersion="0.0.0" ApiVersion="{".".join(map(str, self.api))}"')
+        release = {api: name for name, api in RELEASES.items()}.get(self.companion.api, "0.0.0")
+        self.send(f"BEGIN CompanionVersion={self.text(release)} ApiVersion={self.text(self.companion.api)}")
         if self.api >= (1, 10):
-            self.send('CAPS SUBSCRIPTIONS=0 NONSQUARE=1 BITMAP_FORMATS="rgb,png,webp" ROTARY_AMOUNT=1')
+            self.send("CAPS " + " ".join(words for since, words in CAPS.items() if self.api >= since))
         return self
+
+    def text(self, value):
+        return f'"{value}"' if self.api >= (1, 8) else value
+
+    def flag(self, value):
+        return int(value) if self.api >= (1, 8) else str(value).lower()
 
     def serve(self):
         with contextlib.suppress(OSError), self.socket.makefile("rb") as stream:
@@ -40,11 +57,21 @@ class Connection:
                     self.send(f"PONG {rest}")
                 elif not self.mute and command in ("KEY-PRESS", "KEY-ROTATE", "CHANGE-PAGE", "PINCODE-KEY"):
                     self.tell(f"{command} OK")
+                if not self.mute and command == "KEY-PRESS":
+                    self.press(rest.split())
                 if command != "PING":
                     self.lines.put(line.rstrip("\n"))
                 if not self.mute and command == "QUIT":
                     self.socket.shutdown(socket.SHUT_RDWR)
         self.lines.put(None)
+
+    def press(self, words):
+        """A locked surface has its releases dropped too."""
+        [place] = (place for place, address in self.addresses.items() if address.replace('"', "") in words)
+        with self.lock:
+            if not self.companion.is_locked and (place in self.companion.down) == ("PRESSED=0" in words):
+                self.companion.down ^= {place}
+                self.redraw(place)
 
     def close(self):
         with contextlib.suppress(OSError):
@@ -61,7 +88,7 @@ class Connection:
         self.write(f"{line} \n".encode())
 
     def tell(self, command, fields=""):
-        self.send(f'{command} DEVICEID="{self.id}" {fields}'.strip())
+        self.send(f"{command} DEVICEID={self.text(self.id)} {fields}".strip())
 
     def next(self):
         """The next line but for pings, without our DEVICEID; None once the connection has ended."""
@@ -107,17 +134,43 @@ class Connection:
     def add(self, brightness=100):
         self.tell("ADD-DEVICE OK")
         self.tell("BRIGHTNESS", f"VALUE={brightness}")
+        if self.companion.is_locked:
+            self.set_lock(True)
         return self
 
     def key_state(self, place, bitmap):
-        pressed = "0" if self.api >= (1, 8) else "false"
-        return (f'KEY-STATE DEVICEID="{self.id}" {self.addresses[place]} PRESSED={pressed} TYPE="BUTTON"'
-                + (f' BITMAP="{bitmap}"' if bitmap else ""))
+        is_button = not self.companion.is_locked
+        return (f"KEY-STATE DEVICEID={self.text(self.id)} {self.addresses[place]}"
+                + f' LOCATION="1/{place[0]}/{place[1]}"' * (is_button and self.api >= (1, 10))
+                + f" PRESSED={self.flag(is_button and place in self.companion.down)} TYPE={self.text('BUTTON')}"
+                + (f" BITMAP={self.text(bitmap)}" if bitmap else ""))
 
     def draw(self, place, picture):
         """`picture` is a colour or an image."""
+        with self.lock:
+            self.pictures[place] = picture
+            self.redraw(place)
+
+    def redraw(self, place):
+        if self.companion.is_locked and self.client_draws_lock():
+            return
+        picture = LOCK_COLOUR if self.companion.is_locked else self.pictures.get(place, "black")
         image = flat(self.sizes[place], picture) if isinstance(picture, (str, tuple)) else picture
         self.send(self.key_state(place, base64.b64encode(image.tobytes()).decode()))
+
+    def client_draws_lock(self):
+        return self.api >= (1, 8) and "PINCODE_LOCK" in self.fields
+
+    def set_lock(self, is_locked, typed=0, rotation=0):
+        with self.lock:
+            self.companion.is_locked = is_locked
+            if self.client_draws_lock():
+                self.tell("LOCKED-STATE", f"LOCKED={self.flag(is_locked)} CHARACTER_COUNT={typed}"
+                          + f" ROTATION={rotation}" * (self.api >= (1, 12)))
+            elif is_locked or self.api >= (1, 10):
+                self.tell("KEYS-CLEAR")
+            for place in self.sizes:
+                self.redraw(place)
 
 
 class Companion:
@@ -125,6 +178,8 @@ class Companion:
 
     def __init__(self, api=NEW):
         self.api, self.port, self.connections = api, 0, []
+        # These outlast a connection.
+        self.down, self.is_locked = set(), False
         self.holder = self.bind()
         self.port = self.holder.getsockname()[1]
         self.start()
@@ -150,7 +205,7 @@ class Companion:
         self.holder.close()
 
     def accept(self):
-        self.connections.append(Connection(self.listener.accept()[0], self.api))
+        self.connections.append(Connection(self.listener.accept()[0], self))
         return self.connections[-1]
 
     def surface(self, brightness=100):

@@ -6,16 +6,18 @@ import subprocess
 import time
 
 import pytest
+from PIL import Image, ImageChops, ImageDraw
 
 from bridge_harness import Bridge, load_toggle_deck, middle, need
-from companion_server import NEW, OLD, Companion
-from harness import PATIENCE, SIZES, board, eventually, flat, noise, program, same
+from companion_server import LOCK_COLOUR, NEW, OLD, RELEASES, Companion, numbers
+from harness import PATIENCE, SIZES, board, eventually, flat, noise, pad, program, same
 
 BLACK, RED, GREEN, BLUE, WHITE = (0, 0, 0), (255, 0, 0), (0, 255, 0), (0, 0, 255), (255, 255, 255)
 # Of the built-in board.
 KEY, FRAMELESS, DISPLAY, ROCKER, PICTIVA = ((0, column) for column in range(5))
 
 old_and_new = pytest.mark.parametrize("api", [OLD, NEW])
+every_release = pytest.mark.parametrize("api", RELEASES.values(), ids=RELEASES.keys())
 
 
 class Studio:
@@ -46,6 +48,13 @@ class Studio:
     def shows(self, panel, colour):
         eventually(lambda: max(abs(a - b) for a, b in zip(middle(self.daemon.client, panel), colour)) < 8)
 
+    def reads(self, panel, label):
+        client = self.daemon.client
+        client.call(f"text {panel} {label} layer=9")
+        wanted = client.snapshot(panel)
+        client.call(f"clear {panel} layer=9")
+        eventually(lambda: same(client.snapshot(panel), wanted))
+
     def has(self, panel, **members):
         eventually(lambda: members.items() <= self.daemon.client.panel(panel).items())
 
@@ -60,7 +69,7 @@ def studio(start_daemon):
 
 
 def edge(api, column, down):
-    return f"KEY-PRESS {'KEY=' if api == OLD else 'CONTROLID=0/'}{column} PRESSED={down}"
+    return f"KEY-PRESS {'KEY=' if numbers(api) < (1, 9) else 'CONTROLID=0/'}{column} PRESSED={down}"
 
 
 def tap(api, column):
@@ -134,13 +143,15 @@ def test_positions_too_far_apart_for_an_old_server_are_explained(studio):
     site.logs("span 64 rows of 64")
 
 
-@old_and_new
+@every_release
 def test_a_press_goes_to_whoever_drew_the_picture(studio, api):
     site = studio("--layer", "3", api=api)
     load_toggle_deck(site.daemon)
     surface = site.join()
     site.call("fill key red layer=4", "press key", "clear key layer=4", "press frameless", "press key for=1s")
     assert take(surface, 4) == tap(api, 1) + tap(api, 0)
+    surface.draw(KEY, RED)
+    site.shows("key", RED)
     site.has("key", state="live", layers=[0, 3])
     site.call("clear key layer=3", "press key", "press frameless")
     assert take(surface, 2) == tap(api, 1)
@@ -234,6 +245,27 @@ def test_companions_brightness_outlasts_a_deck_load_and_can_be_said_again(studio
     site.has("rocker", brightness=11)
 
 
+def test_a_brightness_with_a_fraction_is_rounded(studio):
+    site = studio()
+    surface = site.join(brightness=33.333333333333336)
+    site.has("key", brightness=5)
+    surface.tell("BRIGHTNESS", "VALUE=36.666666666666664")
+    site.has("key", brightness=6)
+
+
+@pytest.mark.parametrize("ending", ["companion", "close", "kill"])
+def test_a_panel_gets_back_an_own_level_that_equals_companions(studio, ending):
+    site = studio()
+    surface = site.join(brightness=20)
+    site.has("pictiva", brightness=3)
+    (deck := site.daemon.dir / "deck.ini").write_text("[setup]\nbrightness = key:3\n[start]\nkey = a\n[state a]\n")
+    site.daemon.ctl("deck", "load", deck)
+    site.call("brightness rocker 3")
+    surface.close() if ending == "companion" else getattr(site.bridge, ending)()
+    site.has("pictiva", brightness=15)
+    assert [site.daemon.client.panel(name)["brightness"] for name in ("key", "rocker")] == [3, 3]
+
+
 def test_a_reload_that_changes_nothing_wakes_no_panel(studio):
     config = board(("asleep", "isc15anp4-30k", "off-after = 1s"), ("other", "isc15anp4-30k", ""))
     site = studio(config=config)
@@ -248,44 +280,149 @@ def test_a_reload_that_changes_nothing_wakes_no_panel(studio):
     assert not [event for event in events.events_so_far("status") if event.get("panel") == "asleep"]
 
 
-@old_and_new
-def test_a_release_that_met_companions_own_lock_is_sent_again(studio, api):
+@every_release
+@pytest.mark.parametrize("count", [2, 10])
+@pytest.mark.parametrize("reconnects", [False, True])
+def test_a_button_that_is_let_go_while_locked_is_up_after_the_unlock(studio, api, count, reconnects):
+    site = studio(api=api, config=keys(count))
+    surface = site.join()
+    assert ("PINCODE_LOCK" in surface.fields) == (count == 10 and api != OLD)
+    site.call("press k_0 hold=yes")
+    assert surface.next() == edge(api, 0, 1)
+    surface.set_lock(True)
+    assert surface.so_far() == []
+    if reconnects:
+        surface.close()
+        site.has("k_0", layers=[0])
+        surface = site.join()
+    site.call("release k_0")
+    assert surface.next() == edge(api, 0, 0)
+    assert site.companion.down == {KEY}
+    surface.set_lock(False)
+    assert surface.so_far() == [edge(api, 0, 0)]
+    assert site.companion.down == set()
+
+
+def test_a_button_that_another_surface_holds_is_left_down(studio):
+    site = studio(api=OLD)
+    surface = site.join()
+    site.call("press key")
+    assert take(surface, 2) == tap(OLD, 0)
+    site.companion.down.add(KEY)
+    surface.set_lock(True)
+    surface.set_lock(False)
+    assert surface.so_far() == []
+
+
+@every_release
+@pytest.mark.parametrize("count", [2, 10])
+def test_clearing_the_layer_of_a_locked_surface_does_not_leave_the_deck_uncovered(studio, api, count):
+    site = studio(api=api, config=keys(count))
+    surface, client = site.join(), site.daemon.client
+    surface.set_lock(True)
+    if surface.client_draws_lock():
+        site.reads("k_1", "2")
+    else:
+        site.shows("k_1", LOCK_COLOUR)
+    locked = client.snapshot("k_1")
+    for _ in range(2):
+        site.call("clear all layer=5")
+        site.has("k_1", layers=[0, 5])
+        assert same(client.snapshot("k_1"), locked)
+
+    surface.set_lock(False)
+    site.shows("k_1", BLUE)
+    site.call("clear k_1 layer=5", "press k_0")
+    assert take(surface, 2) == tap(api, 0)
+    surface.draw(KEY, RED)
+    site.shows("k_0", RED)
+    unlock_is_told = surface.client_draws_lock() or numbers(api) >= (1, 10)
+    assert client.panel("k_1")["layers"] == ([0] if unlock_is_told else [0, 5])
+
+
+# Companion turns pictures anticlockwise, as Pillow does: at 90, its top left corner is the board's bottom left.
+@pytest.mark.parametrize("rotation, digits", [(0, "1234 5678 90--"), (90, "369- 258- 1470"), (180, "--09 8765 4321"), (-90, "0741 -852 -963")])
+def test_the_keypad_is_turned_with_the_surface(studio, rotation, digits):
+    site = studio(config=pad([(row, column) for row in (1, 2, 3) for column in (1, 2, 3, 4)]))
+    surface, client, digits = site.join(), site.daemon.client, digits.replace(" ", "")
+    surface.set_lock(True, rotation=rotation)
+    seven = f"k{digits.index('7') + 1}"
+
+    def is_upright_seven():
+        """A bar along the top, on a narrow foot."""
+        glyph = client.snapshot(seven).rotate(-rotation, expand=True).convert("L").point(lambda level: 255 * (level > 127))
+        if not glyph.getbbox():
+            return False
+        glyph = glyph.crop(glyph.getbbox())
+        top, foot = (sum(glyph.crop((0, y, glyph.width, y + 1)).tobytes()) // 255 for y in (1, glyph.height - 2))
+        return glyph.height > max(glyph.width, 30) and top > .9 * glyph.width and foot < glyph.width / 2
+    eventually(is_upright_seven)
+    site.call(*(f"press k{number}" for number in range(1, 13)))
+    assert take(surface, 10) == [f"PINCODE-KEY KEY={digit}" for digit in digits if digit != "-"]
+
+
+def button(size, ground, ink, is_square):
+    """Laid out as Companion does: a bar above, and before 5.0 black beside a square. Also gives where its text is."""
+    box = ((size[0] - size[1]) // 2, 0, (size[0] + size[1]) // 2, size[1]) if is_square else (0, 0, *size)
+    picture, text, bar = flat(size, BLACK), Image.new("1", size), Image.new("1", size)
+    picture.paste(ground, (box[0], 14, *box[2:]))
+    ImageDraw.Draw(text).text((size[0] // 2 - 18, 32), "ON AIR", 1)
+    ImageDraw.Draw(bar).text((box[0] + 2, 0), "1/0/3", 1)
+    picture.paste(ink, mask=text)
+    picture.paste((255, 198, 0), mask=bar)
+    lit_ground = Image.new("1", size)
+    lit_ground.paste(1, (box[0], 14, *box[2:]))
+    return picture, ImageChops.logical_or(text, bar), lit_ground
+
+
+@pytest.mark.parametrize("api", [RELEASES["4.3.4"], NEW])
+def test_a_buttons_text_and_tally_are_plain_on_a_1_bit_panel(studio, api):
     site = studio(api=api)
     surface = site.join()
-    assert "PINCODE_LOCK" not in surface.fields
-    site.call("press key hold=yes")
-    assert surface.next() == edge(api, 0, 1)
-    surface.tell("KEYS-CLEAR")
-    site.shows("key", BLACK)
-    site.call("release key")
-    assert surface.next() == edge(api, 0, 0)
-    surface.tell("KEYS-CLEAR")
-    assert surface.so_far() == [edge(api, 0, 0)]
+    for ground, ink, is_lit in [(GREEN, WHITE, True), (BLACK, WHITE, False), ((192, 0, 0), WHITE, True), (BLACK, RED, False),
+                                ((0, 102, 0), WHITE, True), ((0, 0, 64), WHITE, False), ((255, 255, 0), BLACK, True)]:
+        picture, words, lit_ground = button(SIZES["rocker"], ground, ink, is_square=api != NEW)
+        surface.draw(ROCKER, picture)
+        wanted = ImageChops.logical_xor(words, lit_ground) if is_lit else words
+        eventually(lambda: same(site.daemon.client.glass("rocker"), wanted))
+
+
+def test_a_shaded_icon_keeps_its_mark_on_a_1_bit_panel(studio):
+    site = studio()
+    picture, wanted, shade = flat(SIZES["rocker"], BLACK), flat(SIZES["rocker"], BLACK), Image.linear_gradient("L").resize((40, 40))
+    picture.paste(Image.composite(flat((40, 40), (255, 80, 50)), flat((40, 40), (230, 50, 40)), shade), (28, 12))
+    wanted.paste(WHITE, (28, 12, 68, 52))
+    picture.paste(WHITE, (36, 31, 60, 33))
+    wanted.paste(BLACK, (36, 31, 60, 33))
+    site.join().draw(ROCKER, picture)
+    eventually(lambda: same(site.daemon.client.glass("rocker"), wanted))
+
+
+def test_a_picture_with_no_ground_keeps_its_shades_on_a_1_bit_panel(studio):
+    site = studio()
+    ramp = Image.linear_gradient("L").point(lambda level: 80 + level * 2 // 3).resize(SIZES["rocker"]).convert("RGB")
+    site.daemon.client.call("frame rocker", ramp.tobytes())
+    dithered = site.daemon.client.snapshot("rocker")
+    site.join().draw(ROCKER, ramp)
+    eventually(lambda: same(site.daemon.client.snapshot("rocker"), dithered))
 
 
 def test_a_board_of_ten_keys_or_more_is_a_keypad_while_it_is_locked(studio):
     site = studio(config=keys(11))
-    surface, client = site.join(), site.daemon.client
-
-    def reads(panel, label):
-        client.call(f"text {panel} {label} layer=9")
-        wanted = client.snapshot(panel)
-        client.call(f"clear {panel} layer=9")
-        eventually(lambda: same(client.snapshot(panel), wanted))
-
+    surface = site.join()
     assert surface.fields["PINCODE_LOCK"] == "FULL"
     site.call("press k_2 hold=yes")
     assert surface.next() == edge(NEW, 2, 1)
-    surface.tell("LOCKED-STATE", "LOCKED=1 CHARACTER_COUNT=0 ROTATION=0")
-    surface.draw(KEY, RED)
+    surface.set_lock(True)
+    surface.send(surface.key_state(KEY, base64.b64encode(flat(SIZES["key"], RED).tobytes()).decode()))
     assert surface.so_far() == []
     for panel, label in (("k_0", "1"), ("k_9", "0"), ("k_10", "Locked")):
-        reads(panel, label)
+        site.reads(panel, label)
     site.call("release k_2", "press k_10", "press k_0", "press k_9")
     assert take(surface, 3) == [edge(NEW, 2, 0), "PINCODE-KEY KEY=1", "PINCODE-KEY KEY=0"]
-    surface.tell("LOCKED-STATE", "LOCKED=1 CHARACTER_COUNT=2 ROTATION=0")
-    reads("k_10", "**")
-    surface.tell("LOCKED-STATE", "LOCKED=0 CHARACTER_COUNT=0 ROTATION=0")
+    surface.set_lock(True, typed=2)
+    site.reads("k_10", "**")
+    surface.set_lock(False)
     surface.draw(KEY, GREEN)
     site.shows("k_0", GREEN)
     site.call("press k_0")
@@ -477,7 +614,7 @@ def test_a_picture_that_is_missing_or_broken_turns_its_key_black(studio, api):
     site = studio(api=api)
     surface = site.join()
     for line in (surface.key_state(KEY, None), surface.key_state(KEY, "AAAA"), surface.key_state(KEY, "data:image/png;base64,AAAA"),
-                 surface.key_state(KEY, "AAAA")[:-1], surface.key_state(KEY, "A" * 3_000_000)):
+                 surface.key_state(KEY, "AAAA") + ' TEXT="a', surface.key_state(KEY, "A" * 3_000_000)):
         surface.draw(KEY, RED)
         site.shows("key", RED)
         surface.send(line)

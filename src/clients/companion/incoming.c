@@ -94,11 +94,16 @@ static void on_key_state(struct surface *surface, const struct message *message)
 	const struct key *key = layout_find_addressed(layout, surface->visit.form, message);
 	const char *bitmap = message_field(message, "BITMAP");
 	struct key_content content = { .width = layout->edge, .height = layout->edge };
+	bool is_down;
 
 	if (!key || surface->visit.is_locked)
 		return;
+	if (parse_bool(message_field(message, "PRESSED"), &is_down, NULL) == 0 && is_down)
+		releases_note_shown_down(&surface->releases, key);
 	if (surface->visit.form == FORM_MANIFEST)
 		content = (struct key_content){ .width = key->width, .height = key->height };
+	/* Before 4.3 no button has a location, so there any picture may be the lock's. */
+	content.is_lock = surface->visit.has_met_lock && !*message_field(message, "LOCATION");
 	if (*bitmap && (base64_decode(bitmap, &content.rgb) < 0 ||
 			content.rgb.size != 3 * (size_t)content.width * content.height)) {
 		warn(surface, "Companion's picture for %s is not %dx%d pixels of RGB in Base64",
@@ -114,8 +119,9 @@ static void on_keys_clear(struct surface *surface, UNUSED const struct message *
 		return;
 	for (size_t i = 0; i < surface->layout.count; i++)
 		painter_show(&surface->painter, &surface->layout.keys[i],
-			     (struct key_content){ 0 });
+			     (struct key_content){ .is_lock = true });
 	/* It is the only sign of a lock that Companion draws itself. */
+	surface->visit.has_met_lock = true;
 	releases_note_lock_change(&surface->releases);
 }
 
@@ -123,16 +129,19 @@ static void on_locked_state(struct surface *surface, const struct message *messa
 {
 	static const char stars[] = "********";
 	bool is_locked;
-	int typed = 0;
+	int typed = 0, rotation = 0;
 
 	if (parse_bool(message_field(message, "LOCKED"), &is_locked, NULL) < 0 ||
 	    (!is_locked && !surface->visit.is_locked))
 		return;
 	parse_int(message_field(message, "CHARACTER_COUNT"), 0, INT32_MAX, &typed, NULL);
+	/* Companion counts anticlockwise. */
+	parse_int(message_field(message, "ROTATION"), -270, 270, &rotation, NULL);
+	surface->visit.turn = (4 - rotation / 90) % 4 * 90;
 	for (size_t i = 0; i < surface->layout.count; i++) {
 		const struct key *key = &surface->layout.keys[i];
-		int digit = layout_digit(&surface->layout, key);
-		struct key_content content = { 0 };
+		int digit = layout_digit(&surface->layout, key, surface->visit.turn);
+		struct key_content content = { .turn = surface->visit.turn, .is_lock = is_locked };
 
 		if (is_locked && digit >= 0)
 			content.label[0] = (char)('0' + digit);
@@ -149,13 +158,15 @@ static void on_locked_state(struct surface *surface, const struct message *messa
 /* Level 0 is still lit. Black serves for dark, since "power off" would outlast a crash of ours. */
 static void on_brightness(struct surface *surface, const struct message *message)
 {
-	struct error error;
+	const char *text = message_field(message, "VALUE");
+	double exact;
 	int percent;
 
-	if (parse_int(message_field(message, "VALUE"), 0, 100, &percent, &error) < 0) {
-		warn(surface, "Companion's brightness: %s", error.message);
+	if (parse_number(text, &exact, NULL) < 0 || !(exact > -0.5 && exact < 100.5)) {
+		warn(surface, "Companion's brightness: \"%.32s\" is not from 0 to 100", text);
 		return;
 	}
+	percent = (int)lround(exact);
 	dimmer_set(&surface->dimmer, (percent * BRIGHTNESS_MAX + 50) / 100);
 	painter_set_dark(&surface->painter, percent == 0);
 }

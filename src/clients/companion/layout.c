@@ -64,6 +64,7 @@ void layout_read(struct json_object *status, struct layout *ret)
 		}
 		read_switches(json_member(panel, "switches"), key);
 		read_shape(panel, key);
+		key->is_mono = strcmp(json_text(panel, "format"), "mono") == 0;
 		ret->rows = MAX(ret->rows, key->row + 1);
 		ret->columns = MAX(ret->columns, key->column + 1);
 		ret->edge = MAX(ret->edge, MIN(key->width, key->height));
@@ -79,7 +80,8 @@ bool layout_equal(const struct layout *a, const struct layout *b)
 		if (strcmp(one->panel, other->panel) != 0 ||
 		    strcmp(one->switch_name, other->switch_name) != 0 ||
 		    one->is_rocker != other->is_rocker || compare_places(one, other) != 0 ||
-		    one->width != other->width || one->height != other->height ||
+		    one->is_mono != other->is_mono || one->width != other->width ||
+		    one->height != other->height ||
 		    one->is_pixel_for_pixel != other->is_pixel_for_pixel)
 			return false;
 	}
@@ -187,23 +189,32 @@ const struct key *layout_find_addressed(const struct layout *layout, enum form f
 	return NULL;
 }
 
-static int count_switches(const struct layout *layout, const struct key *end)
+/* Grows in the reading order of somebody to whom a picture that is turned so looks upright. */
+static int reading_place(const struct key *key, int turn)
+{
+	int line = turn % 180 ? -key->column : key->row,
+	    place = turn % 180 ? key->row : key->column;
+
+	return (turn < 180 ? 1 : -1) * (line * POSITION_MAX + place);
+}
+
+static int count_switches_before(const struct layout *layout, int place, int turn)
 {
 	int count = 0;
 
-	for (const struct key *key = layout->keys; key < end; key++)
-		count += key->switch_name[0] != '\0';
+	for (const struct key *key = layout->keys; key < layout->keys + layout->count; key++)
+		count += *key->switch_name && reading_place(key, turn) < place;
 	return count;
 }
 
 bool layout_has_keypad(const struct layout *layout)
 {
-	return count_switches(layout, layout->keys + layout->count) >= DIGIT_COUNT;
+	return count_switches_before(layout, INT32_MAX, 0) >= DIGIT_COUNT;
 }
 
-int layout_digit(const struct layout *layout, const struct key *key)
+int layout_digit(const struct layout *layout, const struct key *key, int turn)
 {
-	int number = count_switches(layout, key) + 1;
+	int number = count_switches_before(layout, reading_place(key, turn), turn) + 1;
 
 	return *key->switch_name && number <= DIGIT_COUNT && layout_has_keypad(layout)
 		       ? number % DIGIT_COUNT

@@ -23,6 +23,7 @@ struct key {
 	char panel[KEY_NAME_SIZE];
 	char switch_name[KEY_NAME_SIZE]; /* the one that presses it; "" for none */
 	bool is_rocker;
+	bool is_mono;
 	int row; /* both from 0 */
 	int column;
 	int width; /* of its shape, in square pixels */
@@ -56,5 +57,5 @@ const struct key *layout_find_addressed(const struct layout *layout, enum form f
 
 /* The first ten keys that can be pressed stand for 1 to 9 and 0 while the surface is locked. */
 bool layout_has_keypad(const struct layout *layout);
-/* -1 for a key that is no part of a keypad. */
-int layout_digit(const struct layout *layout, const struct key *key);
+/* -1 for a key that is no part of a keypad. The pad is turned clockwise by @turn degrees. */
+int layout_digit(const struct layout *layout, const struct key *key, int turn);

@@ -2,7 +2,12 @@
 #include "companion/painter.h"
 
 #include "base/log.h"
+#include "companion/two-tone.h"
+#include "picture/convert.h"
+#include "picture/draw.h"
 #include "picture/png-file.h"
+
+#define LABEL_SCALE_MAX 6
 
 static void paint(struct tile *tile);
 
@@ -25,7 +30,7 @@ static void finish(struct tile *tile, const char *failure)
 	if (failure && tile->covers && !tile->has_failed)
 		log_warning("cannot show Companion's picture on %s: %s", key_of(tile)->panel,
 			    failure);
-	if (failure)
+	if (failure && !tile->wanted.is_lock)
 		uncover(tile);
 	tile->has_failed = failure;
 	tile->is_busy = false;
@@ -48,6 +53,7 @@ static int send_content(struct tile *tile, struct error *error)
 	/* The daemon would rescale such a square for pixels that are only nearly square. */
 	bool just_fits = key->is_pixel_for_pixel && content->width == MIN(key->width, key->height);
 	const char *verb = "show", *word = NULL, *fit = NULL;
+	char width[16] = "";
 
 	if (painter->is_dark || (content->rgb.size == 0 && !*content->label)) {
 		verb = "fill";
@@ -57,6 +63,7 @@ static int send_content(struct tile *tile, struct error *error)
 		word = content->label;
 	} else if (has_shape && key->is_pixel_for_pixel) {
 		verb = "frame";
+		snprintf(width, sizeof(width), "%d", content->width);
 		buffer_append(&tile->payload, content->rgb.data, content->rgb.size);
 	} else {
 		fit = has_shape ? "stretch" : (just_fits ? "none" : "contain");
@@ -64,10 +71,11 @@ static int send_content(struct tile *tile, struct error *error)
 	}
 	if (!word && (tile->payload.failed || tile->payload.size == 0))
 		return error_no_memory(error);
-	return upstream_send_payload(
-		painter->upstream, OLEDD_LIST(verb, key->panel, word),
-		OLEDD_LIST("layer", painter->layer, "owned", "yes", "fit", fit),
-		word ? NULL : &tile->payload, on_reply, tile, error);
+	return upstream_send_payload(painter->upstream, OLEDD_LIST(verb, key->panel, word),
+				     OLEDD_LIST("layer", painter->layer, "owned", "yes", "fit", fit,
+						"width", *width ? width : NULL, "dither",
+						content->is_two_tone ? "no" : NULL),
+				     word ? NULL : &tile->payload, on_reply, tile, error);
 }
 
 static void paint(struct tile *tile)
@@ -82,14 +90,51 @@ static void paint(struct tile *tile)
 		finish(tile, error.message);
 }
 
+/* The daemon draws text only upright. Without memory for this, the label is left to it. */
+static void draw_turned_label(const struct key *key, struct key_content *content)
+{
+	struct geometry shape = { .width = key->width,
+				  .height = key->height,
+				  .format = PIXEL_MONO };
+	struct geometry seen = geometry_rotate(&shape, content->turn);
+	AUTO(frame_free) struct frame *upright = frame_new_for(&seen);
+	AUTO(frame_free) struct frame *turned = frame_new_for(&shape);
+	size_t size = 3 * (size_t)shape.width * shape.height;
+
+	if (!upright || !turned || buffer_reserve(&content->rgb, size) < 0)
+		return;
+	draw_name(upright, (struct rect){ .width = seen.width, .height = seen.height },
+		  content->label, LABEL_SCALE_MAX);
+	frame_rotate(turned, upright, content->turn);
+	frame_to_rgb(turned, content->rgb.data);
+	buffer_commit(&content->rgb, size);
+	content->width = shape.width;
+	content->height = shape.height;
+}
+
 void painter_show(struct painter *painter, const struct key *key, struct key_content content)
 {
 	struct tile *tile = &painter->tiles[key - painter->layout->keys];
 
+	if (*content.label && content.turn != 0)
+		draw_turned_label(key, &content);
+	content.is_two_tone = key->is_mono && content.rgb.size > 0 &&
+			      two_tone(content.rgb.data, content.width, content.height);
 	buffer_clear(&tile->wanted.rgb);
 	tile->painter = painter;
 	tile->wanted = content;
 	tile->is_wanted = tile->is_stale = true;
+	paint(tile);
+}
+
+void painter_read_event(struct painter *painter, const struct oledd_event *event)
+{
+	const struct key *key = layout_find_panel(painter->layout, event_text(event, "panel"));
+	struct tile *tile = key ? &painter->tiles[key - painter->layout->keys] : NULL;
+
+	if (!tile || !tile->wanted.is_lock || strstr(event_text(event, "layers"), painter->layer))
+		return;
+	tile->is_stale = true;
 	paint(tile);
 }
 

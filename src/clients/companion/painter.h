@@ -9,7 +9,10 @@ struct key_content {
 	struct buffer rgb;
 	int width;
 	int height;
+	bool is_two_tone; /* the painter's to set */
 	char label[16];
+	int turn;     /* of the label, in degrees clockwise */
+	bool is_lock; /* what lies beneath must not be reached */
 };
 
 /* Keeps the keys on a layer that goes when this program does. A key has one request on its way at
@@ -36,6 +39,8 @@ struct painter {
 void painter_show(struct painter *painter, const struct key *key, struct key_content content);
 /* Shows black in place of every content, or stops doing so. */
 void painter_set_dark(struct painter *painter, bool is_dark);
+/* Takes a status event of one panel, and puts a lock back that somebody has cleared away. */
+void painter_read_event(struct painter *painter, const struct oledd_event *event);
 /* Sends everything again. */
 void painter_refresh(struct painter *painter);
 /* Uncovers what lies beneath, and frees the pictures. */

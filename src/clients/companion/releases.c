@@ -54,6 +54,17 @@ void releases_note_lock_change(struct releases *releases)
 	}
 }
 
+/* Only in doubt and only once, since another surface may be holding the same button. */
+void releases_note_shown_down(struct releases *releases, const struct key *key)
+{
+	struct place *place = place_of(releases, key);
+
+	if (may_be_down(releases, place) || !(place->met_lock || place->met_disconnection))
+		return;
+	place->state = PLACE_OWED;
+	place->met_lock = place->met_disconnection = false;
+}
+
 void releases_note_disconnection(struct releases *releases)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(releases->places); i++) {

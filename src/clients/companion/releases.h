@@ -34,4 +34,6 @@ bool releases_take(struct releases *releases, const struct key *key);
 void releases_note_answer(struct releases *releases);
 /* The surface has been locked or unlocked: not every server says which. */
 void releases_note_lock_change(struct releases *releases);
+/* Companion has drawn the button as pressed. Before 4.3 that is the only sign of an unlock. */
+void releases_note_shown_down(struct releases *releases, const struct key *key);
 void releases_note_disconnection(struct releases *releases);

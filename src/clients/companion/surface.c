@@ -57,12 +57,13 @@ static void on_status(void *userdata)
 	else if (*page_rocker && !(key && key->is_rocker))
 		log_warning("--page-rocker: there is no rocker called \"%.64s\"", page_rocker);
 
-	dimmer_read_status(&surface->dimmer, upstream_status(surface->upstream));
 	/* A reload may have replaced a panel by one that looks the same, with empty layers. */
-	if (layout_equal(&layout, &surface->layout))
+	if (layout_equal(&layout, &surface->layout)) {
+		dimmer_refresh(&surface->dimmer);
 		painter_refresh(&surface->painter);
-	else
+	} else {
 		change_layout(surface, &layout);
+	}
 }
 
 static void on_event(const struct oledd_event *event, void *userdata)
@@ -74,7 +75,7 @@ static void on_event(const struct oledd_event *event, void *userdata)
 	if (!oledd_event_field(event, "panel"))
 		upstream_refresh(surface->upstream);
 	else if (strcmp(kind, "status") == 0)
-		dimmer_read_event(&surface->dimmer, event);
+		painter_read_event(&surface->painter, event);
 	else
 		surface_pass_gesture(surface, event);
 }
@@ -84,7 +85,6 @@ static void on_daemon_lost(const char *why, void *userdata)
 	struct surface *surface = userdata;
 
 	log_warning("%s", why);
-	dimmer_read_status(&surface->dimmer, NULL);
 	change_layout(surface, &(struct layout){ 0 });
 }
 
@@ -107,10 +107,10 @@ int surface_run(sd_event *loop, const struct surface_settings *settings)
 		surface.settings = settings;
 		surface.painter =
 			(struct painter){ surface.upstream, &surface.layout, settings->layer };
-		surface.dimmer = (struct dimmer){ surface.upstream, DIMMER_OWN_LEVELS };
+		surface.dimmer =
+			(struct dimmer){ .upstream = surface.upstream, .level = DIMMER_OWN_LEVELS };
 		r = sd_event_loop(loop);
 		leave(&surface);
-		dimmer_restore(&surface.dimmer, settings->socket_path);
 	}
 	upstream_free(surface.upstream);
 	server_free(surface.server);

@@ -39,7 +39,9 @@ struct surface {
 		int api_version; /* 0 before BEGIN */
 		enum form form;
 		bool is_added;
-		bool is_locked; /* only if we draw the lock ourselves */
+		bool is_locked;	   /* only if we draw the lock ourselves */
+		int turn;	   /* of that lock, in degrees clockwise */
+		bool has_met_lock; /* one that Companion draws */
 		unsigned seconds_waited;
 		unsigned warnings;
 		bool is_turning[PANELS_MAX]; /* the rocker's last push was sent, so it may repeat */

@@ -27,7 +27,7 @@ void surface_send_releases(struct surface *surface)
 
 static void press(struct surface *surface, const struct key *key)
 {
-	int digit = layout_digit(&surface->layout, key);
+	int digit = layout_digit(&surface->layout, key, surface->visit.turn);
 
 	if (!surface->visit.is_locked) {
 		releases_note_press(&surface->releases, key);

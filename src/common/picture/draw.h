@@ -16,5 +16,7 @@ void draw_dim(struct frame *frame, struct rect area);
 void draw_progress(struct frame *frame, struct rect area, int percent, uint16_t bar,
 		   uint16_t background);
 
+/* ASCII in the built-in font, white and centred, at up to @scale_max times its size. */
+void draw_name(struct frame *frame, struct rect area, const char *name, int scale_max);
 /* The panel's name and labelled red, green and blue: shows swapped colours, wires and sides. */
 void draw_test_card(struct frame *frame, const char *name);

@@ -39,17 +39,18 @@ static int shorten(const char *name, int room, char *ret)
 	return room;
 }
 
-static void draw_name(struct frame *frame, struct rect area, const char *name)
+void draw_name(struct frame *frame, struct rect area, const char *name, int scale_max)
 {
 	char text[FRAME_PIXELS_MAX / (FONT7X10_CELL_WIDTH * FONT7X10_CELL_HEIGHT)];
 	int columns = area.width / FONT7X10_CELL_WIDTH, rows = area.height / FONT7X10_CELL_HEIGHT;
-	int length;
+	int length, scale;
 
 	if (columns < 1 || rows < 1 || !*name)
 		return;
 	length = shorten(name, MIN(columns * rows, (int)sizeof(text)), text);
-	if (2 * length <= columns && rows >= 2) {
-		draw_centred(frame, area, text, length, 2, pixel_white(frame->format));
+	scale = MIN(scale_max, MIN(columns / length, rows));
+	if (scale > 1) {
+		draw_centred(frame, area, text, length, scale, pixel_white(frame->format));
 		return;
 	}
 	rows = (length + columns - 1) / columns;
@@ -102,7 +103,7 @@ void draw_test_card(struct frame *frame, const char *name)
 	int bars_height = MAX(height / 3, BARS_HEIGHT_MIN);
 
 	frame_fill(frame, 0);
-	draw_name(frame, (struct rect){ INSET, INSET, width, height - bars_height }, name);
+	draw_name(frame, (struct rect){ INSET, INSET, width, height - bars_height }, name, 2);
 	draw_bars(frame, (struct rect){ INSET, INSET + height - bars_height, width, bars_height });
 	draw_outline(frame, (struct rect){ 0, 0, frame->width, frame->height },
 		     pixel_white(frame->format));

@@ -65,8 +65,8 @@ Test(layout, a_keypad_takes_ten_keys_with_switches)
 	struct layout twelve = layout_of(12, "'switches': ['main']");
 	static const int digits[] = { 1, -1, 2, 3, 4, 5, 6, 7, 8, 9, 0, -1 };
 
-	cr_assert_eq(layout_digit(&nine, nine.keys), -1);
+	cr_assert_eq(layout_digit(&nine, nine.keys, 0), -1);
 	twelve.keys[1].switch_name[0] = '\0';
 	for (size_t i = 0; i < ARRAY_SIZE(digits); i++)
-		cr_assert_eq(layout_digit(&twelve, &twelve.keys[i]), digits[i]);
+		cr_assert_eq(layout_digit(&twelve, &twelve.keys[i], 0), digits[i]);
 }

@@ -3,8 +3,9 @@
 
 #include <criterion/criterion.h>
 
-/* A story of presses (v), lifts (^), answers (a), changes of the lock (L) and disconnections (X).
- * At each 1 a release must be owed, and is sent; at each 0 none may be. */
+/* A story of presses (v), lifts (^), answers (a), changes of the lock (L), pictures of a pressed
+ * button (P) and disconnections (X). At each 1 a release must be owed, and is sent; at each 0 none
+ * may be. */
 static void play(const char *story)
 {
 	const struct key key = { .row = POSITION_MAX - 1, .column = POSITION_MAX - 1 };
@@ -19,6 +20,8 @@ static void play(const char *story)
 			releases_note_answer(&releases);
 		else if (*step == 'L')
 			releases_note_lock_change(&releases);
+		else if (*step == 'P')
+			releases_note_shown_down(&releases, &key);
 		else if (*step == 'X')
 			releases_note_disconnection(&releases);
 		else
@@ -54,4 +57,12 @@ Test(releases, one_that_met_the_lock_is_owed_again_after_it)
 	play("va^1aL0L0");
 	play("vaL0L0^1");
 	play("vaX^1aL1aL0");
+}
+
+Test(releases, one_in_doubt_is_owed_again_if_the_button_is_still_shown_down)
+{
+	play("vaL^1aP1aP0");
+	play("vaLP0^1P0aP1");
+	play("vaX^1aP1aP0");
+	play("P0va^1aP0");
 }
