@@ -100,11 +100,15 @@ static void draw_bars(struct frame *frame, struct rect area)
 void draw_test_card(struct frame *frame, const char *name)
 {
 	int width = frame->width - 2 * INSET, height = frame->height - 2 * INSET;
-	int bars_height = MAX(height / 3, BARS_HEIGHT_MIN);
+	/* A narrow strip has room only for the name. */
+	bool has_bars = MIN(width, height) >= BARS_HEIGHT_MIN + FONT7X10_CELL_HEIGHT;
+	int bars_height = has_bars ? MAX(height / 3, BARS_HEIGHT_MIN) : 0;
 
 	frame_fill(frame, 0);
 	draw_name(frame, (struct rect){ INSET, INSET, width, height - bars_height }, name, 2);
-	draw_bars(frame, (struct rect){ INSET, INSET + height - bars_height, width, bars_height });
+	if (has_bars)
+		draw_bars(frame,
+			  (struct rect){ INSET, INSET + height - bars_height, width, bars_height });
 	draw_outline(frame, (struct rect){ 0, 0, frame->width, frame->height },
 		     pixel_white(frame->format));
 }

@@ -90,6 +90,18 @@ Test(test_card, has_red_green_and_blue_from_the_left_and_tells_long_names_apart)
 	}
 }
 
+Test(test_card, names_the_panel_even_on_a_narrow_strip)
+{
+	for (int turned = 0; turned < 2; turned++) {
+		FRAME one = frame_new(turned ? 16 : 96, turned ? 96 : 16, PIXEL_MONO);
+		FRAME two = frame_clone(one);
+
+		draw_test_card(one, "strip-1");
+		draw_test_card(two, "strip-2");
+		cr_assert_not(frame_equal(one, two));
+	}
+}
+
 Test(font7x10, every_printable_character_has_its_own_glyph_and_the_rest_are_a_box)
 {
 	FRAME a = frame_new(FONT7X10_CELL_WIDTH, FONT7X10_CELL_HEIGHT, PIXEL_MONO);
