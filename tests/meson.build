@@ -24,7 +24,7 @@ if not criterion.found()
   subdir_done()
 endif
 
-executable('replay', 'integration/replay.c', dependencies: sim_dep)
+executable('replay', 'integration/replay.c', dependencies: [sim_dep, driver_dep])
 
 sanitizer_help = get_option('b_sanitize') == 'thread' ? files('unit/thread-sanitizer.c') : []
 

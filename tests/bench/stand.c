@@ -32,7 +32,8 @@ struct stand {
 
 struct cost_model usual_cost(const struct part *part)
 {
-	return (struct cost_model){ driver_of(part), part->max_clock_hz, 4096, .accelerate = true };
+	return (struct cost_model){ driver_of(part), part->timing.max_clock_hz, 4096,
+				    .accelerate = true };
 }
 
 static void drive(struct stand *stand, int line, bool level)
@@ -95,7 +96,9 @@ struct stand *stand_new(const struct part *part, const struct cost_model *cost)
 		.glass = frame_new_for(&part->geometry),
 	};
 	stand->simulator = simulator_new(&stand->wiring, SIMULATOR_STEPPED);
-	stand->display = display_new(part, stand->panel.max_contrast, &stand->outbox);
+	stand->display = display_new(
+		part, (struct display_options){ .max_contrast = stand->panel.max_contrast },
+		&stand->outbox);
 	if (!stand->planner || !stand->glass || !stand->simulator || !stand->display)
 		abort();
 	stand->link = simulator_link(stand->simulator);

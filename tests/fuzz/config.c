@@ -21,7 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 	for (size_t i = 0; i < settings->wiring->panel_count; i++) {
 		const struct wiring_panel *panel = &settings->wiring->panels[i];
 
-		if (panel->clock_hz > panel->part->max_clock_hz || panel->dc == NO_LINE ||
+		if (panel->clock_hz > panel->part->timing.max_clock_hz || panel->dc == NO_LINE ||
 		    panel->reset == NO_LINE ||
 		    settings->wiring->supplies[panel->supply].vcc == NO_LINE)
 			abort();

@@ -8,19 +8,31 @@ from PIL import Image
 
 from harness import BUILD, SOURCE, eventually, flat, noise, png, same
 
-MODELS = ["ssd1306-128x64", "ssd1306-128x32", "sh1106-128x64", "ssd1327-128x128", "ssd1331-96x64", "ssd1351-128x128"]
-# luma.oled sends the SH1106 two of the SSD1306's commands, and only eight of the 15 values of the SSD1327's grey
+LUMAS = ["ssd1306-128x64", "ssd1306-128x32", "ssd1306-64x48", "ssd1306-64x32", "ssd1309-128x64", "sh1106-128x64",
+         "ssd1322-256x64", "ssd1327-128x128", "ssd1331-96x64", "ssd1351-128x128"]
+MODELS = [*LUMAS, "ssd1306-72x40", "ssd1306-96x16", "ssd1305-128x32", "ssd1315-128x64", "sh1107-128x128",
+          "sh1107-64x128", "ssd1351-128x96"]
+SPI_ONLY = ("ssd1322", "ssd1331", "ssd1351")
+# luma.oled sends the SH1106 and SSD1309 commands of the SSD1306, and only eight of the 15 values of the SSD1327's grey
 # table, so that a later parameter is taken for a command.
-UNKNOWN_COMMANDS = {"sh1106-128x64": ["20", "8D"], "ssd1327-128x128": ["08"]}
+LUMAS_FAULTS = {"sh1106-128x64": ["20", "8D"], "ssd1309-128x64": ["8D"], "ssd1327-128x128": ["08"],
+                "ssd1322-256x64": ["the first phase may not be 0"]}
 
 
 def size_of(model):
     return tuple(map(int, model.split("-")[1].split("x")))
 
 
-def module(model, name="m", bus=1):
-    wires = f"spi = /dev/spidev{bus}.0\ndc = DC{bus}" if "1331" in model or "1351" in model else f"i2c = /dev/i2c-{bus}"
+def module(model, name="m", bus=1, on_spi=False):
+    wires = f"spi = /dev/spidev{bus}.0\ndc = DC{bus}" if on_spi or model.startswith(SPI_ONLY) else f"i2c = /dev/i2c-{bus}"
     return f"[panel {name}]\nmodel = {model}\n{wires}\n"
+
+
+def replay(model, *taken_for, lines=()):
+    """What a module that has just been given power shows, and what it objects to."""
+    done = subprocess.run([BUILD / "tests/replay", model, *taken_for], input="".join(lines).encode(), capture_output=True,
+                          check=True)
+    return Image.frombytes("RGB", size_of(model), done.stdout), re.findall("objects: (.*)", done.stderr.decode())
 
 
 class Recorder:
@@ -37,26 +49,26 @@ class Recorder:
 
 
 def showable(model, picture):
-    if "06" in model:
+    if model.startswith(("ssd130", "ssd1315", "sh")):
         return picture.convert("L").point(lambda level: 255 * (level > 127)).convert("RGB")
-    return picture.convert("L").point(lambda level: level // 17 * 17).convert("RGB") if "1327" in model else picture
+    return picture.convert("L").point(lambda level: level // 17 * 17).convert("RGB") if "ssd132" in model else picture
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", LUMAS)
 def test_lumas_own_bytes_make_the_same_picture_as_ours(start_daemon, model):
     client, wire, size = start_daemon(module(model)).client, Recorder(), size_of(model)
-    luma = getattr(device, model.split("-")[0])(wire, width=size[0], height=size[1])
+    # Without bgr, it gives the SSD1351 an order of colours that the makers' modules do not have.
+    luma = getattr(device, model.split("-")[0])(wire, width=size[0], height=size[1], bgr=True)
     luma.cleanup = lambda: None
     picture = showable(model, noise(size))
     for step in range(3):
-        picture.paste(showable(model, noise((21, 11), seed=2 + step)), (7 + 30 * step, size[1] // 2 - 5))
+        picture.paste(showable(model, noise((21, 11), seed=2 + step)), (7 + size[0] // 4 * step, size[1] // 2 - 5))
         luma.display(picture.convert(luma.mode))
         client.call("frame m", picture.tobytes())
         client.call("sync")
-    done = subprocess.run([BUILD / "tests/replay", model], input="".join(wire.lines).encode(), capture_output=True, check=True)
-    objections = done.stderr.decode().splitlines()
-    assert [re.sub(r".*command (..) is not one.*", r"\1", line) for line in objections] == UNKNOWN_COMMANDS.get(model, [])
-    assert same(Image.frombytes("RGB", size, done.stdout), client.glass("m"))
+    shown, objections = replay(model, lines=wire.lines)
+    assert [re.sub(r"command (..) is not one.*", r"\1", line) for line in objections] == LUMAS_FAULTS.get(model, [])
+    assert same(shown, client.glass("m"))
     assert same(client.glass("m"), client.snapshot("m"))
 
 
@@ -83,6 +95,29 @@ def test_a_module_has_decks_layers_the_store_power_and_wear_beside_a_key(start_d
     assert same(daemon.client.glass("m"), flat(size, "white"))
     life = daemon.client.json("life m")["panels"][0]
     assert life["rated"] is False and life["worst"]["years_left"] is None and life["hours_on"] > 0
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_module_shows_a_picture_at_each_rotation_on_each_bus(start_daemon, model):
+    places = [(degrees, on_spi) for degrees in (0, 90, 180, 270) for on_spi in {True, model.startswith(SPI_ONLY)}]
+    client = start_daemon("".join(module(model, f"m{i}", i, on_spi) + f"rotate = {degrees}\n"
+                                  for i, (degrees, on_spi) in enumerate(places))).client
+    picture = showable(model, noise(size_of(model))).point(lambda level: 255 * (level > 127))
+    for i, (degrees, _) in enumerate(places):
+        client.call(f"show m{i}", png(mounted := picture.rotate(degrees, expand=True)))
+        assert same(client.glass(f"m{i}"), mounted)
+
+
+def test_the_manuals_table_of_wrong_models_is_true_from_a_cold_start():
+    def lit(picture, *box):
+        return sum(picture.crop(box).convert("1").getdata()) / 255 / (box[2] - box[0]) / (box[3] - box[1])
+
+    card, objections = replay("ssd1306-128x64", "ssd1306-128x64")
+    assert not objections and lit(card, 0, 0, 1, 64) == lit(card, 127, 0, 128, 64) == 1
+    assert 0.45 < lit(replay("sh1106-128x64", "ssd1306-128x64")[0], 0, 16, 128, 64) < 0.55
+    for taken_for in ("sh1106-128x64", "ssd1309-128x64"):
+        assert not replay("ssd1306-128x64", taken_for)[0].getbbox()
+    assert same(replay("ssd1309-128x64", "sh1106-128x64")[0].crop((2, 0, 128, 64)), card.crop((0, 0, 126, 64)))
 
 
 def test_the_i2c_example_comes_back_after_being_unplugged(start_daemon):

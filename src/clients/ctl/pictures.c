@@ -34,14 +34,15 @@ static bool find_in_parts(enum target_kind kind, const char *name, struct geomet
 }
 
 /* Adds to the error of ctl_find_panel(). */
-static int unknown_target(struct ctl *ctl, enum target_kind kind)
+static int unknown_target(struct ctl *ctl, enum target_kind kind, const char *name)
 {
 	AUTO_BUFFER struct buffer text = { 0 };
 
 	buffer_printf(&text, "%s; nor is it %s", ctl->error.message,
-		      kind == TARGET_MODEL ? "a model:" : "a kind of picture, such as 96x64-color");
-	for (size_t i = 0; kind == TARGET_MODEL && i < part_count; i++)
-		buffer_printf(&text, "%s %s", i ? "," : "", parts[i].model);
+		      kind == TARGET_MODEL ? "a model: "
+					   : "a kind of picture, such as 96x64-color");
+	if (kind == TARGET_MODEL)
+		part_suggest(name, &text);
 	return error_set(&ctl->error, ERROR_UNKNOWN_PANEL, "%s", buffer_text(&text));
 }
 
@@ -75,7 +76,7 @@ static int find_panel_or_part(struct ctl *ctl, enum target_kind kind, const char
 		*ret = panel.geometry;
 	if (r != error_code_errno(ERROR_UNKNOWN_PANEL))
 		return r;
-	return find_in_parts(kind, name, ret) ? 0 : unknown_target(ctl, kind);
+	return find_in_parts(kind, name, ret) ? 0 : unknown_target(ctl, kind, name);
 }
 
 int picture_target_find(struct ctl *ctl, enum target_kind kind, const char *name,

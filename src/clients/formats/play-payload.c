@@ -8,7 +8,9 @@
 #include "picture/png-file.h"
 
 #define STILL_INTERVAL_US (100 * US_PER_MS)
-#define UNFITTED_SIDE_MAX (4 * FRAME_SIDE_MAX)
+/* No panel's shorter side is longer. */
+#define UNFITTED_SIDE 128
+#define UNFITTED_SIDE_MAX (4 * UNFITTED_SIDE)
 /* A multiple of the panels' heights and of icons' grids, so that edges stay sharp. */
 #define SCALABLE_SIDE 384
 
@@ -74,7 +76,7 @@ static int stop_reading(UNUSED const struct image *image, UNUSED uint64_t delay_
 static int add_unfitted(struct play_payload *payload, const struct buffer *file,
 			const struct style *style, struct error *error)
 {
-	struct geometry geometry = { FRAME_SIDE_MAX, FRAME_SIDE_MAX / 2, PIXEL_COLOR, 1 };
+	struct geometry geometry = { UNFITTED_SIDE, UNFITTED_SIDE / 2, PIXEL_COLOR, 1 };
 	struct picture_file_info *info = &payload->last_file;
 	struct style own = *style;
 	double scale;
@@ -83,7 +85,7 @@ static int add_unfitted(struct play_payload *payload, const struct buffer *file,
 
 	if (r < 0)
 		return r;
-	scale = MIN((double)(info->scalable ? SCALABLE_SIDE : FRAME_SIDE_MAX) /
+	scale = MIN((double)(info->scalable ? SCALABLE_SIDE : UNFITTED_SIDE) /
 			    MIN(info->width, info->height),
 		    (double)UNFITTED_SIDE_MAX / MAX(info->width, info->height));
 	if (style->fit == FIT_NONE || (scale > 1 && !info->scalable))

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <stdio.h>
 
+#include "base/log.h"
 #include "picture/png-file.h"
 
 struct kind {
@@ -45,12 +46,17 @@ static int best_first(const void *first, const void *second)
 
 static void list_kinds(void)
 {
-	for (size_t i = 0; i < 2 * part_count && count < KINDS_MAX; i++) {
+	for (size_t i = 0; i < 2 * part_count; i++) {
 		struct geometry geometry = geometry_rotate(&parts[i / 2].geometry, i % 2 ? 90 : 0);
 		int like = index_of(&geometry);
 
 		if (like >= 0 && geometry_equal(&kinds[like].geometry, &geometry))
 			continue;
+		if (count == KINDS_MAX) {
+			log_error("the %s makes more than %d kinds of picture; raise KINDS_MAX",
+				  parts[i / 2].model, KINDS_MAX);
+			abort();
+		}
 		kinds[count].geometry = geometry;
 		kinds[count].blocks = parts[i / 2].blocks;
 		snprintf(kinds[count++].name, sizeof(kinds[0].name), "%dx%d-%s%s", geometry.width,

@@ -9,6 +9,7 @@
  * the size of a key whose pixels are not square has "-square" added. The best to scale another from
  * come first: colour before grey, and large before small. */
 
+/* Decks hold a set of kinds in 32 bits. */
 #define KINDS_MAX 32
 
 int kind_count(void);

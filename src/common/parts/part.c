@@ -136,8 +136,14 @@ static const uint8_t os128064pk16_setup[] = {
 };
 
 #define SETUP(table) .setup = (table), .setup_size = sizeof(table)
-#define COLOR_PART                                                                         \
-	.controller = CONTROLLER_SSD1331, .blocks = BLOCKS_COLOR, .max_clock_hz = 6600000, \
+/* The makers ask for a reset of 3 us. */
+#define MAKERS_TIMING(hz, light_ms)       \
+	.timing = { .clock_hz = (hz),     \
+		    .max_clock_hz = (hz), \
+		    .reset_us = 10,       \
+		    .light_us = (light_ms)*1000 }
+#define COLOR_PART                                                                             \
+	.controller = CONTROLLER_SSD1331, .blocks = BLOCKS_COLOR, MAKERS_TIMING(6600000, 100), \
 	.rated_lit_percent = 40
 #define ISC15ANP4                                                                        \
 	COLOR_PART, .geometry = { 64, 48, PIXEL_COLOR, 1 / 0.95 }, .first_column = 0x10, \
@@ -145,13 +151,49 @@ static const uint8_t os128064pk16_setup[] = {
 #define ISC01P COLOR_PART, .geometry = { 52, 36, PIXEL_COLOR, 0.95 }, .first_column = 0x16
 #define IS18WWC1W                                                              \
 	.controller = CONTROLLER_ROCKER, .blocks = BLOCKS_ROCKER,              \
-	.geometry = { 96, 64, PIXEL_MONO, 1 }, .max_clock_hz = 10000000,       \
+	.geometry = { 96, 64, PIXEL_MONO, 1 }, MAKERS_TIMING(10000000, 0),     \
 	.switches = 1 << SWITCH_TOP | 1 << SWITCH_MIDDLE | 1 << SWITCH_BOTTOM, \
 	.rated_hours = 15600, .rated_lit_percent = 100
 
-#define MODULE(type, clock_hz, ...)                                                  \
+/* The data sheets ask for a reset of at most 100 us, and most for no wait after it. Drivers that
+ * are run on many makers' modules allow far more, so each gets 10 ms, and at least 100 ms. */
+#define MODULE_TIMING(hz, max_hz, wake_ms, light_ms) \
+	.timing = { .clock_hz = (hz),                \
+		    .max_clock_hz = (max_hz),        \
+		    .reset_us = 10000,               \
+		    .wake_us = (wake_ms)*1000,       \
+		    .light_us = (light_ms)*1000 }
+#define MODULE(type, ...)                                                            \
 	.controller = (type), .blocks = BLOCKS_NONE, .geometry = { __VA_ARGS__, 1 }, \
-	.max_clock_hz = (clock_hz), .is_module = true
+	.is_module = true
+
+#define SSD1305(...)                                         \
+	MODULE(CONTROLLER_SSD1309, __VA_ARGS__, PIXEL_MONO), \
+		MODULE_TIMING(4000000, 4000000, 100, 100)
+#define SSD1306(...)                                         \
+	MODULE(CONTROLLER_SSD1306, __VA_ARGS__, PIXEL_MONO), \
+		MODULE_TIMING(10000000, 10000000, 100, 100)
+#define SSD1309(...)                                         \
+	MODULE(CONTROLLER_SSD1309, __VA_ARGS__, PIXEL_MONO), \
+		MODULE_TIMING(10000000, 10000000, 100, 100)
+#define SH1106(...)                                         \
+	MODULE(CONTROLLER_SH1106, __VA_ARGS__, PIXEL_MONO), \
+		MODULE_TIMING(4000000, 4000000, 100, 150)
+#define SH1107(...)                                         \
+	MODULE(CONTROLLER_SH1107, __VA_ARGS__, PIXEL_MONO), \
+		MODULE_TIMING(4000000, 4000000, 100, 100)
+#define SSD1322(...)                                         \
+	MODULE(CONTROLLER_SSD1322, __VA_ARGS__, PIXEL_GREY), \
+		MODULE_TIMING(10000000, 10000000, 300, 200)
+#define SSD1327(...)                                         \
+	MODULE(CONTROLLER_SSD1327, __VA_ARGS__, PIXEL_GREY), \
+		MODULE_TIMING(6250000, 6250000, 300, 200)
+#define SSD1331(...)                                                 \
+	MODULE(CONTROLLER_SSD1331_MODULE, __VA_ARGS__, PIXEL_COLOR), \
+		MODULE_TIMING(6600000, 6600000, 100, 100), .red_first = true
+#define SSD1351(...)                                          \
+	MODULE(CONTROLLER_SSD1351, __VA_ARGS__, PIXEL_COLOR), \
+		MODULE_TIMING(8000000, 20000000, 100, 200), .red_first = true
 
 const struct part parts[] = {
 	{
@@ -209,47 +251,116 @@ const struct part parts[] = {
 		.controller = CONTROLLER_SSD0323,
 		.blocks = BLOCKS_NONE,
 		.geometry = { 128, 64, PIXEL_GREY, 1 },
-		.max_clock_hz = 4000000,
+		MAKERS_TIMING(4000000, 100),
 		SETUP(os128064pk16_setup),
 	},
 	{
 		.model = "ssd1306-128x64",
 		.description = "SSD1306 128x64 1-bit module",
-		MODULE(CONTROLLER_SSD1306, 10000000, 128, 64, PIXEL_MONO),
+		SSD1306(128, 64),
 		SETUP(ssd1306_128x64_setup),
 	},
 	{
 		.model = "ssd1306-128x32",
 		.description = "SSD1306 128x32 1-bit module",
-		MODULE(CONTROLLER_SSD1306, 10000000, 128, 32, PIXEL_MONO),
+		SSD1306(128, 32),
 		SETUP(ssd1306_128x32_setup),
 	},
 	{
 		.model = "sh1106-128x64",
 		.description = "SH1106 128x64 1-bit module",
-		MODULE(CONTROLLER_SH1106, 4000000, 128, 64, PIXEL_MONO),
+		SH1106(128, 64),
 		.first_column = 2,
 		SETUP(sh1106_128x64_setup),
 	},
 	{
 		.model = "ssd1327-128x128",
 		.description = "SSD1327 128x128 grey module",
-		MODULE(CONTROLLER_SSD1327, 10000000, 128, 128, PIXEL_GREY),
+		SSD1327(128, 128),
 		SETUP(ssd1327_128x128_setup),
 	},
 	{
 		.model = "ssd1331-96x64",
 		.description = "SSD1331 96x64 colour module",
-		MODULE(CONTROLLER_SSD1331, 6600000, 96, 64, PIXEL_COLOR),
-		.red_first = true,
+		SSD1331(96, 64),
 		SETUP(ssd1331_96x64_setup),
 	},
 	{
 		.model = "ssd1351-128x128",
 		.description = "SSD1351 128x128 colour module",
-		MODULE(CONTROLLER_SSD1351, 20000000, 128, 128, PIXEL_COLOR),
-		.red_first = true,
+		SSD1351(128, 128),
 		SETUP(ssd1351_128x128_setup),
+	},
+	{
+		.model = "ssd1351-128x96",
+		.description = "SSD1351 128x96 colour module",
+		SSD1351(128, 96),
+		SETUP(ssd1351_128x96_setup),
+	},
+	{
+		.model = "ssd1306-72x40",
+		.description = "SSD1306 72x40 1-bit module",
+		SSD1306(72, 40),
+		.first_column = 28,
+		SETUP(ssd1306_72x40_setup),
+	},
+	{
+		.model = "ssd1306-64x48",
+		.description = "SSD1306 64x48 1-bit module",
+		SSD1306(64, 48),
+		.first_column = 32,
+		SETUP(ssd1306_64x48_setup),
+	},
+	{
+		.model = "ssd1306-64x32",
+		.description = "SSD1306 64x32 1-bit module",
+		SSD1306(64, 32),
+		.first_column = 32,
+		SETUP(ssd1306_64x32_setup),
+	},
+	{
+		.model = "ssd1306-96x16",
+		.description = "SSD1306 96x16 1-bit module",
+		SSD1306(96, 16),
+		SETUP(ssd1306_96x16_setup),
+	},
+	{
+		.model = "ssd1305-128x32",
+		.description = "SSD1305 128x32 1-bit module",
+		SSD1305(128, 32),
+		.first_column = 4,
+		SETUP(ssd1305_128x32_setup),
+	},
+	{
+		.model = "ssd1309-128x64",
+		.description = "SSD1309 128x64 1-bit module",
+		SSD1309(128, 64),
+		SETUP(ssd1309_128x64_setup),
+	},
+	{
+		.model = "ssd1315-128x64",
+		.description = "SSD1315 128x64 1-bit module",
+		SSD1306(128, 64),
+		SETUP(ssd1315_128x64_setup),
+	},
+	{
+		.model = "sh1107-128x128",
+		.description = "SH1107 128x128 1-bit module",
+		SH1107(128, 128),
+		SETUP(sh1107_128x128_setup),
+	},
+	{
+		.model = "sh1107-64x128",
+		.description = "SH1107 64x128 1-bit module",
+		SH1107(64, 128),
+		SETUP(sh1107_64x128_setup),
+	},
+	{
+		.model = "ssd1322-256x64",
+		.description = "SSD1322 256x64 grey module",
+		SSD1322(256, 64),
+		.first_column = 112,
+		SETUP(ssd1322_256x64_setup),
 	},
 };
 const size_t part_count = ARRAY_SIZE(parts);
@@ -260,6 +371,21 @@ const struct part *part_find(const char *model)
 		if (strcasecmp(parts[i].model, model) == 0)
 			return &parts[i];
 	return NULL;
+}
+
+void part_suggest(const char *model, struct buffer *out)
+{
+	size_t most = 1;
+
+	for (size_t i = 0; i < part_count; i++)
+		while (most < strcspn(model, "-") &&
+		       strncasecmp(parts[i].model, model, most + 1) == 0)
+			most++;
+	buffer_printf(out, "oledd.conf(5) lists the models");
+	for (size_t i = 0, count = 0; i < part_count; i++)
+		if (strncasecmp(parts[i].model, model, most) == 0)
+			buffer_printf(out, "%s%s", count++ ? ", " : ", among them ",
+				      parts[i].model);
 }
 
 const uint8_t *part_setup_parameters(const struct part *part, uint8_t command)

@@ -7,9 +7,9 @@
 
 #include "base/cleanup.h"
 
-/* No panel is larger, at any rotation. */
-#define FRAME_SIDE_MAX 128
-#define FRAME_PIXELS_MAX (FRAME_SIDE_MAX * FRAME_SIDE_MAX)
+/* No panel has a longer side, or more pixels: a long one is also narrow. */
+#define FRAME_SIDE_MAX 256
+#define FRAME_PIXELS_MAX (128 * 128)
 
 enum pixel_format {
 	PIXEL_COLOR, /* BGR565: blue in the top five bits */

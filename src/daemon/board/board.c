@@ -28,6 +28,8 @@ static bool init_slot(struct board *board, int index)
 {
 	const struct wiring_panel *wiring = &board->wiring->panels[index];
 	struct slot *slot = &board->slots[index];
+	struct display_options options = { .max_contrast = wiring->max_contrast,
+					   .swap_colors = wiring->swap_colors };
 
 	slot->wiring = wiring;
 	slot->board = board;
@@ -42,7 +44,7 @@ static bool init_slot(struct board *board, int index)
 
 	slot->next.frame = frame_new_for(&wiring->part->geometry);
 	slot->current.frame = frame_new_for(&wiring->part->geometry);
-	slot->display = display_new(wiring->part, wiring->max_contrast, &slot->bus->sender.outbox);
+	slot->display = display_new(wiring->part, options, &slot->bus->sender.outbox);
 	return slot->next.frame && slot->current.frame && slot->display;
 }
 

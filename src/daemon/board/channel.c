@@ -33,6 +33,17 @@ static void explain_failure(struct sender *sender, int r)
 			     "no answer at address 0x%02X on %s; check the wires, and the address: "
 			     "such modules use 0x3C or 0x3D",
 			     wiring->i2c_address, wiring->device);
+	else if (wiring->i2c_address && r == -ETIMEDOUT)
+		error_format(&sender->error, ERROR_OFFLINE,
+			     "a message on %s timed out; check that SDA and SCL have pull-ups, and "
+			     "that no short or unpowered device holds one low",
+			     wiring->device);
+	else if (wiring->i2c_address && r == -EAGAIN)
+		error_format(
+			&sender->error, ERROR_OFFLINE,
+			"%s lost arbitration; look for a second master on the bus, or for noise: "
+			"shorten the wires, or lower the bus's clock",
+			wiring->device);
 	else
 		error_format(&sender->error, ERROR_OFFLINE, "cannot write to %s: %s",
 			     wiring->device,

@@ -46,8 +46,10 @@ static void add_domain(struct board *board, panel_set panels)
 	struct domain *domain = &board->domains[board->domain_count++];
 
 	*domain = (struct domain){ .panels = panels, .changing = true, .backoff = BOARD_BACKOFF };
-	SLOT_FOREACH(board, panels)
+	SLOT_FOREACH(board, panels) {
 		slot->domain = domain;
+		domain->reset_us = MAX(domain->reset_us, slot->wiring->part->timing.reset_us);
+	}
 }
 
 void domains_find(struct board *board)

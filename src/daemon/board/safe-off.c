@@ -67,7 +67,8 @@ static void lower_inputs(struct attempt *attempt, const struct wiring_panel *pan
 static int darken(struct sender *sender)
 {
 	AUTO(display_free)
-	struct display *display = display_new(sender->channel->wiring->part, 0, &sender->outbox);
+	struct display *display = display_new(sender->channel->wiring->part,
+					      (struct display_options){ 0 }, &sender->outbox);
 	int r = display ? sender_open(sender) : error_no_memory(&sender->error);
 
 	if (r < 0)
@@ -105,10 +106,12 @@ static void darken_modules(const struct wiring *wiring, struct link *link, int b
 int board_safe_off(const struct wiring *wiring, struct link *link)
 {
 	struct attempt attempt = { link, clock_now_us() + BUSY_PATIENCE_US };
-	uint64_t decay_us = 0;
+	uint64_t reset_us = 0, decay_us = 0;
 
+	for (size_t i = 0; i < wiring->panel_count; i++)
+		reset_us = MAX(reset_us, wiring->panels[i].part->timing.reset_us);
 	turn_off_all(&attempt, wiring, LINE_RESET);
-	clock_sleep_until(clock_now_us() + RESET_US);
+	clock_sleep_until(clock_now_us() + reset_us);
 	turn_off_all(&attempt, wiring, LINE_VCC);
 	for (size_t i = 0; i < wiring->bus_count; i++)
 		darken_modules(wiring, link, (int)i);

@@ -133,9 +133,9 @@ static bool claim(struct board *board, struct domain *domain)
 	if (!domain->failed)
 		drive(board, domain->panels, LINE_VDD, true);
 	drive(board, domain->panels, LINE_CS, true);
-	return pause_domain(domain, with_pin(board, domain->panels, LINE_VDD, PIN_HIGH)
-					    ? VDD_SETTLE_US
-					    : RESET_US);
+	if (with_pin(board, domain->panels, LINE_VDD, PIN_HIGH))
+		return pause_domain(domain, MAX(VDD_SETTLE_US, domain->reset_us));
+	return pause_domain(domain, domain->reset_us);
 }
 
 static panel_set engaged(struct board *board, panel_set panels)
@@ -203,7 +203,7 @@ static bool step_down(struct board *board, struct domain *domain, const struct g
 
 	note_resets(board, goal->to_reset);
 	if (moved)
-		return pause_domain(domain, RESET_US);
+		return pause_domain(domain, domain->reset_us);
 
 	moved = flip(board, domain->panels & ~goal->powered, LINE_VCC, false);
 	note_vcc_off(board, domain, moved);
@@ -215,7 +215,7 @@ static bool step_down(struct board *board, struct domain *domain, const struct g
 		unused |= slot->reset_mates & goal->powered ? 0 : slot->self;
 	moved = flip(board, unused, LINE_RESET, false);
 	note_resets(board, unused);
-	return moved && pause_domain(domain, RESET_US);
+	return moved && pause_domain(domain, domain->reset_us);
 }
 
 /* After a suspend. At other times a select that is low is the worker's. */
@@ -246,13 +246,24 @@ static bool power_logic(struct board *board, struct domain *domain)
 	return flip(board, with_lowered_select(board, domain->panels), LINE_CS, true);
 }
 
+/* Each part waits for its own time to wake, so that a module does not hold up a key. */
+static bool end_reset(struct board *board, struct domain *domain, panel_set panels)
+{
+	panel_set moved = flip(board, panels, LINE_RESET, true);
+
+	SLOT_FOREACH(board, domain->panels)
+		if (slot->reset_mates & moved)
+			slot_let_wake(slot);
+	return moved && pause_domain(domain, AFTER_RESET_US);
+}
+
 static bool step_up(struct board *board, struct domain *domain, const struct goal *goal)
 {
 	uint64_t settle_us = 0;
 	panel_set moved;
 
-	if (flip(board, goal->powered & ~goal->up_in_reset, LINE_RESET, true))
-		return pause_domain(domain, RESET_US);
+	if (end_reset(board, domain, goal->powered & ~goal->up_in_reset))
+		return true;
 
 	moved = flip(board, goal->powered, LINE_VCC, true);
 	SLOT_FOREACH(board, moved)
@@ -261,8 +272,7 @@ static bool step_up(struct board *board, struct domain *domain, const struct goa
 		return pause_domain(domain,
 				    settle_us + (moved & goal->up_in_reset ? RESET_HOLD_US : 0));
 
-	return flip(board, goal->powered & goal->up_in_reset, LINE_RESET, true) &&
-	       pause_domain(domain, RESET_US);
+	return end_reset(board, domain, goal->powered & goal->up_in_reset);
 }
 
 /* VDD stays on where VCC is not known to be off. */

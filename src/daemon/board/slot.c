@@ -70,6 +70,12 @@ void slot_take_delivery(struct slot *slot)
 	next->open = false;
 }
 
+void slot_let_wake(struct slot *slot)
+{
+	slot->ready_at_us =
+		MAX(slot->ready_at_us, clock_now_us() + slot->wiring->part->timing.wake_us);
+}
+
 void slot_close_request(struct slot *slot)
 {
 	struct delivery *current = &slot->current;

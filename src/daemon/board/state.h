@@ -25,6 +25,7 @@ struct domain {
 	bool tried;    /* an attempt has been made to claim its lines */
 	bool failed;   /* one of its lines cannot be had */
 	struct backoff backoff;
+	uint64_t reset_us; /* the longest pulse that any of its parts needs */
 	uint64_t wait_until_us;
 	uint64_t decayed_at_us; /* of VCC */
 };
@@ -68,6 +69,7 @@ struct slot {
 	bool tainted;	 /* a transfer has failed since its last reset */
 	bool rehearsed;	 /* tainted, but working again: it waits for a reset */
 	bool stranded;	 /* it could not be told to turn its display off */
+	bool missed;	 /* it fell silent on I2C, and has not answered since */
 	bool confirming; /* sent_serial waits to be reported */
 	uint64_t failed_at_us;
 	uint64_t ready_at_us; /* it takes no byte before this */
@@ -155,6 +157,8 @@ void board_notify(struct board *board);
 bool slot_submit(struct slot *slot, const struct wanted *wanted);
 /* Makes the newest delivery the current one, and opens it. */
 void slot_take_delivery(struct slot *slot);
+/* Its part may only now have got power, or left reset. */
+void slot_let_wake(struct slot *slot);
 void slot_close_request(struct slot *slot);
 void slot_watch(struct slot *slot, uint64_t serial);
 void slot_report_shown(struct slot *slot, uint64_t serial);

@@ -95,6 +95,7 @@ struct wiring_panel {
 	uint32_t clock_hz; /* at most the part's; on I2C, where the kernel sets it, a guess */
 	int spi_mode;	   /* 0 or 3 */
 	int max_contrast;  /* SSD0323: the contrast at full brightness, 0x33 to 0x7F */
+	bool swap_colors;  /* a module whose glass has red and blue the other way round */
 	bool accelerate;
 	uint64_t refresh_us; /* how often set-up and picture are sent again; NEVER for never */
 };

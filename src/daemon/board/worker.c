@@ -9,7 +9,8 @@ enum chore {
 	CHORE_CONNECT,
 	CHORE_RAISE_CLOCK,
 	CHORE_FAVORED_UPDATE,
-	CHORE_REHEARSE, /* these two are rare, and on a full bus would otherwise never come */
+	CHORE_SEEK, /* these three are rare, and on a full bus would otherwise never come */
+	CHORE_REHEARSE,
 	CHORE_PROBE,
 	CHORE_UPDATE,
 	CHORE_NONE,
@@ -47,6 +48,7 @@ static void note_failure(struct slot *slot)
 		slot->failed_at_us = now_us;
 	slot_report_offline(slot, error);
 	slot->failing = true;
+	slot->missed = slot->wiring->i2c_address != 0;
 	/* Without a reset line, the next set-up must do. */
 	slot->tainted = slot->channel.reset != NULL;
 	/* A graphic command may have got through. */
@@ -69,6 +71,8 @@ static void connect_panel(struct slot *slot)
 		return;
 	}
 	slot->connected = true;
+	if (!slot->missed)
+		slot_let_wake(slot);
 	domain_reconsider(slot->board, slot->domain);
 }
 
@@ -132,6 +136,23 @@ static void raise_clock(struct slot *slot)
 		return;
 	}
 	slot->clock_due = false;
+	disengage(slot);
+}
+
+static void seek(struct slot *slot)
+{
+	int r;
+
+	slot->engaged = true;
+	leave(slot);
+	r = display_probe(slot->display);
+	come_back(slot);
+	if (r < 0) {
+		note_failure(slot);
+		return;
+	}
+	slot->missed = false;
+	slot->ready_at_us = clock_now_us() + I2C_RETURN_US;
 	disengage(slot);
 }
 
@@ -235,6 +256,9 @@ static void update(struct slot *slot)
 		slot->lit_at_us = now_us + progress.light_us;
 	if (progress.settle_us > 0)
 		return;
+	/* The slip may have been a loss of power, and this set-up too early to be heard. */
+	if (slot->slips > 0)
+		slot->refresh_at_us = MIN(slot->refresh_at_us, now_us + I2C_RETURN_US);
 	slot->slips = 0;
 	slot->stranded = false;
 	slot->probe_at_us = slot->wiring->i2c_address ? now_us + I2C_PROBE_US : NEVER;
@@ -287,6 +311,8 @@ static struct turn next_turn(struct slot *slot)
 		turn.chore = CHORE_RAISE_CLOCK;
 	} else if (!slot->connected || !slot->admitted || slot->rehearsed || slot->clock_due) {
 		turn.due_us = NEVER;
+	} else if (slot->missed) {
+		turn.chore = CHORE_SEEK;
 	} else if (slot->tainted) {
 		turn.chore = CHORE_REHEARSE;
 	} else if (current->favored || (next->favored && next->new_picture)) {
@@ -364,6 +390,7 @@ void *worker_run(void *argument)
 		[CHORE_RAISE_CLOCK] = raise_clock,
 		[CHORE_FAVORED_UPDATE] = update,
 		[CHORE_UPDATE] = update,
+		[CHORE_SEEK] = seek,
 		[CHORE_REHEARSE] = rehearse,
 		[CHORE_PROBE] = probe,
 	};

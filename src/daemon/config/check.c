@@ -37,6 +37,28 @@ static void resolve_bus(struct config_reader *reader, const struct section *sect
 	panel_of(reader, section)->bus = (int)i;
 }
 
+static void check_clock(struct config_reader *reader, const struct section *section)
+{
+	struct wiring_panel *panel = panel_of(reader, section);
+	const struct part *part = panel->part;
+	struct error limit;
+
+	if (panel->clock_hz == 0)
+		panel->clock_hz = part->timing.clock_hz;
+	if (panel->clock_hz <= part->timing.max_clock_hz)
+		return;
+	panel->clock_hz = part->timing.max_clock_hz;
+	error_format(&limit, ERROR_INVALID_ARGUMENT, "the %s takes at most %gMHz", part->model,
+		     panel->clock_hz / 1e6);
+	if (!part->is_module) {
+		config_complain(reader, section, "clock", "%s", limit.message);
+		return;
+	}
+	/* Sources differ on a module's limit, and a release has allowed more. */
+	error_prefix(&limit, "[%s] clock is lowered", section->title);
+	config_warn(config_key_line(section, "clock"), limit.message, reader);
+}
+
 static void check_against_part(struct config_reader *reader, const struct section *section)
 {
 	struct wiring_panel *panel = panel_of(reader, section);
@@ -56,11 +78,12 @@ static void check_against_part(struct config_reader *reader, const struct sectio
 			    "switch-middle and switch-bottom, and not all of those are given",
 			    reader);
 	panel->switches.ids |= part->switches;
-	if (panel->clock_hz > part->max_clock_hz)
-		config_complain(reader, section, "clock", "the %s takes at most %gMHz", part->model,
-				part->max_clock_hz / 1e6);
-	if (panel->clock_hz == 0)
-		panel->clock_hz = part->max_clock_hz;
+	check_clock(reader, section);
+	if (panel->swap_colors && !(part->is_module && part->geometry.format == PIXEL_COLOR))
+		config_complain(
+			reader, section, "swap-colors",
+			"this is for colour modules, and the %s is not one; remove the line",
+			part->model);
 	if (config_key_line(section, "max-contrast") && !driver_of(part)->takes_max_contrast)
 		config_complain(reader, section, "max-contrast",
 				"the maker fixes the %s's contrast; use brightness", part->model);

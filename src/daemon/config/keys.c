@@ -165,12 +165,9 @@ static int read_model(struct config_reader *reader, const char *value, UNUSED in
 	wired(reader)->part = part_find(value);
 	if (wired(reader)->part)
 		return 0;
-	for (size_t i = 0; i < part_count; i++)
-		buffer_printf(&models, "%s%s", i > 0 ? ", " : "", parts[i].model);
-	return invalid(
-		error,
-		"\"%.64s\" is unknown, and a wrong model can damage the part; write one of %s",
-		value, buffer_text(&models));
+	part_suggest(value, &models);
+	return invalid(error, "\"%.64s\" is unknown, and a wrong model can damage the part; %s",
+		       value, buffer_text(&models));
 }
 
 static bool read_spi_numbers(const char *path, struct section *section)
@@ -264,6 +261,7 @@ enum simple_key {
 	KEY_ROTATE,
 	KEY_BRIGHTNESS,
 	KEY_COLORS,
+	KEY_SWAP_COLORS,
 	KEY_WAKE_ONLY,
 	KEY_ACCELERATE,
 	KEY_SPI_MODE,
@@ -308,6 +306,8 @@ static int read_simple(struct config_reader *reader, const char *value, int key,
 			value,
 			&reader->settings->wiring->matrices[reader->section->index].has_diodes,
 			error);
+	case KEY_SWAP_COLORS:
+		return parse_bool(value, &wired(reader)->swap_colors, error);
 	case KEY_WAKE_ONLY:
 		return parse_bool(value, &panel(reader)->wake_only, error);
 	default:
@@ -344,6 +344,7 @@ static const struct config_key panel_keys[] = {
 	{ "rotate", read_simple, KEY_ROTATE },
 	{ "brightness", read_simple, KEY_BRIGHTNESS },
 	{ "colors", read_simple, KEY_COLORS },
+	{ "swap-colors", read_simple, KEY_SWAP_COLORS },
 	{ "max-contrast", read_simple, KEY_MAX_CONTRAST },
 	{ "debounce", read_time, TIME_DEBOUNCE },
 	{ "hold-after", read_time, TIME_HOLD },

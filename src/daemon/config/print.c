@@ -108,7 +108,8 @@ static void print_panel(const struct settings *settings, size_t index, FILE *out
 	}
 	if (own->row > 0)
 		fprintf(out, "  %-14srow %d, column %d\n", "position", own->row, own->column);
-	fprintf(out, "  %-14sbrightness %d, rotated %d\n", "picture", own->brightness, own->rotate);
+	fprintf(out, "  %-14sbrightness %d, rotated %d%s\n", "picture", own->brightness,
+		own->rotate, panel->swap_colors ? ", red and blue swapped" : "");
 	print_idle_care(&own->idle, out);
 }
 

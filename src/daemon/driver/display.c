@@ -5,6 +5,8 @@
 
 /* Nothing but a command can turn off a module that has no reset line. */
 #define DARKEN_TRIES 5
+/* Of any command that is sent on I2C. */
+#define I2C_PARAMETERS_MAX 4
 
 /* The rocker's notes ask for a short delay between display-off and standby. */
 #define STANDBY_DELAY_US 20000
@@ -35,24 +37,26 @@ struct display {
 	int max_contrast;
 	struct known known;
 	struct frame *memory;
-	struct frame *
-		swapped; /* of a part with red first: the wanted frame as the controller takes it */
+	/* Of a glass with red first: the wanted frame as the controller takes it. */
+	struct frame *swapped;
 	struct plan plan;
 };
 
-struct display *display_new(const struct part *part, int max_contrast, struct outbox *outbox)
+struct display *display_new(const struct part *part, struct display_options options,
+			    struct outbox *outbox)
 {
 	AUTO(display_free) struct display *display = calloc(1, sizeof(*display));
+	bool red_first = part->red_first != options.swap_colors;
 
 	if (!display)
 		return NULL;
 	display->controller.part = part;
 	display->controller.driver = driver_of(part);
 	display->controller.outbox = outbox;
-	display->max_contrast = max_contrast;
+	display->max_contrast = options.max_contrast;
 	display->memory = frame_new_for(&part->geometry);
-	display->swapped = part->red_first ? frame_new_for(&part->geometry) : NULL;
-	return display->memory && (display->swapped || !part->red_first) ? TAKE(display) : NULL;
+	display->swapped = red_first ? frame_new_for(&part->geometry) : NULL;
+	return display->memory && (display->swapped || !red_first) ? TAKE(display) : NULL;
 }
 
 void display_free(struct display *display)
@@ -99,12 +103,20 @@ static void stop_scrolling(struct display *display)
 		display->known.picture = display->known.margins_clear = false;
 }
 
+/* On I2C, a command that a failed message cut short still waits for its parameters. */
+static void end_any_command(struct controller *controller)
+{
+	for (int i = 0; controller->driver->nop_command && i < I2C_PARAMETERS_MAX; i++)
+		controller_send(controller, &controller->driver->nop_command, 1);
+}
+
 static void send_setup(struct display *display)
 {
 	struct controller *controller = &display->controller;
 	const uint8_t *table = controller->part->setup,
 		      *disturbing = controller->driver->disturbing;
 
+	end_any_command(controller);
 	for (size_t at = 0; at < controller->part->setup_size; at += 1 + table[at])
 		if (!display->known.lit ||
 		    !memchr(disturbing, table[at + 1], sizeof(controller->driver->disturbing)))
@@ -125,7 +137,7 @@ static void start_repeating(struct display *display)
 		return;
 	}
 	display->known.lit = display->known.repeating = true;
-	if (controller->driver->configures_dark)
+	if (controller->driver->sets_level_dark)
 		controller->sent[controller->driver->level_command] = level;
 }
 
@@ -183,7 +195,7 @@ static void prepare_scroll(struct display *display, const struct wanted *wanted)
 	bool stop = known->scrolling && (!same || !frame_equal(display->memory, wanted->frame));
 
 	if (known->lit &&
-	    ((configure && driver->configures_dark) || (stop && driver->scroll_moves_memory)))
+	    ((configure && driver->sets_scroll_dark) || (stop && driver->scroll_moves_memory)))
 		turn_off(display);
 	if (stop)
 		stop_scrolling(display);
@@ -244,16 +256,19 @@ static uint32_t light_up(struct display *display, const struct wanted *wanted)
 	struct controller *controller = &display->controller;
 	struct known *known = &display->known;
 	bool dimmed = wanted->power == POWER_DIM, was_lit;
-	const uint8_t level[] = {
-		controller->driver->level_command,
-		controller->driver->level((struct lighting){ controller->part, wanted->brightness,
-							     dimmed, display->max_contrast }),
-	};
+	struct lighting lighting = { .part = controller->part,
+				     .brightness = wanted->brightness,
+				     .dimmed = dimmed,
+				     .max_contrast = display->max_contrast };
+	const uint8_t level[] = { controller->driver->level_command,
+				  controller->driver->level(lighting) };
 
-	if (known->lit && controller->driver->configures_dark &&
+	if (known->lit && controller->driver->sets_level_dark &&
 	    !controller_holds(controller, level, sizeof(level)))
 		turn_off(display);
 	controller_set(controller, level, sizeof(level));
+	if (controller->driver->follow_level)
+		controller->driver->follow_level(controller, lighting);
 
 	if (controller->driver->has_modes && (known->repeating || known->mode != wanted->mode))
 		controller_send(controller, &controller->driver->mode_commands[wanted->mode], 1);
@@ -270,7 +285,7 @@ static uint32_t light_up(struct display *display, const struct wanted *wanted)
 		controller->driver->run_scroll(controller, true);
 		known->scrolling = true;
 	}
-	return was_lit ? 0 : controller->driver->light_us;
+	return was_lit ? 0 : controller->part->timing.light_us;
 }
 
 static uint32_t advance(struct display *display, const struct wanted *wanted,
@@ -357,8 +372,10 @@ int display_park(struct display *display)
 {
 	bool was_lit = display->known.lit;
 
-	if (was_lit)
+	if (was_lit) {
+		end_any_command(&display->controller);
 		turn_off(display);
+	}
 	if (display->known.scrolling)
 		stop_scrolling(display);
 	display_forget(display);
@@ -367,12 +384,9 @@ int display_park(struct display *display)
 
 int display_darken(struct display *display)
 {
-	struct controller *controller = &display->controller;
 	int r = -EAGAIN;
 
 	for (int tries = 0; r < 0 && tries < DARKEN_TRIES; tries++) {
-		for (int i = 0; controller->driver->nop_command && i < 2; i++)
-			controller_send(controller, &controller->driver->nop_command, 1);
 		display->known.lit = true;
 		r = display_park(display);
 	}
@@ -381,7 +395,7 @@ int display_darken(struct display *display)
 
 int display_probe(struct display *display)
 {
-	controller_send(&display->controller, &display->controller.driver->nop_command, 1);
+	end_any_command(&display->controller);
 	return finish(display, display->known.lit);
 }
 

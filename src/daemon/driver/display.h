@@ -17,8 +17,14 @@ struct display_progress {
 	uint32_t light_us;  /* the display was turned on, and takes this long to light */
 };
 
+struct display_options {
+	int max_contrast;
+	bool swap_colors;
+};
+
 /* Takes the panel to be just out of reset. Returns NULL when out of memory. */
-struct display *display_new(const struct part *part, int max_contrast, struct outbox *outbox);
+struct display *display_new(const struct part *part, struct display_options options,
+			    struct outbox *outbox);
 void display_free(struct display *display);
 DEFINE_AUTO(struct display *, display_free)
 
@@ -28,7 +34,8 @@ int display_update(struct display *display, const struct wanted *wanted, struct 
 		   const struct cost_model *cost, struct display_progress *ret);
 
 /* Makes the next update send set-up and picture again, to undo a glitch. A panel that is lit
- * does not blink, so an SSD1331 is not sent its brightness, and one that scrolls is left alone. */
+ * does not blink, so one of NKK's colour parts is not sent its brightness, and one that scrolls is
+ * left alone. */
 void display_doubt(struct display *display);
 
 /* The same after a failure, for a part that is not reset for one. */

@@ -6,10 +6,17 @@
 const struct driver *driver_of(const struct part *part)
 {
 	static const struct driver *const drivers[] = {
-		[CONTROLLER_SSD1331] = &ssd1331_driver, [CONTROLLER_ROCKER] = &rocker_driver,
-		[CONTROLLER_SSD0323] = &ssd0323_driver, [CONTROLLER_SSD1306] = &ssd1306_driver,
-		[CONTROLLER_SH1106] = &sh1106_driver,	[CONTROLLER_SSD1327] = &ssd1327_driver,
+		[CONTROLLER_SSD1331] = &ssd1331_driver,
+		[CONTROLLER_ROCKER] = &rocker_driver,
+		[CONTROLLER_SSD0323] = &ssd0323_driver,
+		[CONTROLLER_SSD1306] = &ssd1306_driver,
+		[CONTROLLER_SH1106] = &sh1106_driver,
+		[CONTROLLER_SSD1327] = &ssd1327_driver,
 		[CONTROLLER_SSD1351] = &ssd1351_driver,
+		[CONTROLLER_SSD1331_MODULE] = &ssd1331_module_driver,
+		[CONTROLLER_SSD1309] = &ssd1309_driver,
+		[CONTROLLER_SH1107] = &sh1107_driver,
+		[CONTROLLER_SSD1322] = &ssd1322_driver,
 	};
 
 	return drivers[part->controller];
@@ -23,6 +30,11 @@ bool part_has_i2c(const struct part *part)
 bool part_has_256_colors(const struct part *part)
 {
 	return driver_of(part)->has_graphics && !part->red_first;
+}
+
+int part_ring_width(const struct part *part)
+{
+	return MAX(driver_of(part)->ring_width, part->geometry.width);
 }
 
 bool part_can_scroll(const struct part *part, struct scroll *scroll)
@@ -86,10 +98,14 @@ static int rated_level(const struct part *part)
 	return *part_setup_parameters(part, driver_of(part)->level_command);
 }
 
+int lighting_share(struct lighting lighting, int full)
+{
+	return full * lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) / (lighting.dimmed ? 2 : 1);
+}
+
 int level_from_setup(struct lighting lighting)
 {
-	return rated_level(lighting.part) * lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) /
-	       (lighting.dimmed ? 2 : 1);
+	return lighting_share(lighting, rated_level(lighting.part));
 }
 
 double drive_from_setup(UNUSED int channel, struct lighting lighting)
@@ -105,6 +121,16 @@ int level_in_sixteenths(struct lighting lighting)
 double drive_in_sixteenths(UNUSED int channel, struct lighting lighting)
 {
 	return (level_in_sixteenths(lighting) + 1.0) / (BRIGHTNESS_MAX + 1);
+}
+
+void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count,
+		int left_shift)
+{
+	int right_shift = 4 - left_shift;
+
+	for (size_t i = 0; i < count; i++)
+		bytes[i] = (pixels[2 * i] & 0x0F) << left_shift | (pixels[2 * i + 1] & 0x0F)
+									  << right_shift;
 }
 
 void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count)

@@ -37,24 +37,23 @@ struct driver {
 	int window_rows_max;	/* 0 if a window may have any height */
 	int window_bytes;	/* of the commands before its pixels, and their messages on SPI */
 	int window_messages;
-	int ring_width;		   /* of its memory, round which a sideways scroll goes */
+	int ring_width;		   /* of its memory, if it can scroll round that by itself */
 	bool has_graphics;	   /* every enum step_kind, not only STEP_WRITE */
 	bool selects_each_command; /* and each edge of a window is a command */
 	bool has_modes;
 	bool takes_max_contrast;
 
 	uint8_t level_command;
-	uint8_t nop_command;	 /* only of a controller that can be on I2C */
-	uint8_t closing_command; /* goes last in every chip select; 0 for none */
-	/* Brightness and the scroll's parameters may change only while the display is off. */
-	bool configures_dark;
+	uint8_t nop_command;	    /* only of a controller that can be on I2C */
+	uint8_t closing_command;    /* goes last in every chip select; 0 for none */
+	bool sets_level_dark;	    /* brightness may change only while the display is off */
+	bool sets_scroll_dark;	    /* and so may the scroll's parameters */
 	bool scroll_moves_memory;   /* after a scroll its memory holds no known picture */
 	bool needs_unbroken_select; /* from a window's command to the end of its pixels */
 	uint32_t start_us;	    /* from set-up, or the end of standby, to display-on */
-	uint32_t light_us;	    /* from display-on to light */
 
 	/* Commands of the set-up table that would disturb a lit panel; 0 ends the list. */
-	uint8_t disturbing[4];
+	uint8_t disturbing[5];
 	uint8_t mode_commands[MODE_ALL_OFF + 1];
 
 	/* The value of the brightness register. A controller without a dim mode is dimmed to half.
@@ -73,6 +72,8 @@ struct driver {
 
 	/* The rest are NULL where a controller has no use for them. */
 
+	/* Sets the registers beside level_command that follow the brightness. */
+	void (*follow_level)(struct controller *controller, struct lighting lighting);
 	void (*set_standby)(struct controller *controller, bool standby);
 	/* Blackens the memory beside the glass. */
 	void (*clear_margins)(struct controller *controller);
@@ -89,12 +90,18 @@ extern const struct driver ssd1306_driver;
 extern const struct driver sh1106_driver;
 extern const struct driver ssd1327_driver;
 extern const struct driver ssd1351_driver;
+extern const struct driver ssd1331_module_driver;
+extern const struct driver ssd1309_driver;
+extern const struct driver sh1107_driver;
+extern const struct driver ssd1322_driver;
 
 const struct driver *driver_of(const struct part *part);
 /* Whether it can be on I2C. */
 bool part_has_i2c(const struct part *part);
 /* Whether the 256 colours of a frame are those that it takes in one byte. */
 bool part_has_256_colors(const struct part *part);
+/* The pixels round which a sideways scroll goes. */
+int part_ring_width(const struct part *part);
 /* Whether the controller can do this by itself, within a factor of two of the speed. If so,
  * step_us becomes the nearest that it has. */
 bool part_can_scroll(const struct part *part, struct scroll *scroll);
@@ -114,12 +121,17 @@ void controller_put_plain_command(struct controller *controller, const uint8_t *
 
 /* A set_light() for controllers that have only AE and AF. */
 void controller_set_plain_light(struct controller *controller, enum power light);
+/* The share of a register's value at full brightness that suits @lighting. */
+int lighting_share(struct lighting lighting, int full);
 /* A level() and a drive() for controllers whose brightness is a share of the table's value. */
 int level_from_setup(struct lighting lighting);
 double drive_from_setup(int channel, struct lighting lighting);
 /* The same for those with a register from 0 to 15, which stands for 1 to 16 sixteenths. */
 int level_in_sixteenths(struct lighting lighting);
 double drive_in_sixteenths(int channel, struct lighting lighting);
+/* Two greys in each of @count bytes, the left one shifted by 0 or 4 bits. */
+void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count,
+		int left_shift);
 /* High byte first. */
 void pack_65k(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count);
 

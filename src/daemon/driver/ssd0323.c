@@ -5,30 +5,21 @@
 #include "parts/commands.h"
 
 #define REMAP_MIRROR_COLUMNS 0x01
+#define REMAP_SWAP_NIBBLES 0x02
 
 static int level(struct lighting lighting)
 {
-	return CLAMP(lighting.max_contrast, RATED_CONTRAST, CONTRAST_MAX) *
-	       lighting_steps(lighting) / (BRIGHTNESS_MAX + 1) / (lighting.dimmed ? 2 : 1);
-}
-
-static void pack_pairs(uint8_t *restrict bytes, const uint16_t *restrict pixels, size_t count,
-		       int left_shift)
-{
-	for (size_t i = 0; i < count; i++)
-		bytes[i] = (pixels[2 * i] & 0x0F) << left_shift | (pixels[2 * i + 1] & 0x0F)
-									  << (4 - left_shift);
+	return lighting_share(lighting, CLAMP(lighting.max_contrast, RATED_CONTRAST, CONTRAST_MAX));
 }
 
 static uint32_t draw(struct controller *controller, const struct step *step,
 		     const struct frame *frame)
 {
 	const struct rect *area = &step->area;
-	int first = area->x / 2, pairs = area->width / 2;
-	/* Mirroring the columns swaps the two pixels of a byte as well. */
-	int left_shift =
-		*part_setup_parameters(controller->part, SSD0323_REMAP) & REMAP_MIRROR_COLUMNS ? 0
-											       : 4;
+	int first = (controller->part->first_column + area->x) / 2, pairs = area->width / 2;
+	uint8_t remap = *part_setup_parameters(controller->part, SSD0323_REMAP);
+	/* Each of the two swaps the pixels of a byte. */
+	int left_shift = !(remap & REMAP_MIRROR_COLUMNS) == !(remap & REMAP_SWAP_NIBBLES) ? 0 : 4;
 	uint8_t *bytes;
 
 	controller_set(controller, BYTES(SSD0323_COLUMNS, first, first + pairs - 1));
@@ -44,13 +35,11 @@ const struct driver ssd0323_driver = {
 	.pixels_per_address = 2,
 	.window_bytes = 6,
 	.window_messages = 1,
-	.ring_width = 128,
 	.has_modes = true,
 	.takes_max_contrast = true,
 	.level_command = SSD0323_CONTRAST,
 	.closing_command = SSD0323_NOP,
 	.needs_unbroken_select = true,
-	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
 	.level = level,
@@ -64,12 +53,10 @@ const struct driver ssd1327_driver = {
 	.pixels_per_address = 2,
 	.window_bytes = 6,
 	.window_messages = 1,
-	.ring_width = 128,
 	.has_modes = true,
 	.level_command = SSD0323_CONTRAST,
-	/* Sources differ on its no-operation. This changes nothing, and is safe as a parameter. */
+	/* It lacks E3. This changes nothing either, and is safe as a parameter. */
 	.nop_command = SSD1327_LINEAR_GREY_SCALE,
-	.light_us = 100000,
 	.disturbing = { SSD0323_DISPLAY_OFF, SSD0323_CONTRAST, SSD0323_NORMAL },
 	.mode_commands = { SSD0323_NORMAL, SSD0323_INVERSE, SSD0323_ALL_ON, SSD0323_ALL_OFF },
 	.level = level_from_setup,

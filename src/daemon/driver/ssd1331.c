@@ -172,27 +172,53 @@ static void run_scroll(struct controller *controller, bool run)
 	controller->sent[SSD1331_COLUMNS] = controller->sent[SSD1331_ROWS] = 0;
 }
 
+static void set_other_contrasts(struct controller *controller, struct lighting lighting)
+{
+	for (int command = SSD1331_CONTRAST_B; command <= SSD1331_CONTRAST_C; command++) {
+		int full = *part_setup_parameters(controller->part, command);
+
+		controller_set(controller, BYTES(command, lighting_share(lighting, full)));
+	}
+}
+
+/* clang-format off */
+#define SSD1331_DRIVER                                                                         \
+	.pixels_per_address = 1,                                                               \
+	.window_bytes = 6,                                                                     \
+	.window_messages = 1,                                                                  \
+	.ring_width = MEMORY_COLUMNS,                                                          \
+	.has_graphics = true,                                                                  \
+	.has_modes = true,                                                                     \
+	.sets_scroll_dark = true,                                                              \
+	.scroll_moves_memory = true,                                                           \
+	.mode_commands = { SSD1331_NORMAL, SSD1331_INVERSE, SSD1331_ALL_ON, SSD1331_ALL_OFF }, \
+	.put_command = controller_put_plain_command,                                           \
+	.draw = draw,                                                                          \
+	.clear_margins = clear_margins,                                                        \
+	.scroll_step_us = scroll_step_us,                                                      \
+	.configure_scroll = configure_scroll,                                                  \
+	.run_scroll = run_scroll
+/* clang-format on */
+
 const struct driver ssd1331_driver = {
+	SSD1331_DRIVER,
 	.vcc_decay_us = 100000,
-	.pixels_per_address = 1,
-	.window_bytes = 6,
-	.window_messages = 1,
-	.ring_width = MEMORY_COLUMNS,
-	.has_graphics = true,
-	.has_modes = true,
 	.level_command = SSD1331_MASTER_CURRENT,
-	.configures_dark = true,
-	.scroll_moves_memory = true,
-	.light_us = 100000,
+	.sets_level_dark = true,
 	.disturbing = { SSD1331_DISPLAY_OFF, SSD1331_MASTER_CURRENT, SSD1331_NORMAL },
-	.mode_commands = { SSD1331_NORMAL, SSD1331_INVERSE, SSD1331_ALL_ON, SSD1331_ALL_OFF },
 	.level = level,
 	.drive = drive,
-	.put_command = controller_put_plain_command,
 	.set_light = set_light,
-	.draw = draw,
-	.clear_margins = clear_margins,
-	.scroll_step_us = scroll_step_us,
-	.configure_scroll = configure_scroll,
-	.run_scroll = run_scroll,
+};
+
+/* Its master current is too low to have sixteen steps, so it is dimmed by the three contrasts. */
+const struct driver ssd1331_module_driver = {
+	SSD1331_DRIVER,
+	.level_command = SSD1331_CONTRAST_A,
+	.disturbing = { SSD1331_DISPLAY_OFF, SSD1331_CONTRAST_A, SSD1331_CONTRAST_B,
+			SSD1331_CONTRAST_C, SSD1331_NORMAL },
+	.level = level_from_setup,
+	.drive = drive_from_setup,
+	.set_light = controller_set_plain_light,
+	.follow_level = set_other_contrasts,
 };

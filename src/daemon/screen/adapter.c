@@ -98,7 +98,7 @@ static int ring_size(const struct adapter *adapter, const struct scroll *scroll)
 	struct scroll turned;
 
 	if (turn_scroll(adapter, scroll, &turned) && scroll_is_sideways(&turned))
-		return driver_of(adapter->part)->ring_width;
+		return part_ring_width(adapter->part);
 	return scroll_is_sideways(scroll) ? adapter->stages[0]->width : scroll->row_count;
 }
 

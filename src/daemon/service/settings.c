@@ -80,7 +80,7 @@ static bool panel_equal(const struct wiring_panel *a, const struct wiring_panel 
 	       memcmp(a->contacts, b->contacts, sizeof(a->contacts)) == 0 &&
 	       a->clock_hz == b->clock_hz && a->spi_mode == b->spi_mode &&
 	       a->max_contrast == b->max_contrast && a->accelerate == b->accelerate &&
-	       a->refresh_us == b->refresh_us;
+	       a->refresh_us == b->refresh_us && a->swap_colors == b->swap_colors;
 }
 
 bool wiring_equal(const struct wiring *a, const struct wiring *b)

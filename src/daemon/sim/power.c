@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: MIT */
+#include "base/clock.h"
 #include "sim/replica.h"
 
 #define RESET_PULSE_US 3
 #define RESET_RECOVERY_US 3
+/* What drivers for the modules allow in practice, which is more than the data sheets ask. */
+#define MODULE_RESET_PULSE_US (10 * US_PER_MS)
+#define MODULE_WAKE_US (100 * US_PER_MS)
 /* How long a rocker stays in reset once VCC is on. */
 #define VCC_BEFORE_RELEASE_US 1003
 
@@ -57,7 +61,9 @@ void replica_set_vcc(struct replica *replica, bool on)
 
 static void check_release(struct replica *replica)
 {
-	if (replica->now_us < replica->reset_since_us + RESET_PULSE_US)
+	uint64_t pulse_us = replica->datasheet->is_module ? MODULE_RESET_PULSE_US : RESET_PULSE_US;
+
+	if (replica->now_us < replica->reset_since_us + pulse_us)
 		replica_object(replica, "the reset pulse was too short");
 	if (replica->type->powers_up_in_reset &&
 	    (!replica->vcc || replica->now_us < replica->vcc_since_us + VCC_BEFORE_RELEASE_US))
@@ -76,4 +82,14 @@ void replica_set_reset(struct replica *replica, bool held)
 	}
 	replica->in_reset = held;
 	replica->reset_since_us = replica->now_us;
+}
+
+void replica_check_awake(struct replica *replica)
+{
+	uint64_t wake_us = MAX(replica->type->wake_us, MODULE_WAKE_US);
+
+	if (replica->datasheet->is_module &&
+	    replica->now_us < MAX(replica->powered_us, replica->reset_since_us) + wake_us)
+		replica_object(replica, "set-up command %02X came within %d ms of power or a reset",
+			       replica->registers.command.code, (int)(wake_us / US_PER_MS));
 }

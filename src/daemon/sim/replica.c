@@ -27,13 +27,22 @@ static void read_table(struct replica *replica, const char *text)
 	}
 }
 
+static void lay_out_memory(struct replica *replica)
+{
+	for (int y = 0; y < replica->type->rows; y++) {
+		replica->memory[y] = replica->all_memory + y * replica->type->columns;
+		replica->written[y] = replica->all_written + y * replica->type->columns;
+	}
+}
+
 bool replica_init(struct replica *replica, const struct wiring_panel *panel,
 		  const struct wiring_supply *supply, struct objections *objections)
 {
-	static const struct replica_type *const models[] = { &ssd1331_replica, &rocker_replica,
-							     &ssd0323_replica, &ssd1306_replica,
-							     &sh1106_replica,  &ssd1327_replica,
-							     &ssd1351_replica };
+	static const struct replica_type *const models[] = {
+		&ssd1331_replica, &rocker_replica,  &ssd0323_replica, &ssd1305_replica,
+		&ssd1306_replica, &ssd1309_replica, &ssd1315_replica, &sh1106_replica,
+		&sh1107_replica,  &ssd1322_replica, &ssd1327_replica, &ssd1351_replica,
+	};
 
 	replica->panel = panel;
 	replica->settle_us = supply ? supply->settle_us : 0;
@@ -49,6 +58,7 @@ bool replica_init(struct replica *replica, const struct wiring_panel *panel,
 			replica->type = models[i];
 			replica->datasheet = datasheet;
 			read_table(replica, datasheet->table);
+			lay_out_memory(replica);
 			replica_lose_memory(replica);
 			return true;
 		}
@@ -87,7 +97,8 @@ static uint16_t pixel_on_glass(const struct replica *replica, int x, int y)
 	if ((int)row >= motion->first_row && (int)row < motion->first_row + motion->row_count)
 		column += steps * motion->columns;
 	pixel = registers->forced ? 0 : replica->memory[row][column % replica->type->columns];
-	if (replica->datasheet->red_first)
+	/* The configuration says which kind of glass is simulated. */
+	if (replica->datasheet->red_first ^ replica->panel->swap_colors ^ registers->swapped)
 		pixel = pixel_swap_red_and_blue(pixel);
 	return registers->inverse ? pixel ^ replica->type->white : pixel;
 }
@@ -95,7 +106,7 @@ static uint16_t pixel_on_glass(const struct replica *replica, int x, int y)
 void replica_look(const struct replica *replica, struct frame *glass, struct simulator_sight *ret)
 {
 	const struct registers *registers = &replica->registers;
-	bool lit = replica->vcc && registers->on;
+	bool lit = replica->vcc && registers->on && !registers->unpowered;
 
 	for (int y = 0; glass && y < glass->height; y++)
 		for (int x = 0; x < glass->width; x++)
@@ -163,14 +174,15 @@ void replica_deselect(struct replica *replica)
 
 void replica_clear_registers(struct replica *replica)
 {
-	replica->registers = (struct registers){ .ssd1331.fill_known = true };
+	replica->registers =
+		(struct registers){ .ssd1331 = { .fill_known = true, .master_current = 0x0F } };
 }
 
 void replica_lose_memory(struct replica *replica)
 {
-	memset(replica->written, 0, sizeof(replica->written));
 	for (int y = 0; y < replica->type->rows; y++) {
-		for (int x = 0; x < MEMORY_COLUMNS; x++) {
+		for (int x = 0; x < replica->type->columns; x++) {
+			replica->written[y][x] = false;
 			replica->noise = replica->noise * 1664525 + 1013904223;
 			replica->memory[y][x] = replica->noise >> 16 & replica->type->white;
 		}
@@ -212,6 +224,8 @@ void replica_check_table_row(struct replica *replica)
 	const struct command *command = &replica->registers.command;
 	const struct table_row *row = &replica->table[command->code];
 
+	if (row->listed)
+		replica_check_awake(replica);
 	if (!row->listed && !replica->datasheet->is_module)
 		replica_object(replica, "command %02X is not in this model's set-up table",
 			       command->code);
@@ -232,6 +246,13 @@ static int missing_table_row(const struct replica *replica)
 		if (replica->table[code].listed && !replica->registers.sent[code])
 			return code;
 	return -1;
+}
+
+void replica_check_drive(struct replica *replica, int drive, int full)
+{
+	if (drive > full && !replica->objections->allows_any_drive)
+		replica_object(replica, "command %02X drives the module at %d %% of its limit",
+			       replica->registers.command.code, (100 * drive + full - 1) / full);
 }
 
 int replica_contrast_step(const struct replica *replica, int full)

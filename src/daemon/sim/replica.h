@@ -8,8 +8,8 @@
  * but a model's name from the drivers' table, so that each reading checks the other.
  */
 
-#define MEMORY_COLUMNS 132
 #define MEMORY_ROWS 128
+#define MEMORY_PIXELS (480 * MEMORY_ROWS)
 #define PARAMETERS_MAX 63
 #define TABLE_VALUES_MAX 8
 
@@ -23,19 +23,21 @@ struct datasheet {
 	 * drivers differ in the rest. */
 	bool is_module;
 	bool red_first;
-	int full_contrast;
+	int full_contrast; /* of a module: the most that its source drives it with */
 };
 
 struct replica_type {
 	const struct datasheet *datasheets; /* ends with a NULL model */
 	uint32_t max_clock_hz;
-	int columns; /* of memory, in pixels */
+	uint64_t wake_us; /* from power to the first command, where the data sheet gives it */
+	int columns;	  /* of memory, in pixels */
 	int rows;
 	uint16_t white;
 	bool commands_span_selects;
 	bool powers_up_in_reset; /* VCC comes and goes while reset is low */
 	uint64_t vcc_decay_us;	 /* from VCC off to VDD off */
 
+	int (*parameter_count)(uint8_t code); /* where several types share one receive() */
 	void (*receive)(struct replica *replica, uint8_t byte, bool dc);
 	void (*deselect)(struct replica *replica); /* may be NULL */
 	int (*brightness)(const struct replica *replica);
@@ -44,6 +46,7 @@ struct replica_type {
 struct objections {
 	unsigned count;
 	struct error first;
+	bool allows_any_drive;
 };
 
 struct table_row {
@@ -85,6 +88,8 @@ struct registers {
 	struct axis y;
 	bool on;
 	bool dimmed;
+	bool swapped;	/* red and blue */
+	bool unpowered; /* it is on, but has no high voltage */
 	bool inverse;
 	bool forced; /* every pixel is white if inverse, and else black */
 	int level;   /* brightness, in the controller's own unit */
@@ -94,6 +99,7 @@ struct registers {
 
 	struct {
 		bool external_supply; /* AF has made AD 8E take effect */
+		int master_current;
 		bool depth_known;
 		bool eight_bit;
 		bool half_pixel;
@@ -119,7 +125,14 @@ struct registers {
 	} ssd0323;
 	struct {
 		bool has_window; /* else only a cursor on a page */
+		bool pumping;
+		bool long_precharge;
+		bool high_vcomh;
+		uint64_t converter_steady_us;
 	} ssd1306;
+	struct {
+		bool left_is_high; /* of the two nibbles */
+	} ssd1327;
 	struct {
 		bool writing;
 		bool half_pixel;
@@ -148,15 +161,20 @@ struct replica {
 	uint64_t vcc_since_us;
 	uint64_t vcc_gone_us;
 	uint64_t reset_since_us; /* of either level */
+	uint64_t powered_us;	 /* of a module */
 
 	struct registers registers;
 	uint32_t noise;
-	uint16_t memory[MEMORY_ROWS][MEMORY_COLUMNS];
-	bool written[MEMORY_ROWS][MEMORY_COLUMNS];
+	/* Rows of the two below, packed so that a small part touches little of them. */
+	uint16_t *memory[MEMORY_ROWS];
+	bool *written[MEMORY_ROWS];
+	uint16_t all_memory[MEMORY_PIXELS];
+	bool all_written[MEMORY_PIXELS];
 };
 
 extern const struct replica_type rocker_replica, ssd0323_replica, ssd1331_replica, ssd1306_replica,
-	sh1106_replica, ssd1327_replica, ssd1351_replica;
+	ssd1305_replica, ssd1309_replica, ssd1315_replica, sh1106_replica, sh1107_replica,
+	ssd1322_replica, ssd1327_replica, ssd1351_replica;
 
 /* @replica is zeroed, and @supply is NULL for a module. It starts with its switched supplies off.
  * Returns false for a model that has no datasheet. */
@@ -169,6 +187,8 @@ void replica_look(const struct replica *replica, struct frame *glass, struct sim
 void replica_set_vdd(struct replica *replica, bool on);
 void replica_set_vcc(struct replica *replica, bool on);
 void replica_set_reset(struct replica *replica, bool held);
+/* Objects if a module has not had its time to wake. */
+void replica_check_awake(struct replica *replica);
 
 void replica_receive(struct replica *replica, const uint8_t *bytes, size_t size, bool dc);
 /* A message failed, so the host cannot know which of its bytes arrived. */
@@ -188,6 +208,8 @@ bool replica_collect(struct replica *replica, uint8_t byte, int (*parameter_coun
 /* Objects unless the command is a row of the table with the maker's values. */
 void replica_check_table_row(struct replica *replica);
 
+/* Objects if a module is driven harder than @full. */
+void replica_check_drive(struct replica *replica, int drive, int full);
 /* The nearest of sixteen even steps up to the contrast @full. */
 int replica_contrast_step(const struct replica *replica, int full);
 /* Commands that Solomon's controllers share: display off, the four modes and the window,

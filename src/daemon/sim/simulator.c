@@ -24,10 +24,12 @@ static bool populate(struct simulator *simulator)
 	for (size_t i = 0; i < wiring->line_count; i++)
 		simulator->lines[i].level =
 			wiring->lines[i].role != LINE_VCC && wiring->lines[i].role != LINE_VDD;
-	for (size_t i = 0; i < wiring->panel_count; i++)
+	for (size_t i = 0; i < wiring->panel_count; i++) {
+		simulator->devices[i].replica.powered_us = now_us(simulator);
 		if (!replica_init(&simulator->devices[i].replica, &wiring->panels[i],
 				  supply_of(simulator, &wiring->panels[i]), &simulator->objections))
 			return false;
+	}
 	return true;
 }
 
@@ -98,6 +100,13 @@ void simulator_advance(struct simulator *simulator, uint64_t duration_us)
 	locked->advanced_us += duration_us;
 }
 
+void simulator_allow_any_drive(struct simulator *simulator)
+{
+	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
+
+	locked->objections.allows_any_drive = true;
+}
+
 void simulator_fail_transfers(struct simulator *simulator, int panel, unsigned count)
 {
 	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
@@ -108,12 +117,14 @@ void simulator_fail_transfers(struct simulator *simulator, int panel, unsigned c
 void simulator_set_absent(struct simulator *simulator, int panel, bool absent)
 {
 	AUTO(unlock) struct simulator *locked = lock(&simulator->link);
+	struct device *device = &locked->devices[panel];
 
-	locked->devices[panel].absent = absent;
-	if (absent && locked->wiring->panels[panel].i2c_address) {
-		replica_clear_registers(&locked->devices[panel].replica);
-		replica_lose_memory(&locked->devices[panel].replica);
+	if (absent != device->absent && locked->wiring->panels[panel].i2c_address) {
+		replica_clear_registers(&device->replica);
+		replica_lose_memory(&device->replica);
+		device->replica.powered_us = now_us(locked);
 	}
+	device->absent = absent;
 }
 
 void simulator_limit_messages(struct simulator *simulator, size_t size)

@@ -17,8 +17,9 @@ enum simulator_pace {
 	SIMULATOR_STEPPED,
 };
 
-/* @wiring must outlive it. Until they are opened, switched supplies are off and other lines high.
- * A line keeps its level when it is closed. Returns NULL when out of memory. */
+/* @wiring must outlive it. Modules have only just got their power. Until they are opened, switched
+ * supplies are off and other lines high. A line keeps its level when it is closed. Returns NULL
+ * when out of memory. */
 struct simulator *simulator_new(const struct wiring *wiring, enum simulator_pace pace);
 /* link_free() of this frees the simulator. */
 struct link *simulator_link(struct simulator *simulator);
@@ -48,12 +49,15 @@ uint64_t simulator_bus_ns(struct simulator *simulator);
 /* The parts take this much more time to have passed, so that a test need not sleep. */
 void simulator_advance(struct simulator *simulator, uint64_t duration_us);
 
+/* For the bytes of another driver, which may run a module brighter than oledd does. */
+void simulator_allow_any_drive(struct simulator *simulator);
+
 /* The panel's next @count messages fail with -EIO, some after a part of their bytes. The part
  * does not object to what was cut short, but to any later use of the window, colour depth or fill
  * mode that has not been set again. */
 void simulator_fail_transfers(struct simulator *simulator, int panel, unsigned count);
 /* While absent, the panel's SPI device neither opens nor transfers. A module on I2C does not
- * answer, and loses its set-up. */
+ * answer, loses its set-up, and needs its time to wake when it returns. */
 void simulator_set_absent(struct simulator *simulator, int panel, bool absent);
 /* Longer messages fail with -EMSGSIZE, although device_open() promises 4096 bytes. */
 void simulator_limit_messages(struct simulator *simulator, size_t size);

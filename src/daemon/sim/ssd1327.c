@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "base/clock.h"
 #include "sim/replica.h"
 
 #define SIDE 128
@@ -7,10 +8,13 @@ static int parameter_count(uint8_t code)
 {
 	switch (code) {
 	case 0x2E:
+	case 0x84 ... 0x86:
 	case 0xA4 ... 0xA7:
 	case 0xAE:
 	case 0xAF:
+	case 0xB2:
 	case 0xB9:
+	case 0xBB:
 		return 0;
 	case 0x81:
 	case 0xA0 ... 0xA2:
@@ -18,6 +22,7 @@ static int parameter_count(uint8_t code)
 	case 0xAB:
 	case 0xB1:
 	case 0xB3:
+	case 0xB5:
 	case 0xB6:
 	case 0xBC:
 	case 0xBE:
@@ -39,6 +44,9 @@ static void run(struct replica *replica)
 	const struct command *command = &replica->registers.command;
 
 	replica->registers.sent[command->code] = true;
+	if (command->code == 0xA0)
+		replica->registers.ssd1327.left_is_high =
+			(command->values[0] ^ command->values[0] >> 1) & 1;
 	if (command->code == 0x81)
 		replica->registers.level = command->values[0];
 	else if (command->code == 0xAF)
@@ -49,10 +57,16 @@ static void run(struct replica *replica)
 
 static void receive(struct replica *replica, uint8_t byte, bool dc)
 {
+	uint16_t low = byte & 0x0F, high = byte >> 4;
+	bool left_is_high = replica->registers.ssd1327.left_is_high;
+
 	if (!dc && replica_collect(replica, byte, parameter_count))
 		run(replica);
 	else if (dc && replica_check_window(replica))
-		replica_store(replica, (const uint16_t[]){ byte & 0x0F, byte >> 4 }, 2);
+		replica_store(
+			replica,
+			(const uint16_t[]){ left_is_high ? high : low, left_is_high ? low : high },
+			2);
 }
 
 static int brightness(const struct replica *replica)
@@ -67,7 +81,8 @@ static const struct datasheet datasheets[] = {
 
 const struct replica_type ssd1327_replica = {
 	.datasheets = datasheets,
-	.max_clock_hz = 10000000,
+	.max_clock_hz = 6250000,
+	.wake_us = 300 * US_PER_MS,
 	.columns = SIDE,
 	.rows = SIDE,
 	.white = 15,

@@ -5,6 +5,8 @@
 #define COLUMNS 96
 #define ROWS 64
 #define REMAP_65K_COLORS 0x40
+/* What Linux pairs with its contrasts. */
+#define MODULE_MASTER_CURRENT 0x06
 /* Assumed: the documents time a scroll in frames and give no frame rate. */
 #define FRAME_US (10 * US_PER_MS)
 
@@ -107,11 +109,22 @@ static void set_remap(struct replica *replica, uint8_t *value)
 
 static void set_current(struct replica *replica, uint8_t value)
 {
-	if (replica->registers.on)
+	if (replica->registers.on && !replica->datasheet->is_module)
 		replica_object(replica, "the master current was set while the display was on");
 	if (value > 0x0F)
 		replica_object(replica, "the master current %02X is out of range", value);
-	replica->registers.level = value & 0x0F;
+	replica->registers.ssd1331.master_current = value & 0x0F;
+}
+
+/* Colour A stands for all three. */
+static void check_module_current(struct replica *replica)
+{
+	const struct registers *registers = &replica->registers;
+
+	if (registers->on && replica->datasheet->is_module)
+		replica_check_drive(
+			replica, registers->level * (registers->ssd1331.master_current + 1),
+			replica->datasheet->full_contrast * (MODULE_MASTER_CURRENT + 1));
 }
 
 static void set_fill_mode(struct replica *replica, uint8_t value)
@@ -147,6 +160,10 @@ static void run(struct replica *replica)
 	case 0x2F:
 		start_scroll(replica);
 		break;
+	case 0x81:
+		registers->level = command->values[0];
+		replica_check_table_row(replica);
+		break;
 	case 0x87:
 		set_current(replica, command->values[0]);
 		break;
@@ -175,6 +192,7 @@ static void run(struct replica *replica)
 		if (!replica_run_solomon_command(replica, COLUMNS - 1))
 			replica_check_table_row(replica);
 	}
+	check_module_current(replica);
 }
 
 static void receive_pixel_byte(struct replica *replica, uint8_t byte)
@@ -234,7 +252,9 @@ static void deselect(struct replica *replica)
 
 static int brightness(const struct replica *replica)
 {
-	return replica->registers.level;
+	if (replica->datasheet->is_module)
+		return replica_contrast_step(replica, replica->datasheet->full_contrast);
+	return replica->registers.ssd1331.master_current;
 }
 
 static const struct datasheet datasheets[] = {
@@ -262,7 +282,8 @@ static const struct datasheet datasheets[] = {
 	  { 0, 0, 96, 64 },
 	  "A0 72|A1 00|A2 00|A8 3F|AD 8E",
 	  .is_module = true,
-	  .red_first = true },
+	  .red_first = true,
+	  .full_contrast = 0x91 },
 	{ NULL },
 };
 

@@ -129,9 +129,14 @@ static void apply_pictures(struct store_content *content, const struct store_con
 	for (int kind = 0; kind < kind_count(); kind++) {
 		uint8_t *bits = content->pictures.bits[kind];
 
-		for (size_t i = 0; i < sizeof(content->pictures.bits[0]); i++)
-			bits[i] = (bits[i] & ~changes->written.bits[kind][i]) |
-				  changes->pictures.bits[kind][i];
+		for (size_t i = 0; i < sizeof(content->pictures.bits[0]); i++) {
+			uint8_t now = (bits[i] & ~changes->written.bits[kind][i]) |
+				      changes->pictures.bits[kind][i];
+
+			/* Kinds that have no picture then take no memory. */
+			if (bits[i] != now)
+				bits[i] = now;
+		}
 	}
 }
 

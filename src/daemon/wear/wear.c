@@ -137,9 +137,8 @@ static void add_plane(struct wear *wear, const struct wanted *shown, int index, 
 		  wear->rounding);
 	if (scroll->direction == SCROLL_LEFT || scroll->direction == SCROLL_RIGHT)
 		for (size_t at = first; at < end; at += width)
-			add_ring(units + at, pixels + at, width, 1,
-				 driver_of(wear->part)->ring_width, channel, per_level,
-				 wear->rounding);
+			add_ring(units + at, pixels + at, width, 1, part_ring_width(wear->part),
+				 channel, per_level, wear->rounding);
 	else if (moving)
 		for (size_t at = first; at < first + width; at++)
 			add_ring(units + at, pixels + at, scroll->row_count, width,

@@ -35,7 +35,7 @@ static void place(int index, const struct placing *placing)
 		.bus = placing->bus,
 		.supply = part->is_module ? NO_SUPPLY : placing->supply,
 		.i2c_address = placing->on_i2c ? 0x3C : 0,
-		.clock_hz = placing->on_i2c ? 400000 : part->max_clock_hz,
+		.clock_hz = placing->on_i2c ? 400000 : part->timing.max_clock_hz,
 		.max_contrast = RATED_CONTRAST,
 		.accelerate = true,
 		.refresh_us = NEVER,

@@ -9,7 +9,7 @@
 #include "sim/simulator.h"
 #include "tap.h"
 
-#define FIXTURE_PANELS_MAX 16
+#define FIXTURE_PANELS_MAX 32
 #define KEY "isc15anp4-30k"
 #define FRAMELESS "isf15acp4"
 #define ROCKER "is18wwc1w"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "board/timing.h"
 #include "fixture.h"
-#include "picture/draw.h"
+#include "parts/commands.h"
 
 #define MONO "ssd1306-128x64"
 #define PAGED "sh1106-128x64"
@@ -123,37 +123,50 @@ Test(modules, safe_off_darkens_those_without_a_reset_line_and_a_start_takes_them
 	finish();
 }
 
-/* The manual tells the two apart by the test card's frame. */
-static unsigned frame_pixels_lit(const char *is, const char *taken_for)
+Test(modules, the_slowest_is_given_its_time_to_wake_when_it_returns)
 {
-	AUTO(frame_free) struct frame *glass = frame_new(128, 64, PIXEL_MONO);
-	struct wiring_panel truth;
-	struct wiring wiring;
-	unsigned lit = 0;
-
-	WIRE(I2C(taken_for, 0));
-	draw_test_card(fx.frames[0], "status");
-	truth = fx.panels[0];
-	truth.part = part_find(is);
-	wiring = fx.wiring;
-	wiring.panels = &truth;
-	fx.simulator = simulator_new(&wiring, SIMULATOR_INSTANT);
-	tap_init(&fx.tap, &fx.wiring, simulator_link(fx.simulator));
-	start();
-	await_shown(0);
-	simulator_look(fx.simulator, 0, glass, &(struct simulator_sight){ 0 });
-	for (int y = 0; y < 64; y++)
-		lit += glass->pixels[y * 128] + glass->pixels[y * 128 + 127];
-	dismantle();
-	return lit;
+	WIRE(I2C("ssd1327-128x128", 0));
+	start_and_settle();
+	simulator_set_absent(fx.simulator, 0, true);
+	submit_noise(0);
+	EVENTUALLY(report(0).health == PANEL_OFFLINE);
+	simulator_set_absent(fx.simulator, 0, false);
+	await_all_right();
+	finish();
 }
 
-Test(modules, the_test_cards_frame_is_whole_only_with_the_right_one_of_ssd1306_and_sh1106)
+static int count_set_ups(void)
 {
-	cr_assert_eq(frame_pixels_lit(MONO, MONO), 128);
-	cr_assert_eq(frame_pixels_lit(PAGED, PAGED), 128);
-	cr_assert_lt(frame_pixels_lit(MONO, PAGED), 96);
-	cr_assert_lt(frame_pixels_lit(PAGED, MONO), 96);
+	int count = 0;
+
+	for (size_t i = 1; i < event_count(); i++)
+		count += event_at(i).level && event_at(i - 1).first_byte == SSD1306_NOP;
+	return count;
+}
+
+Test(modules, a_set_up_that_follows_a_slip_is_sent_once_more)
+{
+	WIRE(I2C(MONO, 0));
+	start_and_settle();
+	forget_events();
+	simulator_fail_transfers(fx.simulator, 0, 1);
+	submit_noise(0);
+	await_all_shown();
+	EVENTUALLY(count_set_ups() == 2);
+	finish();
+}
+
+Test(modules, a_bus_that_times_out_or_is_contested_is_told_apart_from_a_missing_module)
+{
+	WIRE(I2C(MONO, 0));
+	start_and_settle();
+	TAP(&fx.tap, fx.tap.faults.i2c_error = ETIMEDOUT);
+	TAP(&fx.tap, fx.tap.faults.long_messages_fail[0] = true);
+	submit_noise(0);
+	EVENTUALLY(strstr(report(0).reason, "timed out; check that SDA and SCL have pull-ups"));
+	TAP(&fx.tap, fx.tap.faults.i2c_error = EAGAIN);
+	EVENTUALLY(strstr(report(0).reason, "lost arbitration; look for a second master"));
+	finish();
 }
 
 Test(modules, none_is_sent_a_byte_until_the_vdd_of_the_keys_beside_it_has_settled)

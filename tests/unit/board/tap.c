@@ -107,8 +107,10 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 static int i2c_write(struct link *link, int panel, uint8_t control, const uint8_t *bytes,
 		     size_t size)
 {
+	struct tap *tap = (struct tap *)link;
+
 	if (!let_through(link, panel, control, bytes, size))
-		return -EREMOTEIO;
+		return -(int)TAP(tap, tap->faults.i2c_error ? tap->faults.i2c_error : EREMOTEIO);
 	return inner(link)->ops->i2c_write(inner(link), panel, control, bytes, size);
 }
 

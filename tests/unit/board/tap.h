@@ -22,6 +22,7 @@ struct tap_faults {
 	unsigned refusals[WIRING_LINES_MAX]; /* so many claims find the line busy */
 	bool broken[WIRING_LINES_MAX];	     /* it can be neither set nor claimed */
 	bool long_messages_fail[PANELS_MAX];
+	int i2c_error;		  /* of those failures; 0 for a missing acknowledgement */
 	bool stalled[PANELS_MAX]; /* its messages wait */
 };
 

@@ -219,3 +219,39 @@ Test(config, a_rockers_misspelt_switch_draws_a_warning)
 	cr_assert_not_null(
 		strstr(buffer_text(&problems), "f:9: warning: this is a further switch"));
 }
+
+Test(config, a_modules_clock_has_a_default_and_is_lowered_to_its_limit_with_a_warning)
+{
+	const char *text = ON_SPI("a") MODULE(
+		"b", "ssd1327-128x128") "spi = /dev/spidev1.0\ndc = D\nclock = "
+					"10MHz\n" MODULE(
+						"c", "ssd1351-128x96") "spi = /dev/spidev2.0\ndc "
+								       "= D\nclock = 20MHz\n";
+	AUTO_BUFFER struct buffer problems = { 0 };
+	AUTO(settings_free) struct settings *settings = NULL;
+
+	cr_assert_eq(config_parse("f", text, strlen(text), &settings, &problems), 0);
+	cr_assert_str_eq(buffer_text(&problems), "f:9: warning: [panel b] clock is lowered: the "
+						 "ssd1327-128x128 takes at most 6.25MHz\n");
+	cr_assert_eq(settings->wiring->panels[0].clock_hz, 8000000);
+	cr_assert_eq(settings->wiring->panels[1].clock_hz, 6250000);
+	cr_assert_eq(settings->wiring->panels[2].clock_hz, 20000000);
+}
+
+Test(config, only_a_colour_module_swaps_its_colours_and_a_reload_notices)
+{
+	AUTO(settings_free) struct settings *plain = accept_text(ON_SPI("a"));
+	AUTO(settings_free)
+	struct settings *swapped = accept_text(ON_SPI("a") "swap-colors = yes\n");
+
+	cr_assert(swapped->wiring->panels[0].swap_colors);
+	cr_assert_not(wiring_equal(plain->wiring, swapped->wiring));
+	refuse(BOARD "swap-colors = yes\n", "this is for colour modules");
+	refuse(ON_I2C("a") "swap-colors = yes\n", "this is for colour modules");
+}
+
+Test(config, an_unknown_model_is_told_the_nearest)
+{
+	refuse(MODULE("a", "SH1107-128x64"), "among them sh1107-128x128, sh1107-64x128\n");
+	refuse(MODULE("a", "lcd"), "oledd.conf(5) lists the models\n");
+}

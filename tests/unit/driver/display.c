@@ -68,18 +68,24 @@ static void tear_down(void)
 }
 
 /* Lights a black panel with plain writes, and returns what that took. */
-static const char *light(const char *model)
+static const char *light_part(const struct part *part, bool swap_colors)
 {
-	const struct part *part = part_find(model);
+	struct display_options options = { .max_contrast = RATED_CONTRAST,
+					   .swap_colors = swap_colors };
 
 	tear_down();
 	outbox.send = write_down;
-	display = display_new(part, RATED_CONTRAST, &outbox);
+	display = display_new(part, options, &outbox);
 	planner = planner_new();
 	frame = frame_new_for(&part->geometry);
 	wanted = (struct wanted){ frame, BRIGHTNESS_MAX };
-	cost = (struct cost_model){ driver_of(part), part->max_clock_hz, 4096 };
+	cost = (struct cost_model){ driver_of(part), part->timing.max_clock_hz, 4096 };
 	return update();
+}
+
+static const char *light(const char *model)
+{
+	return light_part(part_find(model), false);
 }
 
 #define EXPECT(got, expected)                                               \
@@ -315,4 +321,86 @@ Test(display, the_first_light_after_a_set_up_is_the_full_one_even_when_dimmed)
 	update();
 	wanted.power = POWER_DIM;
 	EXPECT(update(), "AC |");
+}
+
+static void expect_sent(const char *bytes)
+{
+	cr_assert_not_null(strstr(sent(), bytes), "%s lacks %s", sent(), bytes);
+}
+
+Test(display, an_ssd1306_lowers_precharge_and_vcomh_at_low_levels_and_keeps_them_in_a_refresh)
+{
+	light("ssd1306-128x64");
+	wanted.brightness = 8;
+	EXPECT(update(), "81 74 |");
+	wanted.brightness = 7;
+	EXPECT(update(), "81 67 D9 22 DB 20 |");
+	wanted.brightness = 1;
+	EXPECT(update(), "81 19 D9 11 |");
+	display_doubt(display);
+	cr_assert_null(strstr(update(), "D9 F1"));
+	expect_sent("[1024 bytes] 81 19 D9 11 DB 20 AF |");
+	wanted.brightness = BRIGHTNESS_MAX;
+	EXPECT(update(), "81 CF D9 F1 DB 30 |");
+}
+
+Test(display, a_refresh_leaves_the_converter_of_a_lit_sh1106_or_sh1107_alone)
+{
+	for (int i = 0; i < 2; i++) {
+		cr_assert_not_null(strstr(light(i ? "sh1107-64x128" : "sh1106-128x64"), "AD 8"));
+		display_doubt(display);
+		cr_assert_null(strstr(update(), "AD"));
+		expect_sent("D9 22 DB 35");
+	}
+}
+
+Test(display, an_ssd1331_module_has_linuxs_current_and_dims_without_a_blink)
+{
+	light("ssd1331-96x64");
+	expect_sent("81 91 82 50 83 7D 8A 64 8B 78 8C 64 87 06");
+	wanted.brightness = 7;
+	EXPECT(update(), "81 48 82 28 83 3E |");
+}
+
+Test(display, swapping_the_colours_changes_the_pixels_and_not_the_set_up)
+{
+	for (int swap = 0; swap < 2; swap++) {
+		light_part(part_find("ssd1351-128x96"), swap);
+		expect_sent("A0 [74]");
+		frame->pixels[0] = 0x001F;
+		update();
+		expect_sent(swap ? "5C [00 1F]" : "5C [F8 00]");
+	}
+}
+
+Test(display, the_order_of_two_greys_follows_both_bits_of_the_remap)
+{
+	for (uint8_t remap = 0x50; remap <= 0x53; remap++) {
+		const uint8_t setup[] = { 2, 0x81, 0x7F, 2, 0xA0, remap };
+		struct part part = *part_find("ssd1327-128x128");
+
+		part.setup = setup;
+		part.setup_size = sizeof(setup);
+		light_part(&part, false);
+		frame->pixels[0] = 0x0F;
+		update();
+		expect_sent(remap == 0x50 || remap == 0x53 ? "[0F]" : "[F0]");
+	}
+}
+
+Test(display, windows_start_at_the_first_column_of_the_glass)
+{
+	light("ssd1306-72x40");
+	expect_sent("21 1C 63 22 00 04 [360 bytes]");
+	light("ssd1322-256x64");
+	frame->pixels[255] = 0x0A;
+	EXPECT(update(), "15 [5B 5B] 75 [00 00] 5C [00 0A] |");
+}
+
+Test(display, display_off_cannot_be_taken_for_a_parameter_of_a_command_that_was_cut_short)
+{
+	light("ssd1305-128x32");
+	buffer_clear(&record);
+	cr_assert_eq(display_park(display), 0);
+	EXPECT(sent(), "E3 E3 E3 E3 AE |");
 }

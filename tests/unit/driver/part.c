@@ -8,7 +8,7 @@
 
 Test(part, a_model_is_found_by_its_whole_name_only)
 {
-	cr_assert_eq(part_count, 14);
+	cr_assert_eq(part_count, 25);
 	for (size_t i = 0; i < part_count; i++)
 		cr_assert_eq(part_find(parts[i].model), &parts[i]);
 	cr_assert_eq(part_find("ISF15ACP4"), part_find("isf15acp4"));
@@ -97,4 +97,16 @@ Test(part, a_kinds_name_keeps_its_meaning_since_stores_hold_it)
 	cr_assert_str_eq(kind_name(kind_of(&part_find("isf15acp4")->geometry)), "96x64-color");
 	cr_assert_str_eq(kind_name(kind_of(&part_find("ssd1331-96x64")->geometry)),
 			 "96x64-color-square");
+}
+
+Test(part, every_part_fits_the_limits_and_has_a_kind_at_each_rotation)
+{
+	for (size_t i = 0; i < 2 * part_count; i++) {
+		struct geometry geometry = geometry_rotate(&parts[i / 2].geometry, i % 2 * 90);
+
+		cr_assert_leq(geometry.width, FRAME_SIDE_MAX);
+		cr_assert_leq(geometry.width * geometry.height, FRAME_PIXELS_MAX);
+		cr_assert_geq(kind_of(&geometry), 0, "%s", parts[i / 2].model);
+		cr_assert(geometry_equal(kind_geometry(kind_of(&geometry)), &geometry));
+	}
 }

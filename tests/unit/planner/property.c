@@ -16,10 +16,14 @@ static uint64_t whole_frame_ns(const struct part *part, const struct cost_model 
 		[CONTROLLER_ROCKER] = { 1, 9, 9, 10, 5 },
 		[CONTROLLER_SSD0323] = { 4, 7, 2, 3, 1 },
 		[CONTROLLER_SSD1306] = { 1, 6, 1, 2, 1 },
+		[CONTROLLER_SSD1309] = { 1, 6, 1, 2, 1 },
+		[CONTROLLER_SSD1331_MODULE] = { 16, 8, 1, 2, 1 },
 		/* These go in bands, each with a window of its own. */
 		[CONTROLLER_SH1106] = { 1, 24, 24, 16, 1 },
 		[CONTROLLER_SSD1327] = { 4, 12, 3, 4, 1 },
 		[CONTROLLER_SSD1351] = { 16, 14, 16, 12, 1 },
+		[CONTROLLER_SH1107] = { 1, 48, 48, 32, 1 },
+		[CONTROLLER_SSD1322] = { 4, 14, 16, 12, 1 },
 	};
 	const __typeof__(framings[0]) *framing = &framings[part->controller];
 	uint64_t bytes = part->geometry.width * part->geometry.height * framing->pixel_bits / 8;

@@ -6,6 +6,7 @@
 
 #include "board/board.h"
 #include "config/config.h"
+#include "driver/driver.h"
 #include "screen/adapter.h"
 #include "sim/simulator.h"
 
@@ -112,8 +113,7 @@ static void walk(const struct part *part, int rotate)
 			if (stage == IDLE_DIMMED)
 				cr_assert(seen->dimmed || seen->brightness < awake.brightness);
 			if (stage == IDLE_SAVER)
-				cr_assert_eq(seen->scrolling,
-					     part->controller <= CONTROLLER_ROCKER);
+				cr_assert_eq(seen->scrolling, driver_of(part)->run_scroll != NULL);
 		}
 		cr_assert(visit(&bench, 0, IDLE_AWAKE), "%s after stage %d", part->model, deepest);
 		cr_assert(bench.seen.brightness == awake.brightness && !bench.seen.dimmed &&

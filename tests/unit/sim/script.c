@@ -26,7 +26,7 @@ void desk_wire(const char *model, int cs, enum simulator_pace pace)
 			   [CONTACT].role = LINE_SWITCH },
 		.supply = { "main", VCC, VDD, SUPPLY_SETTLE_US },
 		.panels = { { "first", part, .supply = part->is_module ? NO_SUPPLY : 0, .dc = DC,
-			      .reset = RESET, .cs = cs, .clock_hz = part->max_clock_hz,
+			      .reset = RESET, .cs = cs, .clock_hz = part->timing.max_clock_hz,
 			      .max_contrast = 0x33 } },
 		.wiring = { desk.lines, LINE_COUNT, &desk.supply, 1, NULL, 1, desk.panels, 2 },
 	};
@@ -91,13 +91,14 @@ static void send_table(void)
 {
 	const struct part *part = desk.panels[0].part;
 	bool rocker = is(CONTROLLER_ROCKER);
+	bool as_data = rocker || is(CONTROLLER_SSD1351) || is(CONTROLLER_SSD1322);
 
 	for (const uint8_t *row = part->setup; row < part->setup + part->setup_size;
 	     row += 1 + row[0]) {
 		send(false, row + 1, 1, !rocker || row[0] > 1);
-		send(rocker, row + 2, row[0] - 1, !rocker);
+		send(as_data, row + 2, row[0] - 1, !rocker);
 	}
-	if (!rocker)
+	if (!rocker && !part->is_module)
 		play("c:E3");
 }
 
@@ -133,8 +134,9 @@ static void play_word(const char *word)
 	else if (strcmp(word, "black") == 0)
 		send_black();
 	else if (strcmp(word, "power") == 0)
-		play(is(CONTROLLER_ROCKER) ? "reset- vdd+ vcc+ +1003 reset+"
-					   : "vdd+ reset- +3 reset+ +3 vcc+ +500");
+		play(desk.panels[0].part->is_module ? "reset- +10000 reset+ +300000"
+		     : is(CONTROLLER_ROCKER)	    ? "reset- vdd+ vcc+ +1003 reset+"
+						    : "vdd+ reset- +3 reset+ +3 vcc+ +500");
 	else
 		cr_assert_fail("unknown word %s", word);
 }

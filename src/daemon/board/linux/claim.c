@@ -24,6 +24,8 @@ static const struct wiring_line *find_rival(const struct wiring *wiring, int lin
 	return NULL;
 }
 
+/* Only some kernels and drivers refuse a pull. Where a chip has none, the request usually succeeds
+ * in silence, so no warning does not mean that there is one. */
 static int request(const struct wiring_line *line, const struct gpio_place *place,
 		   enum gpio_use use, struct gpio_line **ret)
 {

@@ -138,8 +138,8 @@ static int spi_write(struct link *link, int panel, const uint8_t *bytes, size_t 
 			return r;
 		*device_mode(link, panel) = wiring->spi_mode;
 	}
-	return spidev_write(fd, MIN(wiring->clock_hz, wiring->part->max_clock_hz), bytes, size,
-			    keep_selected);
+	return spidev_write(fd, MIN(wiring->clock_hz, wiring->part->timing.max_clock_hz), bytes,
+			    size, keep_selected);
 }
 
 static int i2c_write(struct link *link, int panel, uint8_t control, const uint8_t *bytes,

@@ -10,7 +10,7 @@
 #define MASK_ROWS 64
 
 /* A bit for each pixel. A word is a column, with the top row in its lowest bit: vector units
- * build such words side by side, and a taller panel is planned in bands. */
+ * build such words side by side, and a larger panel is planned in bands. */
 struct mask {
 	uint64_t columns[MASK_COLUMNS];
 };

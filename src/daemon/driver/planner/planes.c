@@ -26,14 +26,15 @@ static struct blocks blocks_of(struct rect area)
 	return (struct blocks){ x, (area.x + area.width - x + PLANE_BLOCK - 1) / PLANE_BLOCK };
 }
 
-void plane_load(struct plane *plane, const struct frame *frame, int top, int height)
+void plane_load(struct plane *plane, const struct frame *frame, struct rect area)
 {
-	plane->width = frame->width;
-	plane->height = height;
-	plane->stride = (frame->width + PLANE_BLOCK - 1) / PLANE_BLOCK * PLANE_BLOCK;
-	for (int y = 0; y < height; y++)
+	plane->width = area.width;
+	plane->height = area.height;
+	plane->stride = (area.width + PLANE_BLOCK - 1) / PLANE_BLOCK * PLANE_BLOCK;
+	for (int y = 0; y < area.height; y++)
 		memcpy(&plane->storage[plane_index(plane, 0, y)],
-		       &frame->pixels[(top + y) * frame->width], sizeof(uint16_t) * frame->width);
+		       &frame->pixels[(area.y + y) * frame->width + area.x],
+		       sizeof(uint16_t) * area.width);
 }
 
 KERNEL void mark_differences(uint16_t *restrict lanes, const uint16_t *a, const uint16_t *b,

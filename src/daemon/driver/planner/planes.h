@@ -32,8 +32,7 @@ struct scores {
 	_Alignas(16) int16_t values[MASK_COLUMNS * MASK_ROWS];
 };
 
-/* Takes @height rows from @top on. */
-void plane_load(struct plane *plane, const struct frame *frame, int top, int height);
+void plane_load(struct plane *plane, const struct frame *frame, struct rect area);
 
 static inline int plane_index(const struct plane *plane, int x, int y)
 {

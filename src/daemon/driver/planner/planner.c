@@ -10,13 +10,12 @@ struct planner {
 	struct cover rival;
 };
 
-/* The rows of a frame that are planned together: as many as a mask and the part's windows allow. */
+/* What is planned together: as much of a frame as a mask and the part's windows allow. */
 struct band {
 	const struct cost_model *cost;
 	const struct frame *shown;
 	const struct frame *wanted;
-	int top;
-	int height;
+	struct rect area;
 	int steps_max;
 };
 
@@ -60,22 +59,30 @@ static int rows_per_address(const struct driver *driver)
 	return MAX(driver->rows_per_address, 1);
 }
 
+/* Whether an address holds two bytes, leaving aside the mode of 256 colours. */
+static bool has_deep_cells(const struct band *band)
+{
+	enum pixel_format format = band->wanted->format;
+
+	return format == PIXEL_COLOR ||
+	       (format == PIXEL_GREY && band->cost->driver->pixels_per_address == 4);
+}
+
 /* Sets work->deep and work->wrong[0]. Returns the whole band, in cells. */
 static struct rect compare(struct workspace *work, const struct band *band)
 {
 	const struct driver *driver = band->cost->driver;
-	struct rect whole = { 0, 0, band->wanted->width, band->height };
+	struct rect whole = { 0, 0, band->area.width, band->area.height };
 	bool has_256 = driver->has_graphics && band->cost->accelerate;
 
-	plane_load(&work->wanted, band->wanted, band->top, band->height);
+	plane_load(&work->wanted, band->wanted, band->area);
 	memset(&work->wrong[0], band->shown ? 0 : 0xFF, sizeof(struct mask));
 	if (band->shown) {
-		plane_load(&work->shown, band->shown, band->top, band->height);
+		plane_load(&work->shown, band->shown, band->area);
 		mask_differences(&work->wrong[0], &work->wanted, plane_slice(&work->shown, 0, 0),
 				 whole);
 	}
-	memset(&work->deep, band->wanted->format == PIXEL_COLOR && !has_256 ? 0xFF : 0,
-	       sizeof(struct mask));
+	memset(&work->deep, has_deep_cells(band) && !has_256 ? 0xFF : 0, sizeof(struct mask));
 	if (has_256)
 		mask_deep_colors(&work->deep, &work->wanted, whole);
 	whole.width /= driver->pixels_per_address;
@@ -157,9 +164,9 @@ static void add_write(struct plan *plan, const struct band *band, struct window 
 	const struct driver *driver = band->cost->driver;
 	bool in_256_colors = driver->has_graphics && !window.deep;
 
-	window.area.x *= driver->pixels_per_address;
+	window.area.x = band->area.x + window.area.x * driver->pixels_per_address;
 	window.area.width *= driver->pixels_per_address;
-	window.area.y = band->top + window.area.y * rows_per_address(driver);
+	window.area.y = band->area.y + window.area.y * rows_per_address(driver);
 	window.area.height *= rows_per_address(driver);
 	plan->steps[plan->step_count++] =
 		(struct step){ in_256_colors ? STEP_WRITE_256 : STEP_WRITE, window.area };
@@ -169,10 +176,11 @@ static void plan_band(struct planner *planner, const struct band *band, struct p
 {
 	const struct cost_model *cost = band->cost;
 	struct workspace *work = &planner->work;
-	struct window whole = { compare(work, band), band->wanted->format == PIXEL_COLOR };
+	struct window whole = { compare(work, band), has_deep_cells(band) };
 	struct step *commands = plan->steps + plan->step_count;
 	int64_t budget_ns = price_of_write(&work->prices, window_bytes(whole));
-	bool is_frame = band->height == band->wanted->height;
+	bool is_frame = band->area.width == band->wanted->width &&
+			band->area.height == band->wanted->height;
 	int count = 0;
 
 	/* One whole frame after another needs no new window, and that is the time to beat. */
@@ -197,15 +205,21 @@ void planner_plan(struct planner *planner, const struct cost_model *cost, const 
 		  const struct frame *wanted, struct plan *ret)
 {
 	int rows = cost->driver->window_rows_max > 0 ? cost->driver->window_rows_max : MASK_ROWS;
-	struct band band = { cost, shown, wanted,
-			     .steps_max = PLAN_STEPS_MAX / ((wanted->height + rows - 1) / rows) };
+	int across = (wanted->width + MASK_COLUMNS - 1) / MASK_COLUMNS;
+	int count = across * ((wanted->height + rows - 1) / rows);
+	struct band band = {
+		.cost = cost, .shown = shown, .wanted = wanted, .steps_max = PLAN_STEPS_MAX / count
+	};
 
 	ret->step_count = 0;
 	if (shown && frame_equal(shown, wanted))
 		return;
 	planner->work.prices = prices_for(cost);
-	for (; band.top < wanted->height; band.top += rows) {
-		band.height = MIN(rows, wanted->height - band.top);
+	for (int i = 0; i < count; i++) {
+		band.area.x = i % across * MASK_COLUMNS;
+		band.area.y = i / across * rows;
+		band.area.width = MIN(MASK_COLUMNS, wanted->width - band.area.x);
+		band.area.height = MIN(rows, wanted->height - band.area.y);
 		plan_band(planner, &band, ret);
 	}
 }
