@@ -142,10 +142,13 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 	*is18wwc1w* or, from before 21 August 2019, *is18wwc1w-legacy* (rocker), or
 	*os128064pk16* (128x64 grey). 15k and 30k are the rated hours.
 
-	The modules, which make their own high voltage, are *ssd1306-128x64*,
-	*ssd1306-128x32*, *sh1106-128x64* and *ssd1327-128x128*, on SPI or I2C, and
-	*ssd1331-96x64* and *ssd1351-128x128*, on SPI. Never give an NKK part a
-	module's model.
+	The modules make their own high voltage. On SPI or I2C they are
+	*ssd1305-128x32*, *ssd1306-128x64*, *ssd1306-128x32*, *ssd1306-96x16*,
+	*ssd1306-72x40*, *ssd1306-64x48*, *ssd1306-64x32*, *ssd1309-128x64*,
+	*ssd1315-128x64*, *sh1106-128x64*, *sh1107-128x128*, *sh1107-64x128* and
+	*ssd1327-128x128*. On SPI only, they are *ssd1322-256x64*, *ssd1331-96x64*,
+	*ssd1351-128x128* and *ssd1351-128x96*. Never give an NKK part a module's
+	model.
 
 *spi* = /dev/spidevB.C, *dc* = _LINE_
 	Required, unless the panel is on I2C. Panels with the same B share a bus.
@@ -167,7 +170,8 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 	controller's own select unwired. A decoder's outputs count from 0.
 
 *switch* = _LINE_|_MATRIX_:_ROW_,_COLUMN_
-	A key's switch. On a line of its own it closes to ground. Rows and columns
+	A key's switch. On a line of its own it closes to ground. If the GPIO chip
+	has no pull-ups, fit a resistor: the kernel does not say so. Rows and columns
 	count from 1.
 
 *switch-*_NAME_ = _LINE_|_MATRIX_:_ROW_,_COLUMN_
@@ -186,7 +190,8 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 *clock* = _RATE_
 	Such as 4MHz, for long wires. From 100kHz up to the part's limit, which is
-	the default. On I2C the kernel sets the clock.
+	the default; an SSD1351 has 8MHz by default and takes 20MHz. A module that is
+	given more gets its limit, with a warning. On I2C the kernel sets the clock.
 
 *spi-mode* = 0|3
 	The default is 0. Mode 3 on one panel puts every panel of its bus in mode 3,
@@ -210,6 +215,9 @@ reads the matrix every 4 ms. Each key has its panel's *debounce*, *hold-after* a
 
 *colors* = 65536|256
 	256 doubles the frame rate of video on an NKK colour part.
+
+*swap-colors* = yes|no
+	For a colour module that shows red as blue. The default is no.
 
 *max-contrast* = 51..127
 	The os128064pk16's contrast at brightness 15. Raising it from 51 wears the
