@@ -35,6 +35,13 @@ def test_view_draws_every_row_of_each(daemon):
         assert [line.count("▀") for line in re.findall("│.*│", out)] == [width] * (height // 2)
 
 
+def test_view_draws_a_side_of_256_whole_or_shrunk_to_the_terminal(start_daemon):
+    daemon = start_daemon("[panel wide]\nmodel = ssd1322-256x64\nspi = /dev/spidev0.0\ndc = DC\n")
+    for columns, widths in (("260", [256] * 32), ("80", [64] * 8)):
+        out = daemon.ctl("view", "wide", env={**os.environ, "COLUMNS": columns}).stdout
+        assert [line.count("▀") for line in re.findall("│.*│", out)] == widths
+
+
 def test_the_bridges_fit_pictures_to_each_and_announce_no_switch(daemon, client, tmp_path):
     with contextlib.ExitStack() as stack:
         site = Site(stack, tmp_path)

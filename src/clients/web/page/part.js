@@ -17,7 +17,13 @@ function housingOf(panel) {
 const isUnderCap = (panel, name) => (housingOf(panel) === "rocker" ? ROCKER_ZONES : ["main"]).includes(name);
 
 // The small colour parts have the coarser pixels.
-const zoomOf = ({ format, width, height }) => (format === "color" && Math.max(width, height) <= 96 ? 3 : 2);
+function zoomOf({ format, width, height }) {
+  const side = Math.max(width, height);
+
+  // The longest must still fit a phone.
+  if (side > 128) return 1.75;
+  return format === "color" && side <= 96 ? 3 : 2;
+}
 
 const isDark = panel => ["off", "standby"].includes(panel.power) || panel.idle === "off";
 
