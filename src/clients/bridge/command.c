@@ -7,6 +7,7 @@
 #include "base/unicode.h"
 #include "bridge/face-message.h"
 #include "bridge/upstream.h"
+#include "face/face.h"
 #include "formats/picture-file.h"
 #include "formats/play-payload.h"
 

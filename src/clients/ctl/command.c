@@ -7,7 +7,7 @@
 #include "base/buffer.h"
 #include "base/cleanup.h"
 #include "base/parse.h"
-#include "picture/color.h"
+#include "face/face.h"
 
 #define CHOICES_MAX 8
 
@@ -55,8 +55,6 @@ static int check_choice(const char *choices, const char *value, struct error *er
 
 	if (strcmp(choices, "yes|no") == 0)
 		return parse_bool(value, &(bool){ false }, error);
-	if (strstr(choices, "middle") && is_word(value, "center"))
-		return 0;
 	snprintf(copy, sizeof(copy), "%s", choices);
 	for (size_t i = 0; rest && i < CHOICES_MAX; i++)
 		names[i] = strsep(&rest, "|");
@@ -84,6 +82,9 @@ static int check_value(const struct verb_option *option, const char *value, stru
 		return color_parse(value, &color, error);
 	case OPTION_CHOICE:
 		return check_choice(option->value, value, error);
+	case OPTION_OF_FACE:
+		return face_option_find(option->request_name)
+			->set(&(struct face){ 0 }, value, error);
 	default:
 		return 0;
 	}
@@ -114,6 +115,7 @@ static bool is_switched_off(const struct verb_option *option, const char *value)
 static int set_option(struct command *command, const struct verb_option *option, const char *value,
 		      struct error *error)
 {
+	const struct verb_option *const *known = command->verb ? verb_options(command->verb) : NULL;
 	int r = check_value(option, value, error);
 
 	if (r < 0) {
@@ -122,8 +124,8 @@ static int set_option(struct command *command, const struct verb_option *option,
 	}
 	if (is_switched_off(option, value))
 		value = NULL;
-	for (size_t i = 0; command->verb && command->verb->options[i]; i++)
-		if (command->verb->options[i] == option)
+	for (size_t i = 0; known && known[i]; i++)
+		if (known[i] == option)
 			command->values[i] = value;
 	if (strcmp(option->name, "socket") == 0)
 		command->socket = value;
@@ -135,10 +137,11 @@ static int set_option(struct command *command, const struct verb_option *option,
 
 static int unknown_option(const struct verb *verb, const char *word, struct error *error)
 {
+	const struct verb_option *const *known = verb_options(verb);
 	AUTO_BUFFER struct buffer hint = { 0 };
 
-	for (size_t i = 0; verb->options[i]; i++)
-		buffer_printf(&hint, "%s--%s", i ? ", " : "; it has ", verb->options[i]->name);
+	for (size_t i = 0; known[i]; i++)
+		buffer_printf(&hint, "%s--%s", i ? ", " : "; it has ", known[i]->name);
 	return error_set(error, ERROR_BAD_REQUEST,
 			 "%s has no option \"%.64s\"%s; put -- before words that start with -",
 			 verb->name, word, buffer_text(&hint));
@@ -152,7 +155,7 @@ static int take_option(struct command *command, const char *word, struct error *
 	int index = find_option(options, name, length);
 
 	if (index < 0 && command->verb) {
-		options = command->verb->options;
+		options = verb_options(command->verb);
 		index = find_option(options, name, length);
 	}
 	if (index < 0 && !command->verb)
@@ -284,7 +287,7 @@ void command_clear(struct command *command)
 
 const char *command_option(const struct command *command, const char *name)
 {
-	int index = find_option(command->verb->options, name, strlen(name));
+	int index = find_option(verb_options(command->verb), name, strlen(name));
 
 	return index < 0 ? NULL : command->values[index];
 }

@@ -17,7 +17,7 @@ struct command {
 	size_t argument_count;
 	size_t plain_count;		      /* of the arguments, those before "--" */
 	bool options_ended;		      /* by "--" */
-	const char *values[VERB_OPTIONS_MAX]; /* of verb->options; NULL if not given, or off */
+	const char *values[VERB_OPTIONS_MAX]; /* of verb_options(); NULL if not given, or off */
 	const struct verb_option *unfinished; /* the last word was this, without its value */
 };
 

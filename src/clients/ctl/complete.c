@@ -106,7 +106,7 @@ void complete_print(char *const *words, size_t count)
 		offer_pattern(&ctl, typed, command->unfinished->value);
 	} else if (*typed == '-' && !command->options_ended) {
 		if (command->verb)
-			offer_options(typed, command->verb->options);
+			offer_options(typed, verb_options(command->verb));
 		offer_options(typed, global_options);
 	} else if (!command->verb) {
 		offer_verbs(typed, command->group);

@@ -52,7 +52,7 @@ void request_options_set(struct request_options *options, const char *name, cons
 
 struct request_options ctl_request_options(const struct ctl *ctl)
 {
-	const struct verb_option *const *known = ctl->command.verb->options;
+	const struct verb_option *const *known = verb_options(ctl->command.verb);
 	struct request_options options = { 0 };
 
 	for (size_t i = 0; known[i]; i++)

@@ -39,7 +39,7 @@ static void print_verb(const struct verb *verb)
 	       verb->arguments, verb->options[0] ? " [OPTION...]" : "", verb->summary);
 	if (verb->details)
 		printf("\n%s\n", verb->details);
-	print_options("Options", verb->options);
+	print_options("Options", verb_options(verb));
 }
 
 static void print_verbs(const struct command *command)
@@ -82,7 +82,7 @@ static void describe_verbs(struct ctl *ctl)
 		json_set_text(entry, "name", verb->name);
 		json_set_text(entry, "arguments", verb->arguments);
 		json_set_text(entry, "summary", verb->summary);
-		json_object_object_add(entry, "options", describe_options(verb->options));
+		json_object_object_add(entry, "options", describe_options(verb_options(verb)));
 		json_object_array_add(list, entry);
 	}
 	json_object_object_add(ctl->result, "verbs", list);

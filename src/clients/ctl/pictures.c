@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "ctl/output.h"
+#include "face/face.h"
 #include "formats/play-payload.h"
 #include "parts/part.h"
 

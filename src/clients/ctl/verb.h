@@ -17,6 +17,7 @@ enum option_type {
 	OPTION_TIME_OR_NEVER, /* where never is what leaving it out means */
 	OPTION_COLOR,
 	OPTION_CHOICE,
+	OPTION_OF_FACE, /* the face's option of this name, or without one all of them */
 };
 
 struct verb_option {
@@ -38,7 +39,7 @@ struct verb {
 	/* Returns 0, or a negative errno with the reason in ctl->error. */
 	int (*run)(struct ctl *ctl);
 	const char *summary;
-	const struct verb_option *options[VERB_OPTIONS_MAX + 1];
+	const struct verb_option *options[VERB_OPTIONS_MAX + 1]; /* see verb_options() */
 	const char *details; /* more lines for its help, or NULL */
 };
 
@@ -46,6 +47,9 @@ extern const struct verb verbs[];
 extern const size_t verb_count;
 /* Ends with NULL. */
 extern const struct verb_option *const global_options[];
+
+/* With those of a face filled in. The list ends with NULL, and lasts until the next call. */
+const struct verb_option *const *verb_options(const struct verb *verb);
 
 /* show.c */
 int verb_show(struct ctl *ctl);

@@ -17,15 +17,6 @@ const struct verb_option *const global_options[] = {
 };
 
 static const struct verb_option
-	fit = { "fit", OPTION_CHOICE, "contain|cover|stretch|none",
-		"what becomes of another size (contain)", "fit" },
-	background = { "background", OPTION_COLOR, "COLOUR", "what lies behind (black)",
-		       "background" },
-	dither = { "dither", OPTION_CHOICE, "yes|no", "(yes on grey and 1-bit parts)",
-		   "dither" },
-	color = { "color", OPTION_COLOR, "COLOUR", "the ink (white, or black on a light background)", "color" },
-	tint = { "tint", OPTION_TEXT, "COLOUR|none",
-		 "paint the shape in one colour (the ink, if it would vanish)", "tint" },
 	for_time = { "for", OPTION_TIME_OR_NEVER, "TIME", "then return to what was there", "for" },
 	layer = { "layer", OPTION_NUMBER, "N", "0 to 9; the highest that is filled shows (0)",
 		  "layer", 0, 9 },
@@ -34,7 +25,8 @@ static const struct verb_option
 	wake = { "wake", OPTION_CHOICE, "yes|no", "whether it counts as use of the panel (yes)",
 		 "wake" };
 
-#define PICTURE_OPTIONS &fit, &background, &dither, &tint, &color
+#define FACE(name) OPTION(name, OPTION_OF_FACE)
+#define PICTURE_OPTIONS FACE("fit"), FACE("background"), FACE("dither"), FACE("tint"), FACE("color")
 #define PLACEMENT_OPTIONS &for_time, &layer, &owned, &wake
 
 const struct verb verbs[] = {
@@ -56,38 +48,16 @@ const struct verb verbs[] = {
 	{ "show", "PANEL FILE", verb_show, "Show a PNG, SVG, JPEG, GIF, WebP, BMP or ICO",
 	  { PICTURE_OPTIONS, PLACEMENT_OPTIONS } },
 	{ "text", "PANEL [WORDS...]", verb_text, "Show a face: words, with an icon or a meter",
-	  { &color,
-	    OPTION("size", OPTION_PIXELS, "PIXELS", "of the font", "font-size",
-		   FONT_SIZE_MIN, FONT_SIZE_MAX),
-	    OPTION("max-font-size", OPTION_PIXELS, "PIXELS", "shrink to fit, from this size",
-		   "max-font-size", FONT_SIZE_MIN, FONT_SIZE_MAX),
-	    OPTION("font", OPTION_TEXT, "FAMILY", "an installed family", "font"),
-	    OPTION("bold", OPTION_FLAG, NULL, "heavier letters", "bold"),
-	    OPTION("lines", OPTION_NUMBER, "N", "at most so many", "lines", 1, LINES_MAX),
-	    OPTION("widest", OPTION_TEXT, "WORDS", "lay out as for these, so that a value stays put",
-		   "widest"),
-	    OPTION("overflow", OPTION_CHOICE, "shrink|scroll", "what a long text does (shrink)",
-		   "overflow"),
-	    OPTION("align", OPTION_CHOICE, "left|center|right", "across (center)", "align"),
-	    OPTION("valign", OPTION_CHOICE, "top|middle|bottom",
-		   "up and down (middle; bottom over an icon)", "valign"),
-	    OPTION("icon", OPTION_TEXT, "FILE", "a picture, still or moving"),
-	    OPTION("layout", OPTION_CHOICE, "over|below", "where the words go, with an icon (over)",
-		   "layout"),
-	    OPTION("bar", OPTION_TEXT, "N", "a meter: a bar", "bar"),
-	    OPTION("gauge", OPTION_TEXT, "N", "an arc", "gauge"),
-	    OPTION("graph", OPTION_TEXT, "N", "one more sample of a trend", "graph"),
-	    OPTION("range", OPTION_TEXT, "LOW..HIGH", "of the meter (0..100)", "range"),
-	    OPTION("meter-color", OPTION_COLOR, "COLOUR", "(the ink)", "meter-color"),
-	    OPTION("blink", OPTION_TIME_OR_NEVER, "TIME", "the period", "blink"),
-	    &fit, &background, &dither, &tint, PLACEMENT_OPTIONS },
+	  { FACE(NULL), OPTION("icon", OPTION_TEXT, "FILE", "a picture, still or moving"),
+	    PLACEMENT_OPTIONS },
 	  "\\n in the words starts a new line." },
-	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour", { &dither, PLACEMENT_OPTIONS } },
+	{ "fill", "PANEL COLOUR", verb_forward, "Show one colour",
+	  { FACE("dither"), PLACEMENT_OPTIONS } },
 	{ "clear", "PANEL", verb_forward, "Empty a layer, or make layer 0 black", { &layer, &wake } },
 	{ "draw", "PANEL line|rectangle|copy|clear|dim|progress NUMBER...", verb_forward,
 	  "Draw on top of the picture",
-	  { &color, OPTION("fill", OPTION_COLOR, "COLOUR", "the inside of a rectangle", "fill"),
-	    &background, &layer, &wake },
+	  { FACE("color"), OPTION("fill", OPTION_COLOR, "COLOUR", "the inside of a rectangle", "fill"),
+	    FACE("background"), &layer, &wake },
 	  "  line       X1 Y1 X2 Y2\n"
 	  "  rectangle  X Y WIDTH HEIGHT\n"
 	  "  copy       X Y WIDTH HEIGHT TO-X TO-Y\n"
@@ -108,7 +78,7 @@ const struct verb verbs[] = {
 	    OPTION("gap", OPTION_PIXELS, "PIXELS", "hidden between neighbours (0)", NULL, 0, 1024),
 	    OPTION("size", OPTION_TEXT, "WIDTHxHEIGHT", "of the input, if not that of the grid"),
 	    OPTION("fps", OPTION_TEXT, "N", "frames a second (as they arrive)"),
-	    &dither, &layer, &owned },
+	    FACE("dither"), &layer, &owned },
 	  "  ffmpeg -re -i film.mp4 -vf scale=96:64 -f rawvideo -pix_fmt rgb24 - |\n"
 	  "      oledctl stream frameless" },
 
@@ -177,3 +147,36 @@ const struct verb verbs[] = {
 /* clang-format on */
 
 const size_t verb_count = ARRAY_SIZE(verbs);
+
+_Static_assert(FACE_OPTIONS_MAX + 5 <= VERB_OPTIONS_MAX, "text has five options of its own");
+
+static const struct verb_option *from_face(const struct face_option *row)
+{
+	static struct verb_option options[FACE_OPTIONS_MAX];
+	struct verb_option *option = &options[row - face_options];
+
+	*option = (struct verb_option){ .name = row->flag ? row->flag : row->name,
+					.type = row->value ? OPTION_OF_FACE : OPTION_FLAG,
+					.value = row->value,
+					.summary = row->summary,
+					.request_name = row->name };
+	return option;
+}
+
+const struct verb_option *const *verb_options(const struct verb *verb)
+{
+	static const struct verb_option *list[VERB_OPTIONS_MAX + 1];
+	size_t count = 0;
+
+	for (const struct verb_option *const *option = verb->options; *option; option++) {
+		if ((*option)->type != OPTION_OF_FACE)
+			list[count++] = *option;
+		else if ((*option)->name)
+			list[count++] = from_face(face_option_find((*option)->name));
+		else
+			for (const struct face_option *row = face_options; row->name; row++)
+				list[count++] = from_face(row);
+	}
+	list[count] = NULL;
+	return list;
+}

@@ -12,8 +12,6 @@
 #define BLINK_MAX_US US_PER_HOUR
 #define RANGE_LIMIT 1e100
 
-static const char *const meter_names[] = { "bar", "gauge", "graph", NULL };
-
 static int parse_align(const char *text, const char *const *names, enum align *ret,
 		       struct error *error)
 {
@@ -47,85 +45,245 @@ static int copy_text(const char *text, char *ret, size_t size, struct error *err
 	return 0;
 }
 
-static int parse_meter(const char *text, enum meter_type type, struct meter *meter,
-		       struct error *error)
+static int set_font(struct face *face, const char *text, struct error *error)
 {
-	if (meter->type != METER_NONE && meter->type != type)
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "a face has one meter, and this has a %s",
-				 meter_names[meter->type - METER_BAR]);
-	meter->type = type;
-	return parse_number(text, &meter->value, error);
+	return copy_text(text, face->family, sizeof(face->family), error);
 }
 
-static int parse_range(const char *text, struct meter *meter, struct error *error)
+static int set_bold(struct face *face, const char *text, struct error *error)
 {
-	char low[64], *high = NULL;
+	return parse_bool(text, &face->bold, error);
+}
 
-	if (snprintf(low, sizeof(low), "%s", text) < (int)sizeof(low))
-		high = strstr(low, "..");
-	for (char *end = high; end && end >= low && (end == high || *end == ' '); end--)
+static int set_font_size(struct face *face, const char *text, struct error *error)
+{
+	return parse_pixels(text, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->font_size, error);
+}
+
+static int set_max_font_size(struct face *face, const char *text, struct error *error)
+{
+	return parse_pixels(text, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->max_font_size, error);
+}
+
+static int set_lines(struct face *face, const char *text, struct error *error)
+{
+	return parse_int(text, 1, LINES_MAX, &face->lines, error);
+}
+
+static int set_widest(struct face *face, const char *text, struct error *error)
+{
+	return copy_text(text, face->widest, sizeof(face->widest), error);
+}
+
+static int set_overflow(struct face *face, const char *text, struct error *error)
+{
+	return parse_either(text, "shrink", "scroll", &face->scrolls, error);
+}
+
+static int set_align(struct face *face, const char *text, struct error *error)
+{
+	static const char *const names[] = { "left", "center", "right", NULL };
+
+	return parse_align(text, names, &face->align, error);
+}
+
+static int set_valign(struct face *face, const char *text, struct error *error)
+{
+	static const char *const names[] = { "top", "middle", "bottom", NULL };
+
+	return parse_align(text, names, &face->valign, error);
+}
+
+static int set_layout(struct face *face, const char *text, struct error *error)
+{
+	return parse_either(text, "over", "below", &face->label_below, error);
+}
+
+static int set_level(struct face *face, const char *text, struct error *error)
+{
+	return parse_number(text, &face->meter.value, error);
+}
+
+static int set_range(struct face *face, const char *text, struct error *error)
+{
+	char copy[64], *dots = NULL;
+	double low, high;
+
+	if (snprintf(copy, sizeof(copy), "%s", text) < (int)sizeof(copy))
+		dots = strstr(copy, "..");
+	for (char *end = dots; end && end >= copy && (end == dots || *end == ' '); end--)
 		*end = '\0';
-	if (!high || parse_number(low, &meter->low, NULL) < 0 ||
-	    parse_number(high + 2 + strspn(high + 2, " "), &meter->high, NULL) < 0 ||
-	    MAX(fabs(meter->low), fabs(meter->high)) > RANGE_LIMIT ||
-	    !islessgreater(meter->low, meter->high))
+	if (!dots || parse_number(copy, &low, NULL) < 0 ||
+	    parse_number(dots + 2 + strspn(dots + 2, " "), &high, NULL) < 0 ||
+	    MAX(fabs(low), fabs(high)) > RANGE_LIMIT || !islessgreater(low, high))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "\"%.64s\" is not two different numbers, such as -60..0%s", text,
 				 comma_hint(text));
+	face->meter.low = low;
+	face->meter.high = high;
 	return 0;
 }
 
-static int parse_blink(const char *text, uint64_t *ret_us, struct error *error)
+static int set_meter_color(struct face *face, const char *text, struct error *error)
 {
-	int r = parse_duration(is_never(text) ? "0s" : text, ret_us, error);
+	int r = color_parse(text, &face->meter.color, error);
 
-	if (r == 0 && *ret_us > 0 && (*ret_us < BLINK_MIN_US || *ret_us > BLINK_MAX_US))
+	face->meter.has_color |= r == 0;
+	return r;
+}
+
+static int set_blink(struct face *face, const char *text, struct error *error)
+{
+	uint64_t blink_us;
+	int r = parse_duration(is_never(text) ? "0s" : text, &blink_us, error);
+
+	if (r < 0)
+		return r;
+	if (blink_us > 0 && (blink_us < BLINK_MIN_US || blink_us > BLINK_MAX_US))
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%.64s is not from 100ms to 1h",
 				 text);
+	face->blink_us = blink_us;
+	return 0;
+}
+
+static int set_color(struct face *face, const char *text, struct error *error)
+{
+	int r = color_parse(text, &face->style.color, error);
+
+	face->style.has_color |= r == 0;
 	return r;
+}
+
+static int set_background(struct face *face, const char *text, struct error *error)
+{
+	return color_parse(text, &face->style.background, error);
+}
+
+static int set_fit(struct face *face, const char *text, struct error *error)
+{
+	static const char *const names[] = { "contain", "cover", "stretch", "none", NULL };
+	int index, r = parse_choice(text, names, &index, error);
+
+	if (r == 0)
+		face->style.fit = index;
+	return r;
+}
+
+static int set_dither(struct face *face, const char *text, struct error *error)
+{
+	bool wanted;
+	int r = parse_bool(text, &wanted, error);
+
+	if (r == 0)
+		face->style.dither = wanted ? DITHER_YES : DITHER_NO;
+	return r;
+}
+
+static int set_tint(struct face *face, const char *text, struct error *error)
+{
+	bool is_none = strcasecmp(text, "none") == 0;
+	int r = is_none ? 0 : color_parse(text, &face->style.tint_color, error);
+
+	if (r == 0)
+		face->style.tint = is_none ? TINT_NONE : TINT_COLOR;
+	return r;
+}
+
+/* clang-format off */
+const struct face_option face_options[] = {
+	{ .name = "color", .value = "COLOUR", .set = set_color,
+	  .summary = "the ink (white, or black on a light background)" },
+	{ .name = "font-size", .flag = "size", .value = "PIXELS", .set = set_font_size,
+	  .summary = "of the font" },
+	{ .name = "max-font-size", .value = "PIXELS", .set = set_max_font_size,
+	  .summary = "shrink to fit, from this size" },
+	{ .name = "font", .value = "FAMILY", .set = set_font,
+	  .summary = "an installed family" },
+	{ .name = "bold", .set = set_bold,
+	  .summary = "heavier letters" },
+	{ .name = "lines", .value = "N", .set = set_lines,
+	  .summary = "at most so many" },
+	{ .name = "widest", .value = "WORDS", .set = set_widest, .is_text = true,
+	  .summary = "lay out as for these, so that a value stays put" },
+	{ .name = "overflow", .value = "shrink|scroll", .set = set_overflow,
+	  .summary = "what a long text does (shrink)" },
+	{ .name = "align", .value = "left|center|right", .set = set_align,
+	  .summary = "across (center)" },
+	{ .name = "valign", .value = "top|middle|bottom", .set = set_valign,
+	  .summary = "up and down (middle; bottom over an icon)" },
+	{ .name = "layout", .value = "over|below", .set = set_layout, .shapes_icon = true,
+	  .summary = "where the words go, with an icon (over)" },
+	{ .name = "bar", .value = "N", .set = set_level, .meter = METER_BAR,
+	  .summary = "a meter: a bar" },
+	{ .name = "gauge", .value = "N", .set = set_level, .meter = METER_GAUGE,
+	  .summary = "an arc" },
+	{ .name = "graph", .value = "N", .set = set_level, .meter = METER_GRAPH,
+	  .summary = "one more sample of a trend" },
+	{ .name = "range", .value = "LOW..HIGH", .set = set_range,
+	  .summary = "of the meter (0..100)" },
+	{ .name = "meter-color", .value = "COLOUR", .set = set_meter_color,
+	  .summary = "(the ink)" },
+	{ .name = "blink", .value = "TIME", .set = set_blink,
+	  .summary = "the period" },
+	{ .name = "fit", .value = "contain|cover|stretch|none", .set = set_fit, .shapes_icon = true,
+	  .summary = "what becomes of another size (contain)" },
+	{ .name = "background", .value = "COLOUR", .set = set_background, .shapes_icon = true,
+	  .summary = "what lies behind (black)" },
+	{ .name = "dither", .value = "yes|no", .set = set_dither, .shapes_icon = true,
+	  .summary = "(yes on grey and 1-bit parts)" },
+	{ .name = "tint", .value = "COLOUR|none", .set = set_tint, .shapes_icon = true,
+	  .summary = "paint the shape in one colour (the ink, if it would vanish)" },
+	{ 0 },
+};
+/* clang-format on */
+
+_Static_assert(ARRAY_SIZE(face_options) <= FACE_OPTIONS_MAX + 1, "raise FACE_OPTIONS_MAX");
+
+const struct face_option *face_option_find(const char *name)
+{
+	for (const struct face_option *option = face_options; option->name; option++)
+		if (strcmp(option->name, name) == 0)
+			return option;
+	return NULL;
+}
+
+int face_take_meter(struct face *face, const struct face_option *option, struct error *error)
+{
+	const struct face_option *other = face_options;
+
+	if (option->meter == METER_NONE || option->meter == face->meter.type)
+		return 0;
+	if (face->meter.type == METER_NONE) {
+		face->meter.type = option->meter;
+		face->meter.value = nan("");
+		return 0;
+	}
+	while (other->meter != face->meter.type)
+		other++;
+	return error_set(error, ERROR_INVALID_ARGUMENT, "a face has one meter, and this has a %s",
+			 other->name);
 }
 
 int face_set(struct face *face, const char *name, const char *value, struct error *error)
 {
-	static const char *const across[] = { "left", "center", "right", NULL };
-	static const char *const down[] = { "top", "middle", "bottom", NULL };
-	int meter, r;
+	const struct face_option *option = face_option_find(name);
+	int r;
 
-	if (strcmp(name, "font") == 0)
-		r = copy_text(value, face->family, sizeof(face->family), error);
-	else if (strcmp(name, "bold") == 0)
-		r = parse_bool(value, &face->bold, error);
-	else if (strcmp(name, "font-size") == 0)
-		r = parse_pixels(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->font_size, error);
-	else if (strcmp(name, "max-font-size") == 0)
-		r = parse_pixels(value, FONT_SIZE_MIN, FONT_SIZE_MAX, &face->max_font_size, error);
-	else if (strcmp(name, "lines") == 0)
-		r = parse_int(value, 1, LINES_MAX, &face->lines, error);
-	else if (strcmp(name, "widest") == 0)
-		r = copy_text(value, face->widest, sizeof(face->widest), error);
-	else if (strcmp(name, "overflow") == 0)
-		r = parse_either(value, "shrink", "scroll", &face->scrolls, error);
-	else if (strcmp(name, "align") == 0)
-		r = parse_align(value, across, &face->align, error);
-	else if (strcmp(name, "valign") == 0)
-		r = parse_align(value, down, &face->valign, error);
-	else if (strcmp(name, "layout") == 0)
-		r = parse_either(value, "over", "below", &face->label_below, error);
-	else if (strcmp(name, "range") == 0)
-		r = parse_range(value, &face->meter, error);
-	else if (strcmp(name, "meter-color") == 0)
-		r = color_parse(value, &face->meter.color, error);
-	else if (strcmp(name, "blink") == 0)
-		r = parse_blink(value, &face->blink_us, error);
-	else if (parse_choice(name, meter_names, &meter, NULL) == 0)
-		r = parse_meter(value, METER_BAR + meter, &face->meter, error);
-	else
-		return style_set(&face->style, name, value, error);
-	if (r < 0) {
+	if (!option)
+		return 0;
+	r = face_take_meter(face, option, error);
+	if (r == 0)
+		r = option->set(face, value, error);
+	if (r < 0)
 		error_prefix(error, "%s", name);
-		return r;
-	}
-	face->meter.has_color |= strcmp(name, "meter-color") == 0;
-	return 1;
+	return r < 0 ? r : 1;
+}
+
+int style_set(struct style *style, const char *name, const char *value, struct error *error)
+{
+	struct face face = { .style = *style };
+	int r = face_set(&face, name, value, error);
+
+	*style = face.style;
+	return r;
 }

@@ -10,11 +10,6 @@
 #define FAMILY_SIZE 128
 #define WIDEST_SIZE 128
 
-/* What face_set() takes, beyond what style_set() does. */
-#define FACE_OPTIONS                                                                             \
-	"font bold font-size max-font-size lines widest overflow align valign layout bar gauge " \
-	"graph range meter-color blink"
-
 enum align {
 	ALIGN_DEFAULT, /* centred; a label over an icon sits at the bottom */
 	ALIGN_START,
@@ -59,5 +54,30 @@ struct face {
 	uint64_t blink_us; /* 0 for none */
 };
 
-/* Sets one option of the face or its style, and returns as style_set() does. */
+/* What a face can be told. Requests, decks, messages and oledctl all go by this one table. */
+struct face_option {
+	const char *name;
+	const char *flag;  /* on a command line, if that is not its name */
+	const char *value; /* as help shows it; NULL for one that is on or off */
+	const char *summary;
+	/* Leaves the face alone if it fails. */
+	int (*set)(struct face *face, const char *text, struct error *error);
+	enum meter_type meter; /* that it gives the face */
+	bool shapes_icon;      /* it counts when a picture is fitted */
+	bool is_text;	       /* its value is users' text, in which nothing is a comment */
+	int store_format;      /* the oldest that can hold it in a live face, if not 2 */
+};
+
+#define FACE_OPTIONS_MAX 26
+
+/* Ends with an empty row. */
+extern const struct face_option face_options[];
+
+/* NULL if there is none. */
+const struct face_option *face_option_find(const char *name);
+/* Gives the face an empty meter of the option's type, if that has one. A face has only one. */
+int face_take_meter(struct face *face, const struct face_option *option, struct error *error);
+/* Returns 1, 0 for a name that is no option's, or an error whose message starts with the name. */
 int face_set(struct face *face, const char *name, const char *value, struct error *error);
+/* The same for a picture alone. */
+int style_set(struct style *style, const char *name, const char *value, struct error *error);

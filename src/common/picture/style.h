@@ -39,8 +39,3 @@ struct style {
 
 /* Its color, or else black or white, whichever reads better on its background. */
 struct rgb style_ink(const struct style *style);
-
-/* Sets one option from its text, the same for requests, decks and the command line: fit, dither,
- * background, color or tint. Returns 1, 0 for any other name, or an error
- * whose message starts with the name. */
-int style_set(struct style *style, const char *name, const char *value, struct error *error);

@@ -3,6 +3,7 @@
 #include "service/operation.h"
 
 #include "base/unicode.h"
+#include "face/face.h"
 
 static const struct operation *const tables[] = {
 	show_operations,  draw_operations,     life_operations,	 look_operations,  press_operations,
@@ -109,6 +110,19 @@ static int check_text(const struct request *request, struct error *error)
 	return 0;
 }
 
+static int unknown_option(const struct operation *operation, const char *name, struct error *error)
+{
+	AUTO_BUFFER struct buffer known = { 0 };
+
+	for (const struct face_option *row = face_options; operation->takes_face && row->name;
+	     row++)
+		buffer_printf(&known, "%s ", row->name);
+	return error_set(error, ERROR_INVALID_ARGUMENT,
+			 "%s has no option \"%.64s\"; it takes %s%s%s", operation->name, name,
+			 operation->options ? "these: " : "none", buffer_text(&known),
+			 operation->options ? operation->options : "");
+}
+
 static int check_options(const struct request *request, struct error *error)
 {
 	const struct operation *operation = request->operation;
@@ -116,12 +130,9 @@ static int check_options(const struct request *request, struct error *error)
 	for (size_t i = 0; i < request->words.option_count; i++) {
 		const struct word_option *option = &request->words.options[i];
 
-		if (!list_has(operation->options, option->name))
-			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "%s has no option \"%.64s\"; it takes %s%s",
-					 operation->name, option->name,
-					 operation->options ? "these: " : "none",
-					 operation->options ? operation->options : "");
+		if (!list_has(operation->options, option->name) &&
+		    !(operation->takes_face && face_option_find(option->name)))
+			return unknown_option(operation, option->name, error);
 		if (words_option(&request->words, option->name) != option->value)
 			return error_set(error, ERROR_INVALID_ARGUMENT, "%s is given twice",
 					 option->name);

@@ -33,6 +33,7 @@ struct operation {
 	enum payload_use payload;
 	uint32_t payload_max; /* 0 for PICTURE_BYTES_MAX */
 	bool several;	      /* PANEL may be a list, or "all" */
+	bool takes_face;      /* and so every option of one, beside those above */
 };
 
 static inline size_t operation_payload_limit(const struct operation *operation)

@@ -3,6 +3,7 @@
 #include <json.h>
 
 #include "base/parse.h"
+#include "face/face.h"
 #include "service/operation.h"
 
 int client_memory_charge(struct service *service, size_t size, struct error *error)

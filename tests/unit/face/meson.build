@@ -1,2 +1,2 @@
-test_sources = files('face.c', 'text.c')
+test_sources = files('face.c', 'options.c', 'text.c')
 test_dependencies = [face_dep, parts_dep]

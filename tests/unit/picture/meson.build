@@ -1,2 +1,2 @@
-test_sources = files('convert.c', 'draw.c', 'png.c', 'scaler.c', 'style.c')
+test_sources = files('color.c', 'convert.c', 'draw.c', 'png.c', 'scaler.c')
 test_dependencies = [picture_dep, dependency('zlib')]

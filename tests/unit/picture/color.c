@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "picture/style.h"
+#include "picture/color.h"
 #include "support.h"
 
 Test(color, is_read_as_digits_or_a_name_in_any_case)
@@ -33,27 +33,4 @@ Test(color, every_pixel_survives_the_way_to_rgb_and_back)
 		for (int pixel = 0; pixel <= pixel_white(format); pixel++)
 			if (color_to_pixel(color_from_pixel(pixel, format), format) != pixel)
 				cr_assert_fail("%s pixel %d", pixel_format_names[format], pixel);
-}
-
-Test(style, each_option_sets_its_member)
-{
-	struct style style = STYLE_DEFAULT;
-
-	cr_assert_eq(style_set(&style, "fit", "Cover", NULL), 1);
-	cr_assert_eq(style_set(&style, "dither", "no", NULL), 1);
-	cr_assert_eq(style_set(&style, "background", "navy", NULL), 1);
-	cr_assert_eq(style_set(&style, "color", "#100", NULL), 1);
-	cr_assert(style.fit == FIT_COVER && style.dither == DITHER_NO);
-	cr_assert(style.background.b == 0x80 && style.color.r == 0x11);
-}
-
-Test(style, a_wrong_value_names_the_option_and_another_name_is_left_to_the_caller)
-{
-	struct style style = STYLE_DEFAULT;
-	struct error error;
-
-	cr_assert_eq(style_set(&style, "for", "3s", &error), 0);
-	cr_assert_eq(style_set(&style, "dither", "top", &error), -EINVAL);
-	cr_assert_str_eq(error.message, "dither: \"top\" is not yes or no");
-	cr_assert_eq(style.dither, DITHER_DEFAULT);
 }
