@@ -6,7 +6,7 @@ static uint64_t deadline_of(const struct engine *engine, int panel)
 {
 	const struct panel_slot *slot = &engine->panels[panel];
 
-	return is_stopped(engine, slot) ? NEVER : run_deadline_us(&slot->run);
+	return is_stopped(engine, slot) ? NEVER : playback_deadline_us(&slot->playback);
 }
 
 /* Of panels that are due at the same time the kit serves switch 1 first, and a jump that it makes
@@ -30,10 +30,11 @@ static uint64_t first_deadline(const struct engine *engine, int *ret_panel)
 /* When the run next does more than change its own picture. */
 static uint64_t telling_end_us(const struct engine *engine, int panel)
 {
-	const struct run *run = &engine->panels[panel].run;
+	const struct playback *playback = &engine->panels[panel].playback;
 
-	return run_is_finite(run) || engine_has_moves(engine, panel, TRIGGER_END) ? run_end_us(run)
-										  : NEVER;
+	return playback_is_finite(playback) || engine_has_moves(engine, panel, TRIGGER_END)
+		       ? playback_end_us(playback)
+		       : NEVER;
 }
 
 uint64_t engine_deadline_us(const struct engine *engine)
@@ -57,15 +58,16 @@ static void step(struct engine *engine, int panel, uint64_t deadline_us, uint64_
 	uint64_t end_us = telling_end_us(engine, panel);
 
 	slot->changes |= ENGINE_TIMER;
-	if (deadline_us == end_us && run_is_finite(&slot->run)) {
-		slot->run.finished = true;
+	if (deadline_us == end_us && playback_is_finite(&slot->playback)) {
+		slot->playback.finished = true;
 	} else {
-		run_seek(&slot->run, deadline_us == end_us ? end_us : MIN(now_us, end_us - 1));
+		playback_seek(&slot->playback,
+			      deadline_us == end_us ? end_us : MIN(now_us, end_us - 1));
 		slot->changes |= ENGINE_DRAW;
 	}
-	if (deadline_us == end_us && slot->run.type == ENGINE_NAMED) {
+	if (deadline_us == end_us && slot->playback.type == ENGINE_NAMED) {
 		slot->changes |= ENGINE_ENDED;
-		slot->ended_state = slot->run.state;
+		slot->ended_state = slot->playback.state;
 	}
 	if (deadline_us == end_us)
 		engine_fire(engine, panel, TRIGGER_END, end_us);
@@ -76,7 +78,7 @@ static void drop_time(struct engine *engine, uint64_t behind_us, uint64_t now_us
 {
 	for (int i = 0; i < (int)engine->panel_count; i++)
 		if (deadline_of(engine, i) <= now_us)
-			engine->panels[i].run.start_us += behind_us + CHART_INTERVAL_MIN_US;
+			engine->panels[i].playback.start_us += behind_us + CHART_INTERVAL_MIN_US;
 }
 
 void engine_advance(struct engine *engine, uint64_t now_us)

@@ -5,7 +5,7 @@
 void engine_note_value(struct engine *engine, int value)
 {
 	for (size_t i = 0; i < engine->panel_count; i++) {
-		const struct chart_state *state = engine->panels[i].run.named;
+		const struct chart_state *state = engine->panels[i].playback.named;
 
 		for (size_t n = 0; state && n < state->condition_count; n++)
 			engine->panels[i].unsettled |= state->conditions[n].value == value;
@@ -17,7 +17,7 @@ static const struct chart_pairs *try_conditions(struct engine *engine, int panel
 						const struct value_reader *values)
 {
 	struct panel_slot *slot = &engine->panels[panel];
-	const struct chart_state *state = slot->run.named;
+	const struct chart_state *state = slot->playback.named;
 
 	if (!slot->unsettled || is_stopped(engine, slot))
 		return NULL;

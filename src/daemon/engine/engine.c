@@ -73,7 +73,7 @@ void engine_set_chart(struct engine *engine, const struct chart *chart)
 {
 	cancel_gestures(engine);
 	for (int i = 0; i < (int)engine->panel_count; i++)
-		if (engine->panels[i].run.type == ENGINE_NAMED)
+		if (engine->panels[i].playback.type == ENGINE_NAMED)
 			engine_leave(engine, i);
 	engine->chart = chart;
 	find_chart_panels(engine);
@@ -85,12 +85,12 @@ int engine_chart_panel(const struct engine *engine, int index)
 	return engine->chart_panels[index];
 }
 
-static void enter(struct engine *engine, int panel, struct run run, uint64_t now_us)
+static void enter(struct engine *engine, int panel, struct playback playback, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 
-	slot->run = run;
-	slot->run.start_us = slot->stopped_us = now_us;
+	slot->playback = playback;
+	slot->playback.start_us = slot->stopped_us = now_us;
 	slot->aside = false;
 	slot->unsettled = true;
 	slot->changes |= ENGINE_ENTERED | ENGINE_DRAW;
@@ -98,8 +98,8 @@ static void enter(struct engine *engine, int panel, struct run run, uint64_t now
 
 void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64_t now_us)
 {
-	enter(engine, panel, (struct run){ ENGINE_NAMED, state, &engine->chart->states[state] },
-	      now_us);
+	enter(engine, panel,
+	      (struct playback){ ENGINE_NAMED, state, &engine->chart->states[state] }, now_us);
 }
 
 bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us)
@@ -109,21 +109,21 @@ bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint
 		set >= 0 && address > 0 ? block_table_find(&engine->blocks[set], address) : NULL;
 
 	if (block)
-		enter(engine, panel, (struct run){ ENGINE_BLOCK, address, .block = *block },
+		enter(engine, panel, (struct playback){ ENGINE_BLOCK, address, .block = *block },
 		      now_us);
 	return block != NULL;
 }
 
 void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us)
 {
-	enter(engine, panel, (struct run){ ENGINE_PICTURE, address }, now_us);
+	enter(engine, panel, (struct playback){ ENGINE_PICTURE, address }, now_us);
 }
 
 void engine_leave(struct engine *engine, int panel)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 
-	slot->run = (struct run){ 0 };
+	slot->playback = (struct playback){ 0 };
 	slot->aside = false;
 	slot->changes = 0;
 }
@@ -142,14 +142,14 @@ static void note_stop(struct panel_slot *slot, bool was_stopped, bool stopped, u
 	if (stopped && !was_stopped)
 		slot->stopped_us = now_us;
 	else if (was_stopped && !stopped)
-		slot->run.start_us += now_us - slot->stopped_us;
+		slot->playback.start_us += now_us - slot->stopped_us;
 }
 
 bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 
-	if (slot->run.type == ENGINE_NOTHING || slot->aside == aside)
+	if (slot->playback.type == ENGINE_NOTHING || slot->aside == aside)
 		return false;
 	note_stop(slot, is_stopped(engine, slot), engine->paused || aside, now_us);
 	slot->aside = aside;
@@ -180,15 +180,16 @@ bool engine_is_paused(const struct engine *engine)
 
 struct engine_position engine_position(const struct engine *engine, int panel)
 {
-	const struct run *run = &engine->panels[panel].run;
-	struct engine_position position = { run->type, run->state,
+	const struct playback *playback = &engine->panels[panel].playback;
+	struct engine_position position = { playback->type, playback->state,
 					    .aside = engine->panels[panel].aside };
 
-	if (run->type == ENGINE_NOTHING)
+	if (playback->type == ENGINE_NOTHING)
 		return (struct engine_position){ ENGINE_NOTHING };
-	position.picture = run_picture(run, run->frame);
-	if (run_deadline_us(run) != NEVER)
-		position.next_picture = run_picture(run, (run->frame + 1) % run_frame_count(run));
+	position.picture = playback_picture(playback, playback->frame);
+	if (playback_deadline_us(playback) != NEVER)
+		position.next_picture = playback_picture(
+			playback, (playback->frame + 1) % playback_frame_count(playback));
 	return position;
 }
 

@@ -58,8 +58,8 @@ bool engine_join_page(struct engine *engine, int panel, uint64_t now_us)
 
 	if (!place)
 		return false;
-	if (slot->memory && slot->run.type == ENGINE_NAMED)
-		*slot->memory = (int)slot->run.state;
+	if (slot->memory && slot->playback.type == ENGINE_NAMED)
+		*slot->memory = (int)slot->playback.state;
 	slot->memory = memory_of(engine, engine->page, place);
 	engine_enter_named(engine, panel,
 			   slot->memory && *slot->memory >= 0 ? *slot->memory : place->value,

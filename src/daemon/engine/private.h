@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "engine/run.h"
+#include "engine/playback.h"
 
 /* A press of the main switch, while it waits to see if it is a hold. */
 struct waiting_press {
@@ -13,7 +13,7 @@ struct waiting_press {
 struct panel_slot {
 	uint64_t id;
 	char name[CHART_NAME_SIZE];
-	struct run run;
+	struct playback playback;
 	uint64_t stopped_us; /* since when it stands still, while paused or aside */
 	struct waiting_press press;
 	/* Where its state is remembered when another page takes it; or NULL. */

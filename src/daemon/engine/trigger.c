@@ -57,20 +57,20 @@ static size_t block_targets(const struct engine *engine, int own, enum trigger t
 		panels[1] = own;
 	}
 	for (int i = 0; i < 3; i++)
-		if (fields[trigger][i] && block_get(&slot->run.block, fields[trigger][i]))
+		if (fields[trigger][i] && block_get(&slot->playback.block, fields[trigger][i]))
 			count = add_target(ret, count, panels[i],
-					   block_get(&slot->run.block, fields[trigger][i]));
+					   block_get(&slot->playback.block, fields[trigger][i]));
 	return count;
 }
 
 static size_t targets_of(const struct engine *engine, int panel, enum trigger trigger,
 			 struct target ret[TARGETS_MAX])
 {
-	const struct run *run = &engine->panels[panel].run;
+	const struct playback *playback = &engine->panels[panel].playback;
 
-	if (run->type == ENGINE_NAMED)
-		return named_targets(engine, panel, &run->named->moves[trigger], ret);
-	return run->type == ENGINE_BLOCK ? block_targets(engine, panel, trigger, ret) : 0;
+	if (playback->type == ENGINE_NAMED)
+		return named_targets(engine, panel, &playback->named->moves[trigger], ret);
+	return playback->type == ENGINE_BLOCK ? block_targets(engine, panel, trigger, ret) : 0;
 }
 
 panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *moves,
@@ -81,7 +81,7 @@ panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *
 	panel_set moved = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		if (only_changes && engine->panels[targets[i].panel].run.named ==
+		if (only_changes && engine->panels[targets[i].panel].playback.named ==
 					    &engine->chart->states[targets[i].state])
 			continue;
 		if (press && engine_move_on_page_left(engine, press, own, targets[i].panel,
@@ -104,7 +104,7 @@ panel_set engine_move(struct engine *engine, int own, const struct chart_pairs *
 
 bool engine_has_moves(const struct engine *engine, int panel, enum trigger trigger)
 {
-	const struct chart_state *state = engine->panels[panel].run.named;
+	const struct chart_state *state = engine->panels[panel].playback.named;
 	struct target targets[TARGETS_MAX];
 
 	return state ? state->moves[trigger].count > 0
@@ -113,7 +113,7 @@ bool engine_has_moves(const struct engine *engine, int panel, enum trigger trigg
 
 void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_t now_us)
 {
-	const struct chart_state *state = engine->panels[panel].run.named;
+	const struct chart_state *state = engine->panels[panel].playback.named;
 	struct target targets[TARGETS_MAX];
 	size_t count = state ? 0 : targets_of(engine, panel, trigger, targets);
 
@@ -126,7 +126,7 @@ void engine_fire(struct engine *engine, int panel, enum trigger trigger, uint64_
 void engine_foresee(const struct engine *engine, int panel, engine_picture_fn foreseen,
 		    void *userdata)
 {
-	enum state_type type = engine->panels[panel].run.type;
+	enum state_type type = engine->panels[panel].playback.type;
 	struct target targets[TARGETS_MAX];
 
 	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
@@ -161,7 +161,7 @@ void engine_cancel(struct engine *engine, int panel, const char *which)
 void engine_press(struct engine *engine, int panel, const char *which, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
-	const struct chart_state *state = slot->run.named;
+	const struct chart_state *state = slot->playback.named;
 	int trigger = trigger_of(engine, state, which);
 
 	engine_cancel(engine, panel, which);

@@ -35,39 +35,39 @@ struct value_reader faces_value_reader(struct player *player)
 	return (struct value_reader){ read_value, player };
 }
 
-void face_clear(struct seat_face *face)
+void face_clear(struct easel_face *face)
 {
 	source_unref(face->source);
 	source_unref(face->backdrop);
-	*face = (struct seat_face){ 0 };
+	*face = (struct easel_face){ 0 };
 }
 
 void face_reset(struct player *player, int panel)
 {
 	struct engine_position position = engine_position(player->engine, panel);
-	struct seat_face *face = &player->seats[panel].face;
+	struct easel_face *face = &player->easels[panel].face;
 
 	face_clear(face);
 	if (position.type == ENGINE_NAMED && player->chart->states[position.state].face)
-		*face = (struct seat_face){ &player->chart->states[position.state],
-					    .is_stale = true };
+		*face = (struct easel_face){ &player->chart->states[position.state],
+					     .is_stale = true };
 }
 
 /* Until both halves are there the panel keeps what it had, and so never shows one alone. */
 static void show(struct player *player, int panel)
 {
-	struct seat *seat = &player->seats[panel];
+	struct easel *easel = &player->easels[panel];
 
-	if (!seat->face.source || !seat->face.backdrop)
+	if (!easel->face.source || !easel->face.backdrop)
 		return;
-	if (seat->face.state->has_icon)
-		face_source_set_backdrop(seat->face.source, seat->face.backdrop);
-	screen_replace(seat->panel.screen, seat->face.source, clock_now_us());
+	if (easel->face.state->has_icon)
+		face_source_set_backdrop(easel->face.source, easel->face.backdrop);
+	screen_replace(easel->panel.screen, easel->face.source, clock_now_us());
 }
 
 void face_set_backdrop(struct player *player, int panel, struct source *still)
 {
-	struct seat_face *face = &player->seats[panel].face;
+	struct easel_face *face = &player->easels[panel].face;
 
 	source_unref(face->backdrop);
 	face->backdrop = source_ref(still);
@@ -94,7 +94,7 @@ static void draw(void *userdata)
 
 static void put_up(struct player *player, int panel, struct drawing *drawing)
 {
-	struct seat_face *face = &player->seats[panel].face;
+	struct easel_face *face = &player->easels[panel].face;
 	struct source *source = face_source_new(TAKE(drawing->artwork), NULL);
 
 	if (!source)
@@ -116,8 +116,8 @@ static void finish(struct batch *batch)
 	player->warned_of_face |= *batch->problem.message != '\0';
 	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
 	     drawing++) {
-		for (int i = 0; drawing->artwork && i < player->seat_count; i++)
-			if (player->seats[i].face.ticket == drawing->ticket)
+		for (int i = 0; drawing->artwork && i < player->easel_count; i++)
+			if (player->easels[i].face.ticket == drawing->ticket)
 				put_up(player, i, drawing);
 		artwork_free(drawing->artwork);
 	}
@@ -137,31 +137,31 @@ static void on_drawn(void *userdata)
 }
 
 /* One that nobody can see is drawn once, so that no earlier state lies beneath, and then waits. */
-static bool is_due(const struct seat *seat)
+static bool is_due(const struct easel *easel)
 {
-	return seat->face.is_stale && (!seat->unseen || seat->face.ticket == 0);
+	return easel->face.is_stale && (!easel->unseen || easel->face.ticket == 0);
 }
 
 static size_t count_due(const struct player *player)
 {
 	size_t count = 0;
 
-	for (int i = 0; i < player->seat_count; i++)
-		count += is_due(&player->seats[i]);
+	for (int i = 0; i < player->easel_count; i++)
+		count += is_due(&player->easels[i]);
 	return count;
 }
 
 /* Returns whether it differs from what was drawn last. */
-static bool prepare(struct player *player, struct seat *seat, struct drawing *drawing)
+static bool prepare(struct player *player, struct easel *easel, struct drawing *drawing)
 {
 	struct value_reader reader = faces_value_reader(player);
 	const struct value *graphed;
 	uint64_t digest;
 
-	seat->face.is_stale = false;
-	*drawing = (struct drawing){ .geometry = seat->panel.screen->geometry,
-				     .has_icon = seat->face.state->has_icon };
-	if (live_face_resolve(player->chart, seat->face.state, &reader, &drawing->live) < 0)
+	easel->face.is_stale = false;
+	*drawing = (struct drawing){ .geometry = easel->panel.screen->geometry,
+				     .has_icon = easel->face.state->has_icon };
+	if (live_face_resolve(player->chart, easel->face.state, &reader, &drawing->live) < 0)
 		return false;
 	graphed = drawing->live.graphed >= 0
 			  ? values_declared(player->values, drawing->live.graphed)
@@ -170,10 +170,10 @@ static bool prepare(struct player *player, struct seat *seat, struct drawing *dr
 		drawing->trend = graphed->trend;
 	digest = digest_add(drawing->live.digest, drawing->trend.samples,
 			    drawing->trend.count * sizeof(double));
-	if (digest == seat->face.digest)
+	if (digest == easel->face.digest)
 		return false;
-	seat->face.digest = digest;
-	drawing->ticket = seat->face.ticket = ++player->last_ticket;
+	easel->face.digest = digest;
+	drawing->ticket = easel->face.ticket = ++player->last_ticket;
 	return true;
 }
 
@@ -186,10 +186,10 @@ void faces_run(struct player *player)
 	if (!batch)
 		return;
 	*batch = (struct batch){ player, fonts_ref(player->fonts) };
-	for (int i = 0; i < player->seat_count; i++)
-		if (is_due(&player->seats[i]))
+	for (int i = 0; i < player->easel_count; i++)
+		if (is_due(&player->easels[i]))
 			batch->count +=
-				prepare(player, &player->seats[i], &batch->drawings[batch->count]);
+				prepare(player, &player->easels[i], &batch->drawings[batch->count]);
 	player->drawings_begun++;
 	if (batch->count > 0 && job_start(player->jobs, draw, on_drawn, batch) == 0)
 		return;

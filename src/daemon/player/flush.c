@@ -5,35 +5,35 @@
 
 static void prefetch(int panel, enum state_type type, unsigned picture, void *userdata)
 {
-	loader_prefetch(userdata, seat_picture(userdata, panel, type, picture));
+	loader_prefetch(userdata, easel_picture(userdata, panel, type, picture));
 }
 
 static bool is_unseen(const struct player *player, int panel, uint64_t now_us)
 {
-	return !player->watched && !screen_shows_base(player->seats[panel].panel.screen, now_us);
+	return !player->watched && !screen_shows_base(player->easels[panel].panel.screen, now_us);
 }
 
 static void pass_on(struct player *player, int panel, unsigned changes, bool asked, uint64_t now_us)
 {
 	struct engine_position position = engine_position(player->engine, panel);
-	struct seat *seat = &player->seats[panel];
+	struct easel *easel = &player->easels[panel];
 
 	/* States that follow one another must not overtake a picture that is being decoded. */
 	if (changes & ENGINE_ENTERED)
-		screen_claim(seat->panel.screen, player, seat->has_state ? 0 : now_us, now_us);
-	seat->unseen = position.type != ENGINE_NOTHING && is_unseen(player, panel, now_us);
-	engine_set_unseen(player->engine, panel, seat->unseen);
+		screen_claim(easel->panel.screen, player, easel->has_state ? 0 : now_us, now_us);
+	easel->unseen = position.type != ENGINE_NOTHING && is_unseen(player, panel, now_us);
+	engine_set_unseen(player->engine, panel, easel->unseen);
 
 	if (changes & ENGINE_DRAW) {
-		seat->behind = seat->announce = true;
-		seat->asked |= asked;
-		if (position.next_picture && !seat->unseen)
+		easel->behind = easel->announce = true;
+		easel->asked |= asked;
+		if (position.next_picture && !easel->unseen)
 			prefetch(panel, position.type, position.next_picture, player);
 	}
 	if (changes & ENGINE_ENTERED) {
-		seat->entered = true;
+		easel->entered = true;
 		face_reset(player, panel);
-		seat_report_state(player, panel);
+		easel_report_state(player, panel);
 		engine_foresee(player->engine, panel, prefetch, player);
 	}
 }
@@ -50,9 +50,10 @@ static bool settle(struct player *player, uint64_t now_us)
 			    ENGINE_SETTLING_MAX);
 		player->warned_of_cycle = true;
 	}
-	for (int i = 0; i < player->seat_count; i++)
-		if (panel_set_has(moved, i) && screen_top_layer(player->seats[i].panel.screen) == 0)
-			screen_use(player->seats[i].panel.screen, now_us);
+	for (int i = 0; i < player->easel_count; i++)
+		if (panel_set_has(moved, i) &&
+		    screen_top_layer(player->easels[i].panel.screen) == 0)
+			screen_use(player->easels[i].panel.screen, now_us);
 	return moved != 0;
 }
 
@@ -66,11 +67,11 @@ void player_flush(struct player *player, bool asked)
 		player->reported_page = engine_page(player->engine);
 		player_report(player, (struct player_news){ PLAYER_PAGE });
 	}
-	for (int rank = 0; rank < player->seat_count; rank++) {
+	for (int rank = 0; rank < player->easel_count; rank++) {
 		int panel = engine_panel_in_order(player->engine, rank);
 
 		changes[rank] = engine_take_changes(player->engine, panel);
-		if (changes[rank] & ENGINE_TIMER && !player->seats[panel].unseen)
+		if (changes[rank] & ENGINE_TIMER && !player->easels[panel].unseen)
 			player_report(player, (struct player_news){ PLAYER_TIMER, panel });
 		if (changes[rank] & ENGINE_ENDED)
 			player_report(
@@ -81,7 +82,7 @@ void player_flush(struct player *player, bool asked)
 						->states[engine_ended_state(player->engine, panel)]
 						.name });
 	}
-	for (int rank = 0; rank < player->seat_count; rank++)
+	for (int rank = 0; rank < player->easel_count; rank++)
 		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], asked,
 			now_us);
 	loader_run(player);
@@ -103,13 +104,13 @@ bool player_bring_up_to_date(struct player *player, panel_set panels)
 	bool any = false;
 
 	player_catch_up(player);
-	for (int i = 0; i < player->seat_count; i++) {
-		struct seat *seat = &player->seats[i];
+	for (int i = 0; i < player->easel_count; i++) {
+		struct easel *easel = &player->easels[i];
 
-		if (!panel_set_has(panels, i) || !seat->unseen)
+		if (!panel_set_has(panels, i) || !easel->unseen)
 			continue;
-		seat->asked |= seat->behind;
-		any |= seat->behind || seat->loading;
+		easel->asked |= easel->behind;
+		any |= easel->behind || easel->loading;
 	}
 	loader_run(player);
 	return any;
@@ -118,22 +119,22 @@ bool player_bring_up_to_date(struct player *player, panel_set panels)
 /* Returns whether anything changed. */
 static bool follow_screen(struct player *player, int panel, uint64_t now_us)
 {
-	const struct seat *seat = &player->seats[panel];
-	const struct screen *screen = seat->panel.screen;
+	const struct easel *easel = &player->easels[panel];
+	const struct screen *screen = easel->panel.screen;
 
 	if (engine_position(player->engine, panel).type == ENGINE_NOTHING)
 		return false;
 	if (screen_lasting(screen, 0)->owner != player) {
 		engine_leave(player->engine, panel);
-		seat_report_state(player, panel);
-		seat_forget(player, panel);
+		easel_report_state(player, panel);
+		easel_forget(player, panel);
 		return true;
 	}
 	if (engine_set_aside(player->engine, panel, screen_notice(screen, 0)->source, now_us)) {
-		seat_report_state(player, panel);
+		easel_report_state(player, panel);
 		return true;
 	}
-	return seat->unseen != is_unseen(player, panel, now_us);
+	return easel->unseen != is_unseen(player, panel, now_us);
 }
 
 void player_follow(struct player *player)
@@ -142,7 +143,7 @@ void player_follow(struct player *player)
 	bool changed = false;
 
 	/* All first: a state that is overdue must not take back a screen that it has just lost. */
-	for (int i = 0; i < player->seat_count; i++)
+	for (int i = 0; i < player->easel_count; i++)
 		changed |= follow_screen(player, i, now_us);
 	if (changed)
 		player_catch_up(player);

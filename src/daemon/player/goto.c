@@ -7,7 +7,7 @@ void player_assign_block(struct player *player, int panel, unsigned address)
 {
 	if (!engine_enter_block(player->engine, panel, address, player_catch_up(player)))
 		return;
-	seat_take(player, panel);
+	easel_take(player, panel);
 	player_flush(player, true);
 }
 
@@ -22,21 +22,21 @@ void player_show_address(struct player *player, int panel, unsigned address)
 	if (address < 1 || address > ADDRESS_MAX)
 		return;
 	enter_address(player, panel, address, player_catch_up(player));
-	seat_take(player, panel);
+	easel_take(player, panel);
 	player_flush(player, true);
 }
 
 static int check_address(const struct player *player, int panel, int address, struct error *error)
 {
-	const struct seat *seat = &player->seats[panel];
-	enum block_set set = seat->panel.part->blocks;
+	const struct easel *easel = &player->easels[panel];
+	enum block_set set = easel->panel.part->blocks;
 
 	if ((set != BLOCKS_NONE && block_table_find(&player->content->blocks[set], address)) ||
-	    keeper_may_have(player->keeper, seat_picture(player, panel, ENGINE_PICTURE, address)))
+	    keeper_may_have(player->keeper, easel_picture(player, panel, ENGINE_PICTURE, address)))
 		return 0;
 	return error_set(error, ERROR_UNKNOWN_STATE,
 			 "the store has no block and no %s picture at address %d",
-			 kind_name(seat->kind), address);
+			 kind_name(easel->kind), address);
 }
 
 int player_goto(struct player *player, panel_set panels, const char *state, struct error *error)
@@ -50,21 +50,21 @@ int player_goto(struct player *player, panel_set panels, const char *state, stru
 				 player->chart ? "a state of the deck"
 					       : "a state (no deck is loaded)",
 				 ADDRESS_MAX);
-	for (int i = 0; r == 0 && named < 0 && i < player->seat_count; i++)
+	for (int i = 0; r == 0 && named < 0 && i < player->easel_count; i++)
 		if (panel_set_has(panels, i))
 			r = check_address(player, i, address, error);
 	if (r < 0)
 		return r;
 
 	now_us = player_catch_up(player);
-	for (int i = 0; i < player->seat_count; i++) {
+	for (int i = 0; i < player->easel_count; i++) {
 		if (!panel_set_has(panels, i))
 			continue;
 		if (named >= 0)
 			engine_enter_named(player->engine, i, named, now_us);
 		else
 			enter_address(player, i, address, now_us);
-		seat_take(player, i);
+		easel_take(player, i);
 	}
 	player_flush(player, true);
 	return 0;
@@ -80,9 +80,9 @@ int player_show_page(struct player *player, const char *name, panel_set *ret_pan
 				 player->chart ? "" : "; no deck is loaded");
 	engine_show_page(player->engine, page, player_catch_up(player));
 	*ret_panels = engine_page_panels(player->engine, page);
-	for (int i = 0; i < player->seat_count; i++)
+	for (int i = 0; i < player->easel_count; i++)
 		if (panel_set_has(*ret_panels, i))
-			seat_take(player, i);
+			easel_take(player, i);
 	player_flush(player, true);
 	return 0;
 }

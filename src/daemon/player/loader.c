@@ -29,33 +29,33 @@ void loader_prefetch(struct player *player, struct picture_id id)
 static bool must_wait_its_turn(const struct player *player, int panel)
 {
 	return panel == player->switch2 && player->switch1 != NO_PANEL &&
-	       player->seats[player->switch1].loading &&
-	       (player->seats[player->switch1].behind || player->seats[player->switch1].promised);
+	       player->easels[player->switch1].loading &&
+	       (player->easels[player->switch1].behind || player->easels[player->switch1].promised);
 }
 
 /* A frame that nobody can see, and that another will follow, waits in case it is uncovered. */
 static bool is_due(const struct player *player, int panel)
 {
-	const struct seat *seat = &player->seats[panel];
+	const struct easel *easel = &player->easels[panel];
 
-	return seat->behind && (!seat->unseen || seat->asked || seat->entered || seat->loading ||
-				engine_is_paused(player->engine) ||
-				!engine_position(player->engine, panel).next_picture);
+	return easel->behind && (!easel->unseen || easel->asked || easel->entered ||
+				 easel->loading || engine_is_paused(player->engine) ||
+				 !engine_position(player->engine, panel).next_picture);
 }
 
-static void update_seat(struct player *player, int panel)
+static void update_easel(struct player *player, int panel)
 {
-	struct seat *seat = &player->seats[panel];
-	bool announce = seat->announce;
+	struct easel *easel = &player->easels[panel];
+	bool announce = easel->announce;
 	struct picture_id id;
 
-	if (!seat_wanted(player, panel, &id)) {
-		seat_forget(player, panel);
+	if (!easel_wanted(player, panel, &id)) {
+		easel_forget(player, panel);
 	} else if (must_be_read(player, id) || must_wait_its_turn(player, panel)) {
-		seat_set_loading(player, panel, true);
+		easel_set_loading(player, panel, true);
 	} else {
-		seat->behind = seat->announce = seat->asked = seat->entered = false;
-		seat_show(player, panel, id, announce);
+		easel->behind = easel->announce = easel->asked = easel->entered = false;
+		easel_show(player, panel, id, announce);
 	}
 }
 
@@ -63,27 +63,27 @@ static size_t make_promises(struct player *player, struct picture_id *ret)
 {
 	size_t count = 0;
 
-	for (int i = 0; i < player->seat_count; i++) {
-		struct seat *seat = &player->seats[i];
+	for (int i = 0; i < player->easel_count; i++) {
+		struct easel *easel = &player->easels[i];
 
-		if (!is_due(player, i) || !seat_wanted(player, i, &seat->promise))
+		if (!is_due(player, i) || !easel_wanted(player, i, &easel->promise))
 			continue;
-		seat->promised = true;
-		seat->promise_announces = seat->announce;
-		seat->behind = seat->announce = seat->asked = seat->entered = false;
-		ret[count++] = seat->promise;
+		easel->promised = true;
+		easel->promise_announces = easel->announce;
+		easel->behind = easel->announce = easel->asked = easel->entered = false;
+		ret[count++] = easel->promise;
 	}
 	return count;
 }
 
 static void keep_promises(struct player *player)
 {
-	for (int rank = 0; rank < player->seat_count; rank++) {
+	for (int rank = 0; rank < player->easel_count; rank++) {
 		int panel = engine_panel_in_order(player->engine, rank);
-		const struct seat *seat = &player->seats[panel];
+		const struct easel *easel = &player->easels[panel];
 
-		if (seat->promised)
-			seat_show(player, panel, seat->promise, seat->promise_announces);
+		if (easel->promised)
+			easel_show(player, panel, easel->promise, easel->promise_announces);
 	}
 }
 
@@ -102,8 +102,8 @@ static size_t take_prefetches(struct player *player, struct picture_id *ret)
 
 static bool a_panel_waits(const struct player *player)
 {
-	for (int i = 0; player->fetching && i < player->seat_count; i++)
-		if (player->seats[i].loading)
+	for (int i = 0; player->fetching && i < player->easel_count; i++)
+		if (player->easels[i].loading)
 			return true;
 	return false;
 }
@@ -142,11 +142,11 @@ void loader_run(struct player *player)
 	struct picture_id ids[PANELS_MAX];
 	size_t count;
 
-	for (int rank = 0; rank < player->seat_count; rank++) {
+	for (int rank = 0; rank < player->easel_count; rank++) {
 		int panel = engine_panel_in_order(player->engine, rank);
 
 		if (is_due(player, panel))
-			update_seat(player, panel);
+			update_easel(player, panel);
 	}
 	if (player->fetching)
 		return;
@@ -163,7 +163,7 @@ void loader_run(struct player *player)
 
 bool player_is_loading(const struct player *player, int panel)
 {
-	return player->seats[panel].loading;
+	return player->easels[panel].loading;
 }
 
 bool player_when_shown(struct player *player, job_fn done, void *userdata)

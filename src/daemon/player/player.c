@@ -25,8 +25,8 @@ static void on_value(const struct value *value, bool is_new, void *userdata)
 	if (value->declared < 0 || player->declaring)
 		return;
 	/* Even the same text again is one more sample of a graph. */
-	for (int i = 0; i < player->seat_count; i++) {
-		struct seat_face *face = &player->seats[i].face;
+	for (int i = 0; i < player->easel_count; i++) {
+		struct easel_face *face = &player->easels[i].face;
 
 		face->is_stale |= face->state && strcasestr(face->state->face, value->name);
 	}
@@ -64,8 +64,8 @@ void player_free(struct player *player)
 	if (!player)
 		return;
 	timer_destroy(&player->timer);
-	for (int i = 0; i < player->seat_count; i++)
-		face_clear(&player->seats[i].face);
+	for (int i = 0; i < player->easel_count; i++)
+		face_clear(&player->easels[i].face);
 	fonts_unref(player->fonts);
 	values_free(player->values);
 	engine_free(player->engine);
@@ -90,7 +90,7 @@ void player_gesture(struct player *player, int panel, enum gesture gesture, cons
 	else if (gesture == GESTURE_RELEASE)
 		engine_release(player->engine, panel, switch_name, now_us);
 	else if (gesture == GESTURE_PRESS &&
-		 screen_top_layer(player->seats[panel].panel.screen) == 0)
+		 screen_top_layer(player->easels[panel].panel.screen) == 0)
 		engine_press(player->engine, panel, switch_name, now_us);
 	else
 		engine_cancel(player->engine, panel, switch_name);
@@ -132,7 +132,7 @@ unsigned player_address(const struct player *player, int panel)
 {
 	struct picture_id id;
 
-	return player->seats[panel].has_state && seat_wanted(player, panel, &id) && !id.in_deck
+	return player->easels[panel].has_state && easel_wanted(player, panel, &id) && !id.in_deck
 		       ? id.number
 		       : 0;
 }

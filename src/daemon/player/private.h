@@ -10,8 +10,8 @@
 #define PREFETCH_MAX 128
 
 /* The face of a state that has one. */
-struct seat_face {
-	const struct chart_state *state; /* NULL if the seat's has none */
+struct easel_face {
+	const struct chart_state *state; /* NULL if the easel's has none */
 	bool is_stale;		 /* it may have changed since it was last sent to be drawn */
 	uint64_t digest;	 /* of what was sent */
 	uint64_t ticket;	 /* of that drawing */
@@ -20,7 +20,7 @@ struct seat_face {
 };
 
 /* One panel, and how far its screen is behind the engine. */
-struct seat {
+struct easel {
 	struct player_panel panel;
 	int kind;
 	int upright_kind; /* of its part; another, if it is mounted on its side */
@@ -40,7 +40,7 @@ struct seat {
 	bool promise_announces;
 	struct picture_id promise;
 
-	struct seat_face face;
+	struct easel_face face;
 };
 
 struct player {
@@ -54,8 +54,8 @@ struct player {
 	struct timer timer;
 	uint64_t rested_us;
 	bool watched;
-	struct seat seats[PANELS_MAX];
-	int seat_count;
+	struct easel easels[PANELS_MAX];
+	int easel_count;
 	int switch1;
 	int switch2;
 	int rocker;
@@ -84,30 +84,30 @@ static inline void player_report(const struct player *player, struct player_news
 	player->report(&news, player->userdata);
 }
 
-/* seat.c: one panel's pictures. */
+/* easel.c: one panel's pictures. */
 
 /* The stored picture that serves a panel, which need not exist. */
-struct picture_id seat_picture(const struct player *player, int panel, enum state_type type,
-			       unsigned number);
+struct picture_id easel_picture(const struct player *player, int panel, enum state_type type,
+				unsigned number);
 /* The picture that the engine wants on a panel; false if it has no state. */
-bool seat_wanted(const struct player *player, int panel, struct picture_id *ret);
+bool easel_wanted(const struct player *player, int panel, struct picture_id *ret);
 /* Shows the picture if it is in memory, and else black. */
-void seat_show(struct player *player, int panel, struct picture_id id, bool announce);
-void seat_set_loading(struct player *player, int panel, bool loading);
+void easel_show(struct player *player, int panel, struct picture_id id, bool announce);
+void easel_set_loading(struct player *player, int panel, bool loading);
 /* The panel needs no picture from the store after all. */
-void seat_forget(struct player *player, int panel);
+void easel_forget(struct player *player, int panel);
 /* Reports the state that the engine has for it. */
-void seat_report_state(struct player *player, int panel);
+void easel_report_state(struct player *player, int panel);
 /* A client has put the panel in a state: that is use, and overtakes pictures still being decoded.
  */
-void seat_take(struct player *player, int panel);
+void easel_take(struct player *player, int panel);
 
 /* faces.c: faces that are drawn over a state's frames. */
 
 struct value_reader faces_value_reader(struct player *player);
 /* Call when the panel has entered or left a state. */
 void face_reset(struct player *player, int panel);
-void face_clear(struct seat_face *face);
+void face_clear(struct easel_face *face);
 /* Takes a reference to the still, which has the state's present frame. */
 void face_set_backdrop(struct player *player, int panel, struct source *still);
 /* Has those that are stale and can be seen drawn. */

@@ -49,13 +49,13 @@ static int stored_brightness(const struct player *player, int panel)
 /* Without a stored one, the configured one if @or_configured, and else none. */
 static void apply_brightness(struct player *player, int panel, bool or_configured)
 {
-	struct seat *seat = &player->seats[panel];
+	struct easel *easel = &player->easels[panel];
 	int level = stored_brightness(player, panel);
 
-	seat->has_stored_brightness = level != NONE;
+	easel->has_stored_brightness = level != NONE;
 	if (level == NONE && or_configured)
-		level = seat->panel.brightness;
-	if (level == NONE || !screen_set_brightness(seat->panel.screen, level, NULL))
+		level = easel->panel.brightness;
+	if (level == NONE || !screen_set_brightness(easel->panel.screen, level, NULL))
 		return;
 	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
 }
@@ -83,7 +83,7 @@ static bool enter_kit_start(struct player *player, int panel, uint64_t now_us)
 		address = setup ? block_get(setup, BLOCK_SETUP_SWITCH2) : KIT_SWITCH2_ADDRESS;
 	if (engine_enter_block(player->engine, panel, address, now_us))
 		return true;
-	if (!keeper_may_have(player->keeper, seat_picture(player, panel, ENGINE_PICTURE, address)))
+	if (!keeper_may_have(player->keeper, easel_picture(player, panel, ENGINE_PICTURE, address)))
 		return false;
 	engine_enter_picture(player->engine, panel, address, now_us);
 	return true;
@@ -103,7 +103,7 @@ static panel_set panels_with_a_run(const struct player *player)
 {
 	panel_set panels = 0;
 
-	for (int i = 0; i < player->seat_count; i++)
+	for (int i = 0; i < player->easel_count; i++)
 		panels |= (panel_set)has_run(player, i) << i;
 	return panels;
 }
@@ -111,15 +111,15 @@ static panel_set panels_with_a_run(const struct player *player)
 /* For a panel whose state has ended. A notice above it stays. */
 static void blank(struct player *player, int panel)
 {
-	struct screen *screen = player->seats[panel].panel.screen;
+	struct screen *screen = player->easels[panel].panel.screen;
 	uint64_t now_us = clock_now_us();
 
 	if (!screen_notice(screen, 0)->source)
 		screen_claim(screen, player, 0, now_us);
 	screen_replace(screen, NULL, now_us);
-	seat_report_state(player, panel);
+	easel_report_state(player, panel);
 	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
-	seat_forget(player, panel);
+	easel_forget(player, panel);
 }
 
 static void warn_of_unknown_panels(const struct player *player)
@@ -134,10 +134,10 @@ static void warn_of_unknown_panels(const struct player *player)
 }
 
 /* Returns the panels that are new, and in @ret_relit those with another configured brightness. */
-static panel_set line_up_seats(struct player *player, const struct player_setup *setup,
-			       panel_set *ret_relit)
+static panel_set line_up_easels(struct player *player, const struct player_setup *setup,
+				panel_set *ret_relit)
 {
-	struct seat seats[PANELS_MAX] = { 0 };
+	struct easel easels[PANELS_MAX] = { 0 };
 	struct engine_panel panels[PANELS_MAX];
 	panel_set fresh = 0;
 
@@ -145,29 +145,30 @@ static panel_set line_up_seats(struct player *player, const struct player_setup 
 		const struct player_panel *panel = &setup->panels[i];
 		int old = 0;
 
-		while (old < player->seat_count && player->seats[old].panel.screen != panel->screen)
+		while (old < player->easel_count &&
+		       player->easels[old].panel.screen != panel->screen)
 			old++;
-		if (old < player->seat_count) {
-			seats[i] = player->seats[old];
-			*ret_relit |= (panel_set)(seats[i].panel.brightness != panel->brightness)
+		if (old < player->easel_count) {
+			easels[i] = player->easels[old];
+			*ret_relit |= (panel_set)(easels[i].panel.brightness != panel->brightness)
 				      << i;
-			player->seats[old].face = (struct seat_face){ 0 };
+			player->easels[old].face = (struct easel_face){ 0 };
 		} else {
 			fresh |= (panel_set)1 << i;
 		}
 		/* The fonts may be others now. */
-		seats[i].face.is_stale = seats[i].face.state != NULL;
-		seats[i].face.digest = 0;
-		seats[i].panel = *panel;
-		seats[i].kind = kind_of(&panel->screen->geometry);
-		seats[i].upright_kind = kind_of(&panel->part->geometry);
+		easels[i].face.is_stale = easels[i].face.state != NULL;
+		easels[i].face.digest = 0;
+		easels[i].panel = *panel;
+		easels[i].kind = kind_of(&panel->screen->geometry);
+		easels[i].upright_kind = kind_of(&panel->part->geometry);
 		panels[i] = (struct engine_panel){ panel->name, panel->part->blocks,
 						   (uintptr_t)panel->screen };
 	}
-	for (int i = 0; i < player->seat_count; i++)
-		face_clear(&player->seats[i].face);
-	memcpy(player->seats, seats, sizeof(seats));
-	player->seat_count = (int)setup->panel_count;
+	for (int i = 0; i < player->easel_count; i++)
+		face_clear(&player->easels[i].face);
+	memcpy(player->easels, easels, sizeof(easels));
+	player->easel_count = (int)setup->panel_count;
 	player->switch1 = setup->switch1;
 	player->switch2 = setup->switch2;
 	player->rocker = setup->rocker;
@@ -179,26 +180,26 @@ static panel_set line_up_seats(struct player *player, const struct player_setup 
 
 void player_set_panels(struct player *player, const struct player_setup *setup)
 {
-	panel_set relit = 0, fresh = line_up_seats(player, setup, &relit);
+	panel_set relit = 0, fresh = line_up_easels(player, setup, &relit);
 	uint64_t now_us = clock_now_us();
 
 	fonts_unref(player->fonts);
 	player->fonts = fonts_ref(setup->fonts);
 	warn_of_unknown_panels(player);
-	for (int i = 0; i < player->seat_count; i++) {
+	for (int i = 0; i < player->easel_count; i++) {
 		struct picture_id id;
 
 		if (panel_set_has(relit, i))
 			apply_brightness(player, i, true);
 		if (!panel_set_has(fresh, i))
 			continue;
-		screen_claim(player->seats[i].panel.screen, player, 0, now_us);
+		screen_claim(player->easels[i].panel.screen, player, 0, now_us);
 		apply_brightness(player, i, false);
-		if (!enter_start(player, i, now_us) || !seat_wanted(player, i, &id))
+		if (!enter_start(player, i, now_us) || !easel_wanted(player, i, &id))
 			continue;
 		keeper_fetch(player->keeper, &id, 1, NULL, NULL);
 		/* Not the test card, even while a damaged picture is tried again. */
-		seat_show(player, i, id, false);
+		easel_show(player, i, id, false);
 	}
 	player_flush(player, true);
 }
@@ -211,11 +212,11 @@ void player_reboot(struct player *player)
 	engine_leave_all(player->engine);
 	player_set_paused(player, false);
 	now_us = clock_now_us();
-	for (int i = 0; i < player->seat_count; i++) {
+	for (int i = 0; i < player->easel_count; i++) {
 		if (enter_start(player, i, now_us)) {
-			seat_take(player, i);
+			easel_take(player, i);
 		} else if (is_kit_panel(player, i)) {
-			screen_claim(player->seats[i].panel.screen, player, now_us, now_us);
+			screen_claim(player->easels[i].panel.screen, player, now_us, now_us);
 			blank(player, i);
 		} else if (panel_set_has(running, i)) {
 			blank(player, i);
@@ -232,8 +233,8 @@ void player_take_chart(struct player *player)
 	player->reported_page = NO_PAGE;
 	player->warned_of_cycle = player->warned_of_face = false;
 	engine_set_chart(player->engine, player->chart);
-	for (int i = 0; i < player->seat_count; i++)
-		face_clear(&player->seats[i].face);
+	for (int i = 0; i < player->easel_count; i++)
+		face_clear(&player->easels[i].face);
 	player_report(player, (struct player_news){ PLAYER_DECK });
 	player->declaring = true;
 	values_declare(player->values, player->chart);
@@ -249,15 +250,15 @@ static void start_deck(struct player *player, bool erased)
 	if (erased)
 		engine_leave_all(player->engine);
 	warn_of_unknown_panels(player);
-	for (int i = 0; i < player->seat_count; i++) {
+	for (int i = 0; i < player->easel_count; i++) {
 		bool orphaned = panel_set_has(running, i) && !has_run(player, i);
 
 		if (enter_deck_start(player, i, now_us) ||
 		    ((erased || orphaned) && enter_kit_start(player, i, now_us)))
-			seat_take(player, i);
+			easel_take(player, i);
 		else if (orphaned)
 			blank(player, i);
-		apply_brightness(player, i, player->seats[i].has_stored_brightness);
+		apply_brightness(player, i, player->easels[i].has_stored_brightness);
 	}
 }
 
@@ -266,10 +267,10 @@ static void start_vacant(struct player *player)
 {
 	uint64_t now_us = clock_now_us();
 
-	for (int i = 0; i < player->seat_count; i++) {
-		if (screen_lasting(player->seats[i].panel.screen, 0)->owner == player &&
+	for (int i = 0; i < player->easel_count; i++) {
+		if (screen_lasting(player->easels[i].panel.screen, 0)->owner == player &&
 		    !has_run(player, i) && enter_kit_start(player, i, now_us)) {
-			seat_take(player, i);
+			easel_take(player, i);
 			apply_brightness(player, i, false);
 		}
 	}
@@ -278,18 +279,18 @@ static void start_vacant(struct player *player)
 /* A picture that is written while it is displayed changes on the panel too. */
 static void redraw_written(struct player *player, const struct store_content *changes)
 {
-	for (int i = 0; i < player->seat_count; i++) {
-		struct seat *seat = &player->seats[i];
+	for (int i = 0; i < player->easel_count; i++) {
+		struct easel *easel = &player->easels[i];
 		struct picture_id id;
 
-		if (seat->promised && store_changes_spoil(changes, seat->promise)) {
-			seat->promised = false;
-			seat->behind = seat->asked = true;
-			seat->announce |= seat->promise_announces;
+		if (easel->promised && store_changes_spoil(changes, easel->promise)) {
+			easel->promised = false;
+			easel->behind = easel->asked = true;
+			easel->announce |= easel->promise_announces;
 		}
-		if (seat_wanted(player, i, &id) &&
-		    (store_changes_wrote(changes, id) || store_changes_wrote(changes, seat->shown)))
-			seat->behind = seat->asked = true;
+		if (easel_wanted(player, i, &id) && (store_changes_wrote(changes, id) ||
+						     store_changes_wrote(changes, easel->shown)))
+			easel->behind = easel->asked = true;
 	}
 }
 

@@ -4,7 +4,7 @@
 #include "engine/engine.h"
 
 /* One state on one panel, and how far it has come. Inside the engine only. */
-struct run {
+struct playback {
 	enum state_type type;
 	unsigned state;
 	const struct chart_state *named;
@@ -16,13 +16,13 @@ struct run {
 	bool finished; /* it has played its loops, and rests on the last frame */
 };
 
-unsigned run_picture(const struct run *run, size_t frame);
-size_t run_frame_count(const struct run *run);
+unsigned playback_picture(const struct playback *playback, size_t frame);
+size_t playback_frame_count(const struct playback *playback);
 /* When the frame's time runs out; NEVER for a still. */
-uint64_t run_deadline_us(const struct run *run);
+uint64_t playback_deadline_us(const struct playback *playback);
 /* When its end trigger is next due. Only for a run that has a deadline. */
-uint64_t run_end_us(const struct run *run);
+uint64_t playback_end_us(const struct playback *playback);
 /* Whether it comes to rest at its end, rather than starting again. */
-bool run_is_finite(const struct run *run);
+bool playback_is_finite(const struct playback *playback);
 /* Goes straight to the frame that is due at @time_us. */
-void run_seek(struct run *run, uint64_t time_us);
+void playback_seek(struct playback *playback, uint64_t time_us);
