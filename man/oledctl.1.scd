@@ -268,12 +268,17 @@ Each of these prints the present value if none is given.
 	Prints each event at once, on a line such as
 	_press panel=mute switch=main time=81234567 seq=1_. By default it prints *press*,
 	*release*, *hold*, *repeat*, *state* and *status*. *--events* can also name
-	*timer*, *picture*, *end*, *value*, *page* and *deck*. *--context* adds the
-	layer, the state and the page at the time of each press.
+	*timer*, *picture*, *end*, *value*, *page*, *deck* and *trace*. *--context* adds
+	the layer, the state and the page at the time of each press.
 
 	It ends after *--count* events or at *--timeout*, and fails if the timeout
 	comes before the count. It also fails if the daemon stops; with *--follow*, it
 	waits for the daemon to return.
+
+*trace* [_PANEL_...] [*--timeout* _TIME_]
+	Says what each gesture does in the deck: which line took it or why none did, the
+	moves that followed, and how each command ended. It runs until it is
+	interrupted, and goes on after a restart of the daemon.
 
 *press* _PANEL_[:_SWITCH_] [*--for* _TIME_] [*--hold*]
 	Presses and releases a switch as a finger would, on any panel. *list* names
@@ -347,9 +352,9 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 	user, until it is interrupted. Members of the group *oledd* can press keys,
 	and so trigger those commands. It waits for the daemon and outlives its
 	restarts. When the file is saved it is loaded again, unless it has a mistake.
-	It is also loaded again after a reload that changes the shape of one of its
-	panels. Either way the panels return to their first states, unless only
-	commands have changed.
+	The panels then return to their first states, unless only commands have changed.
+	After a reload that turns a panel, the pictures are fitted again; that panel
+	starts afresh, and the others go on.
 	If another deck is loaded, it says so and ends with status 0. The user unit
 	*oledd-run* and the system unit *oledd-run@*_USER_ run
 	~/.config/oledd/deck.ini.

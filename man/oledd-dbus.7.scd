@@ -105,7 +105,7 @@ Times are microseconds of CLOCK_MONOTONIC.
 
 *SwitchEvent*(s kind, s switch, a{sv} fields, t usec)
 	Follows each of those four, with the event's further fields: *layer* u,
-	*state* s, *page* s and *cancelled* b.
+	*state* s, *page* s and *cancelled* b, and *paused* b if that is true.
 
 *TimerExpired*(t usec), *PictureChanged*(u address, t usec)
 	The events timer and picture. They are sent only after a caller has asked for
@@ -162,6 +162,11 @@ On /org/oledd, which is also an org.freedesktop.DBus.ObjectManager.
 
 *Reloaded*()
 	The configuration was read again.
+
+*Event*(s kind, a{sv} fields, t usec)
+	Any event of *oledd-socket*(7), with its fields. Numbers are u, yes and no are b,
+	and the rest is s. A kind is sent while any caller has subscribed to it with
+	*Subscribe*.
 
 # SYSTEM SLEEP
 

@@ -136,30 +136,75 @@ picture that came out as only background.
 
 ## Triggers
 
-Each takes a list of _moves_, [_PANEL_*:*]_STATE_, ..., which are made at once. A
-move puts that panel in that state. Without _PANEL_, it is for the panel that
-shows this state. A move may also name a page. The keys may be repeated.
+```
+[state volume]
+on-top.hold = maximum
+on-hold = settings
+on.enter = tally:red
+on.leave = tally:dark
+timeout = 30s then [back]
+```
 
-*on-press*
-	A key is pressed, or a rocker's middle if there is no *on-middle*.
+The key *on*, with a trigger after it, takes a list of _moves_,
+[_PANEL_*:*]_STATE_, ..., which are made at once. A move puts that panel in that
+state. Without _PANEL_, it is for the panel that shows this state. A move may also
+name a page. The keys may be repeated.
 
-*on-top*, *on-middle*, *on-bottom*
-	A rocker's switch is pressed.
+*-press*, *-hold*, *-release*, *.finally*
+	These follow a key's one switch, or a rocker's middle. *oledd.conf*(5) says
+	how long a hold is.
 
-*on-*_SWITCH_
-	A switch that the configuration names is pressed: *on-left* follows
-	*switch-left*. In these names, *\_* and a space are read as *-*. A deck can use
-	24 of them. With no daemon to ask, *deck
-	check* takes any name that does not look like a misspelt trigger.
+*-*_SWITCH_
+	That switch is pressed: *top*, *middle* or *bottom* of a rocker, or one that
+	the configuration names, so that *on-left* follows *switch-left*. In these
+	names, *\_* and a space are read as *-*. A deck can use 24 of them. With no
+	daemon to ask, *deck check* takes any name that does not look like a misspelt
+	trigger.
 
-*on-hold*
-	A key or a rocker's middle is held; see *oledd.conf*(5) for how long. In a
-	state that has this, *on-press* waits for the release, and fires only after a
-	short press. Other switches have no hold.
+*-*_SWITCH_*.hold*, *-*_SWITCH_*.release*, *-*_SWITCH_*.repeat*, *-*_SWITCH_*.finally*
+	The same gestures for any switch. Mind the dot: *on-left-hold* follows a
+	switch called *left-hold*.
 
-*on-end*
+*-repeat*
+	Any held switch repeats.
+
+*-end*
 	The last frame's time has run out. A single picture needs an *interval* for
 	this.
+
+*.enter*, *.leave*
+	The panel enters or leaves the state, also when the deck starts. A move to the
+	state that the panel is in is neither. *on.leave* moves other panels only.
+
+A line for the switch itself takes the place of a more general one, so *on-middle*
+hides *on-press*. Moves and actions are chosen apart: it does not hide *run*.
+
+If a state has a move or an action for a switch's hold, that switch's press acts
+only on a short release. The hold, the repeats, the release and *.finally* go to the
+state in which the switch was pressed, even if the panel has left it. If the page
+has changed meanwhile, their moves count for the page that was left.
+
+A fault, a reload or a pause cancels a press, which then has no release. *.finally*
+fires once when the press is over, however it ended, so use it for what must be
+undone. If the deck is loaded again while the switch is down, the press makes no
+more moves. Its actions for the repeats, the release and *.finally* still follow, as
+they stood at the press.
+
+A state that a higher layer covers takes no press. All else goes on as if it could
+be seen: its frames, its *timeout*, its conditions, and the moves and actions of its
+*-end*.
+
+*timeout* = _TIME_ *then* _MOVES_
+	Makes the moves when the panel has been in the state for that long, from 10ms
+	to 1d, with its switches at rest. Each press starts the time again when it
+	ends.
+
+The move *[back]* returns a panel to the state that it came from, and again to the
+one before, up to 16 times. Each page remembers its own way back. A panel that a
+page has put where it is shows the page before instead. If there is nowhere to go
+back to, the panel stays.
+
+*oledctl trace* prints each gesture, and what it did or why it did nothing.
 
 ## Conditions
 
@@ -176,14 +221,16 @@ when = mode == "shut down" then goodbye
 	condition is true of a value that is not set.
 
 A move that a condition makes wakes an idle panel (docs/life.md). Conditions wait
-during a pause, and while a picture sent with *--for* is on layer 0. Those that
-go round in a circle are stopped after 16 moves, and logged.
+during a pause, and while a picture sent with *--for* is on layer 0. Conditions and
+moves on entering or leaving that go round in a circle are stopped after 16 moves, and logged.
 
 ## Actions
 
 ```
 run = notify-send "Pressed $OLEDD_PANEL"
 key-hold = ctrl+shift+F13
+run-top = motor forward
+run-top.finally = motor stop
 ```
 
 These need *oledctl run*, which takes them from the file and never from the
@@ -203,31 +250,33 @@ trigger them.*
 	*shift*, *alt*, *altgr* and *super*. They are places on a US keyboard. The
 	user must be in the group *uinput*.
 
-Both keys take a suffix for another trigger, as in *run-hold* or *key-top*:
+Both keys take any of the triggers above, as in *run-hold* or *key-top.release*. The
+keys of a press or a hold stay down until the press is over, and all others are
+tapped.
 
-*-hold*, *-top*, *-middle*, *-bottom*, *-*_SWITCH_, *-end*
-	As the *on-* key of that name.
+*run.finally* also runs if the daemon stops or is killed, if another deck is loaded,
+and if *oledctl run* is stopped. Only killing *oledctl run* prevents it. When
+*oledctl run* has been away from the daemon, *run.enter* runs again for the states that
+the panels are in.
 
-*-release*
-	A key or a rocker's middle is released.
+Commands run side by side, but for these, which wait for at most two seconds each:
 
-*-repeat*
-	Any held switch repeats.
+- The command of a release or a *.finally* waits for those of its own press, and
+  that of a *.leave* for its own *.enter*.
+- Any command of a switch waits for that switch's last *.finally*, and a panel's
+  *.enter* for its last *.leave*.
 
-If a state has a move or an action for a hold, its press acts only on a short
-release, and a *key* is then tapped. The hold, the repeats and the release go to
-the state in which the switch was pressed, even if the panel has left it. If
-the page has changed meanwhile, their moves count for the page that was left.
+If *oledctl run* was held up, a press that is more than two seconds old when it
+arrives is dropped as a whole, and logged. So is an old hold, repeat or end.
 
-If a fault, a reload or a pause cancels the press, typed keys are let go and
-nothing else happens. If the deck is loaded again while the switch is down, only
-the repeats and the release still act.
+Up to 8 commands from one line of the deck may run or wait at a time, and 64 in
+all. A command counts until its shell ends. One beyond the limit is refused, unless
+it is a *.finally* or a *.leave*. Refusals, failures and output are logged with the
+deck's line number, up to ten lines a minute for each line of the deck.
 
-Commands run side by side: up to 8 from one line of the deck, and 64 in all. A
-command counts until its shell ends, and one beyond the limit is refused.
-Refusals, failures and up to ten lines of output a minute are logged with the
-deck's line number. When *oledctl run* ends, it ends each command's process
-group. It cannot do so if it is killed, but under a unit systemd then does.
+When *oledctl run* ends, it gives the commands of releases, *.finally* and *.leave* up
+to five seconds, and then ends each command's process group. It cannot do so if it
+is killed. docs/recipes.md shows how a program can live on.
 
 # [page NAME]
 

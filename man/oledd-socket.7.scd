@@ -340,8 +340,8 @@ write means that it is on the disk.
 
 # EVENTS
 
-*subscribe* [*timer*] [*picture*] [*end*] [*value*] [*page*] [*deck*] [*context*]
-	From now on, event lines come between the replies. These six kinds come only
+*subscribe* [*timer*] [*picture*] [*end*] [*value*] [*page*] [*deck*] [*trace*] [*context*]
+	From now on, event lines come between the replies. These seven kinds come only
 	if named. *context* adds three fields to every event of a switch.
 
 Each event ends with *time=*, in microseconds of CLOCK_MONOTONIC, and *seq=*,
@@ -385,11 +385,51 @@ which counts this connection's events from 1.
 
 *event page* *page=*, *event deck* *deck=* [*own=yes*]
 	*page*: another page is shown. *deck*: a deck has been loaded or erased. That
-	event comes before any press that the new deck acts on. It has the digest that
+	event comes before anything that the new deck does. It has the digest that
 	*status* gives, and *own=yes* for the client that loaded the deck.
+
+*event trace* [*panel=*] *text=*
+	A line of *oledctl trace*. The text is for people, and its words may change.
 
 *event overflow*
 	The client fell too far behind, and the daemon closes the connection.
+
+# RUNNERS
+
+A _runner_ is the client that carries out a deck's actions, as *oledctl run* does. The
+daemon never holds a command. The runner tells it which triggers have actions, and
+the daemon, which alone decides what a gesture means, answers with _cues_. These
+requests are not on D-Bus, and in liboledd *oledd_call*() makes them.
+
+```
+deck serve size=27
+quiet press
+quiet .finally
+```
+
+*deck serve* [_DIGEST_] [*keep-states=yes*] [*size=*_N_]
+	The payload has a line _STATE TRIGGER_ for each action, numbered from 0, with
+	triggers as in docs/store.md. It has at most 65,536 lines and 8 MiB.
+
+	Without _DIGEST_, the cues come into use together with the deck that this client
+	loads next. With *keep-states=yes*, the panels stay in their states if that deck
+	has the digest of the one before.
+
+	With _DIGEST_, they come into use now. That fails with *NotFound* unless the
+	loaded deck has this digest, and with *Busy* if it has another runner. A client
+	is the runner until it leaves, or a deck is loaded or erased.
+
+*deck trace* "_WORDS_" [*panel=*_PANEL_]
+	Adds a line of up to 255 bytes to the trace. Only the runner may.
+
+*event cue* [*panel=* *switch=* *state=*] *stage=* [*action=*]
+	Comes to the runner alone, after the events of any values that changed on the
+	way to it. The stage *start* says that its last *deck serve* is now in use, and
+	*act* that an action is due.
+
+	The cues of a press come between *begin* and *over*, and their numbers are those
+	that were in use at *begin*. An action that comes as *owe* is due at *over*, or if
+	the connection ends first.
 
 # ERRORS
 

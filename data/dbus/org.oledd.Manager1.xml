@@ -151,5 +151,10 @@
       <arg type="b" name="is_set" />
       <arg type="s" name="value" />
     </signal>
+    <signal name="Event">
+      <arg type="s" name="kind" />
+      <arg type="a{sv}" name="fields" />
+      <arg type="t" name="usec" />
+    </signal>
   </interface>
 </node>

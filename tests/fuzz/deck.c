@@ -38,7 +38,7 @@ static int ignore_picture(UNUSED int kind, UNUSED unsigned number, UNUSED const 
 	return 0;
 }
 
-static const char *read_value(int index, UNUSED void *userdata)
+static const char *read_value(int index, UNUSED const void *userdata)
 {
 	static const char *const texts[] = { "-12.5", NULL, "{a}", "1e308", "" };
 
@@ -73,9 +73,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		abort();
 	}
 	for (size_t i = 0; i < chart->state_count; i++)
-		if (chart->states[i].face && live_face_resolve(chart, &chart->states[i],
+		if (chart->states[i].face && live_face_resolve(chart->states[i].face,
 							       &(struct value_reader){ read_value },
-							       &(struct live_face){ 0 }) < 0)
+							       &(struct resolved_face){ 0 }) < 0)
 			abort();
 	return 0;
 }

@@ -35,9 +35,13 @@ static int accept_picture(int kind, UNUSED unsigned number, UNUSED const struct 
 	return 0;
 }
 
-static const char *read_value(int index, UNUSED void *userdata)
+static void ignore_note(UNUSED const struct engine_note *note, UNUSED void *userdata)
 {
-	return index % 2 ? "yes" : "71";
+}
+
+static void make_gesture(struct engine *engine, int panel, enum gesture gesture, const char *name, uint64_t now_us)
+{
+	engine_gesture(engine, panel, &(struct engine_gesture){ .gesture = gesture, .switch_name = name }, now_us);
 }
 
 /* The input doubles as a script of presses and waits. */
@@ -47,11 +51,16 @@ static void run(const struct chart *chart, const struct block_table *blocks, con
 	static const struct engine_panel panels[] = { { "a", BLOCKS_COLOR },
 						      { "b", BLOCKS_COLOR },
 						      { "c", BLOCKS_ROCKER } };
+	AUTO(values_free) struct values *values = values_new();
 	AUTO(engine_free)
-	struct engine *engine = engine_new(&(struct engine_setup){ panels, 3, 0, 1, blocks });
+	struct engine *engine = engine_new(&(struct engine_setup){ .panels = panels, .panel_count = 3, .switch1 = 0, .switch2 = 1, .blocks = blocks, .values = values });
 	uint64_t now_us = 0;
 
 	engine_set_chart(engine, chart);
+	engine_set_traced(engine, true);
+	values_declare(values, chart, 0);
+	for (size_t i = 0; chart && i < chart->value_count; i++)
+		values_set(values, &(struct value_order){ .name = chart->values[i].name, .text = i % 2 ? "yes" : "71", .duration_us = NEVER }, 0, NULL);
 	for (size_t i = 0; i < MIN(size, 32); i++) {
 		static const char *const names[] = { "main", "top", "middle", "bottom", "left" };
 		const char *which = names[script[i] / 4 % ARRAY_SIZE(names)];
@@ -60,14 +69,16 @@ static void run(const struct chart *chart, const struct block_table *blocks, con
 		if (i % 8 < 2 && chart && chart->state_count > 0)
 			engine_enter_named(engine, panel, script[i] % chart->state_count, now_us);
 		engine_enter_block(engine, panel, script[i] % 16, now_us);
-		engine_press(engine, panel, which, now_us);
+		make_gesture(engine, panel, GESTURE_PRESS, which, now_us);
 		now_us += UINT64_C(1) << script[i] % 24;
 		engine_advance(engine, now_us);
 		if (engine_deadline_us(engine) <= now_us)
 			abort();
-		(script[i] & 1 ? engine_hold : engine_release)(engine, panel, which, now_us);
-		engine_settle(engine, &(struct value_reader){ read_value }, now_us,
-			      &(panel_set){ 0 });
+		if (script[i] & 1)
+			make_gesture(engine, panel, GESTURE_HOLD, which, now_us);
+		make_gesture(engine, panel, GESTURE_RELEASE, which, now_us);
+		engine_settle(engine, now_us, &(panel_set){ 0 });
+		engine_take_notes(engine, ignore_note, NULL);
 		engine_position(engine, panel);
 	}
 }

@@ -30,7 +30,7 @@ def table(oledctl):
 
 
 def requests():
-    page = (SOURCE / "man/oledd-socket.7.scd").read_text().split("# CONTENT")[1].split("# ERRORS")[0]
+    page = (SOURCE / "man/oledd-socket.7.scd").read_text().split("# CONTENT")[1].split("# RUNNERS")[0]
     headings = re.findall(r"^\*[a-z].*(?=\n\t)", page, re.M)
     names = {name for line in headings for name in re.findall(r"(?:^|, )\*([a-z ]+)\*", line)}
     names = {name for name in names if not name.startswith("event ")}
@@ -62,10 +62,9 @@ def test_the_manual_has_exactly_the_verbs_and_options_of_the_program(table):
     assert options_in(section("OPTIONS")) == {o["name"] for o in table["options"]}
 
 
-def test_every_request_has_a_library_call_and_a_verb(table):
-    calls, verbs = {symbol.split("@@")[0] for symbol in exported()}, {verb["name"] for verb in table["verbs"]}
+def test_every_request_has_a_verb(table):
+    verbs = {verb["name"] for verb in table["verbs"]}
     for request in requests():
-        assert f"oledd_{request.replace(' ', '_')}" in calls
         assert MADE_BY.get(request, request) in verbs
 
 

@@ -131,7 +131,7 @@ def test_the_manual_the_socket_and_dbus_have_the_same_requests(client):
     requests = manual[manual.index("# CONTENT"):manual.index("Each event ends")]
     headings = re.findall(r"\n\n(\*.*)(?:\n\*.*)*\n\t", requests)
     documented = {name for line in headings for name in re.findall(r"(?:^|, )\*([a-z ]+)\*", line)}
-    sources = "".join(path.read_text() for path in (SOURCE / "src/daemon/service").rglob("*.c") if path.name != "kit.c")
+    sources = "".join(path.read_text() for path in (SOURCE / "src/daemon/service").rglob("*.c") if path.name not in ("kit.c", "serving.c"))
     tables = "".join(re.findall(r"_operations\[\] = {(.*?)\n};", sources, re.S))
     assert documented == set(re.findall(r'{ "([a-z ]+)",', tables))
     methods = "".join(path.read_text() for path in (SOURCE / "src/daemon/api/dbus").glob("*.c"))

@@ -87,4 +87,6 @@ int verb_kit_import(struct ctl *ctl);
 int verb_life(struct ctl *ctl);
 int verb_stream(struct ctl *ctl);
 int verb_view(struct ctl *ctl);
+/* watch.c */
 int verb_watch(struct ctl *ctl);
+int verb_trace(struct ctl *ctl);

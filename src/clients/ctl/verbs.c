@@ -99,7 +99,9 @@ const struct verb verbs[] = {
 	    OPTION("context", OPTION_FLAG, NULL, "say which layer and state each press met"),
 	    OPTION("follow", OPTION_FLAG, NULL, "wait for the daemon, also when it restarts") },
 	  "The kinds are press, release, hold, repeat, state, status, timer, picture, end,\n"
-	  "value, page and deck." },
+	  "value, page, deck and trace." },
+	{ "trace", "[PANEL...]", verb_trace, "Say what each press does in the deck, or why nothing",
+	  { OPTION("timeout", OPTION_TIME_OR_NEVER, "TIME", "stop then") } },
 	{ "press", "PANEL[:SWITCH]", verb_press, "Press a switch as a finger would",
 	  { OPTION("for", OPTION_TIME, "TIME", "keep it down that long", "for"),
 	    OPTION("hold", OPTION_FLAG, NULL, "keep it down until interrupted or released") },

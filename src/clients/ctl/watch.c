@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <limits.h>
 #include <poll.h>
+#include <time.h>
 
 #include "base/clock.h"
 #include "base/ini-file.h"
@@ -10,7 +11,7 @@
 
 static const char *const kinds[] = {
 	"press",   "release", "hold",  "repeat", "state", "status", "timer",
-	"picture", "end",     "value", "page",	 "deck",  NULL,
+	"picture", "end",     "value", "page",	 "deck",  "trace",  NULL,
 };
 
 #define FIRST_UNUSUAL_KIND 6
@@ -19,7 +20,9 @@ static const char *const kinds[] = {
 struct watch {
 	struct ctl *ctl;
 	unsigned wanted; /* 1 << the index in kinds[] for each; 0 for whatever comes */
-	int limit;	 /* 0 for none */
+	void (*print)(const struct oledd_event *event);
+	bool outlasts_daemon; /* once it has had one, also without --follow */
+	int limit;	      /* 0 for none */
 	int64_t count;
 	bool overflowed;
 	bool said_absence;
@@ -101,6 +104,20 @@ static void print_event_as_words(const struct oledd_event *event)
 	print_line("%s", buffer_text(&line));
 }
 
+static void print_trace(const struct oledd_event *event)
+{
+	const char *panel = oledd_event_field(event, "panel"),
+		   *text = oledd_event_field(event, "text");
+	struct timespec now;
+	struct tm local = { 0 };
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	localtime_r(&now.tv_sec, &local);
+	print_line("%02d:%02d:%02d.%03d %s%s%s", local.tm_hour, local.tm_min, local.tm_sec,
+		   (int)(now.tv_nsec / 1000000), panel ? panel : "", panel ? ": " : "",
+		   text ? text : "");
+}
+
 static void on_event(UNUSED struct oledd *oledd, const struct oledd_event *event, void *userdata)
 {
 	const char *kind = oledd_event_kind(event), *panel = oledd_event_field(event, "panel");
@@ -116,7 +133,7 @@ static void on_event(UNUSED struct oledd *oledd, const struct oledd_event *event
 	if (watch->ctl->command.json)
 		print_event_as_json(event);
 	else
-		print_event_as_words(event);
+		watch->print(event);
 	watch->count++;
 }
 
@@ -194,26 +211,40 @@ static bool daemon_is_away(const struct ctl *ctl)
 	return ctl->error.code == ERROR_OFFLINE || strcmp(ctl->daemon_code, "Disconnected") == 0;
 }
 
-int verb_watch(struct ctl *ctl)
+static int keep_watch(struct watch *watch, const char *events)
 {
-	struct watch watch = { .ctl = ctl, .limit = ctl_number_option(ctl, "count", 0) };
+	struct ctl *ctl = watch->ctl;
 	uint64_t deadline_us = clock_add(clock_now_us(), ctl_time_option(ctl, "timeout", NEVER));
-	const char *events = ctl_option(ctl, "events");
-	int r = events ? parse_kinds(ctl, events, &watch.wanted) : 0;
+	int r = events ? parse_kinds(ctl, events, &watch->wanted) : 0;
 
 	if (r < 0)
 		return r;
-	while ((r = connect_and_follow(&watch, deadline_us)) < 0 && ctl_option(ctl, "follow") &&
-	       daemon_is_away(ctl)) {
-		if (!watch.said_absence)
+	while ((r = connect_and_follow(watch, deadline_us)) < 0 && daemon_is_away(ctl) &&
+	       (ctl_option(ctl, "follow") || (watch->outlasts_daemon && ctl->result_printed))) {
+		if (!watch->said_absence)
 			print_note("oledctl: the daemon is away; waiting for it");
-		watch.said_absence = true;
+		watch->said_absence = true;
 		oledd_close(TAKE(ctl->oledd));
 		*ctl->daemon_code = '\0';
 		if (poll(&(struct pollfd){ STDOUT_FILENO }, 1, RETRY_US / US_PER_MS) > 0)
 			return 0;
 		if (clock_now_us() >= deadline_us)
-			return time_out(&watch);
+			return time_out(watch);
 	}
 	return r;
+}
+
+int verb_watch(struct ctl *ctl)
+{
+	return keep_watch(&(struct watch){ .ctl = ctl,
+					   .print = print_event_as_words,
+					   .limit = ctl_number_option(ctl, "count", 0) },
+			  ctl_option(ctl, "events"));
+}
+
+int verb_trace(struct ctl *ctl)
+{
+	return keep_watch(
+		&(struct watch){ .ctl = ctl, .print = print_trace, .outlasts_daemon = true },
+		"trace");
 }

@@ -123,10 +123,10 @@ static int make_artwork(struct clip *clip, struct studio *studio, int kind, stru
 			struct error *error)
 {
 	AUTO_BUFFER struct buffer warnings = { 0 };
-	struct live_face live;
+	struct resolved_face live;
 	int r;
 
-	if (clip->live && live_face_resolve(studio->chart, clip->live, NULL, &live) < 0)
+	if (clip->live && live_face_resolve(clip->live, NULL, &live) < 0)
 		return error_no_memory(error);
 	r = artwork_new(studio->fonts, clip->live ? &live.face : &clip->face, kind_geometry(kind),
 			clip->path != NULL, ret, &warnings, error);

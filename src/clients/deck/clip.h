@@ -10,8 +10,8 @@
 struct clip {
 	const char *path; /* as the deck has it; or NULL */
 	struct face face;
-	/* If the daemon draws the label and the meter: the state that says how. Else NULL. */
-	const struct chart_state *live;
+	/* If the daemon draws the label and the meter: how. Else NULL. */
+	const struct live_face *live;
 	bool is_backdrop; /* the file is the whole frame behind those */
 	uint32_t kinds;	  /* a bit for each that it is needed in */
 
@@ -25,7 +25,6 @@ struct clip {
 };
 
 struct studio {
-	const struct chart *chart;
 	const char *folder;
 	struct finder finder;
 	struct fonts *fonts;

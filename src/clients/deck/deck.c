@@ -59,6 +59,7 @@ static void draft_clear(struct draft *draft)
 		free(state->text);
 		buffer_clear(&state->face_keys);
 		free(state->intervals_us);
+		free(state->triggers);
 	}
 	for (size_t i = 0; i < draft->move_count; i++)
 		free(draft->moves[i].to);
@@ -69,7 +70,7 @@ static void draft_clear(struct draft *draft)
 	free(draft->problems);
 	index_clear(&draft->state_names);
 	index_clear(&draft->page_names);
-	script_free(draft->script);
+	script_unref(draft->script);
 	chart_free(draft->chart);
 	free(draft->folder);
 	free(draft->path);
@@ -98,7 +99,7 @@ static int draft_read(struct draft *draft, const char *path, struct error *error
 	int r;
 
 	draft->chart = chart_new();
-	draft->script = calloc(1, sizeof(*draft->script));
+	draft->script = script_new();
 	if (!draft->chart || !draft->script || locate(draft, path) < 0)
 		return error_no_memory(error);
 	r = file_read(AT_FDCWD, draft->path, DECK_FILE_BYTES_MAX, &bytes, error);

@@ -18,6 +18,13 @@ struct draft_image {
 	unsigned line;
 };
 
+/* A line of moves, or an action. */
+struct draft_trigger {
+	struct trigger trigger;
+	unsigned line;
+	bool is_action;
+};
+
 /* The same index as in the chart, which has its name and its moves. */
 struct draft_state {
 	unsigned line;
@@ -34,8 +41,8 @@ struct draft_state {
 	size_t interval_count;
 	unsigned interval_line;
 	int loops;
-	unsigned trigger_lines[TRIGGER_COUNT]; /* 0 for one that it does not have */
-	unsigned action_lines[TRIGGER_COUNT];
+	struct draft_trigger *triggers;
+	size_t trigger_count;
 
 	uint64_t panels; /* of the board, that can show it; without a board, 1 for any */
 	bool reachable;	 /* from the start */
@@ -52,9 +59,10 @@ enum move_place {
 struct draft_move {
 	unsigned line;
 	enum move_place place;
-	int from;  /* the page or the state */
-	int which; /* of the state's triggers or conditions */
-	int panel; /* as in a chart */
+	int from; /* the page or the state */
+	struct trigger trigger;
+	int condition; /* which of the state's */
+	int panel;     /* as in a chart */
 	char *to;
 };
 
@@ -95,6 +103,10 @@ void draft_link(struct draft *draft);
 /* Gives the chart its frames, and adds their pictures to @bundle unless that is NULL. */
 void draft_render(struct draft *draft, struct buffer *bundle);
 void draft_graph(const struct draft *draft, struct buffer *out);
+
+/* The last line on which the state has moves, or an action, for exactly this trigger; or 0. */
+unsigned draft_trigger_line(const struct draft_state *state, const struct trigger *trigger,
+			    bool is_action);
 
 /* These return -1 if there is none. */
 int draft_find_state(struct draft *draft, const char *name);

@@ -10,6 +10,7 @@
 #include "base/words.h"
 #include "deck/draft.h"
 #include "states/bundle.h"
+#include "states/live-face.h"
 
 #define PICTURE_FOLDER "pictures"
 #define PICTURE_PATH PICTURE_FOLDER "/%s/%04u.png"
@@ -46,7 +47,7 @@ static void write_frames(const struct chart_state *state, struct buffer *out)
 					chart_frame_interval_us(state, intervals - 2))
 		intervals--;
 	for (size_t i = 0; i < state->frame_count; i++) {
-		if (!state->face || state->has_icon)
+		if (!state->face || state->face->has_icon)
 			buffer_printf(out, "%s = " PICTURE_PATH "\n",
 				      state->face ? "backdrop" : "image", KIND_PLACEHOLDER,
 				      state->frames[i].picture);
@@ -89,18 +90,34 @@ static void write_face(const char *face, struct buffer *out)
 	}
 }
 
-static void write_condition(const struct chart *chart, const struct chart_condition *condition,
-			    struct buffer *out)
+static void write_guard(const struct chart *chart, const struct chart_guard *guard,
+			struct buffer *out)
 {
-	const char *quote =
-		*condition->constant && !strpbrk(condition->constant, " =<>'") ? "" : "\"";
+	const char *quote = *guard->constant && !strpbrk(guard->constant, " =<>'") ? "" : "\"";
 
-	buffer_printf(out, "when = %s %s %s%s%s then ", chart->values[condition->value].name,
-		      comparison_names[condition->comparison], quote, condition->constant, quote);
-	for (size_t i = 0; i < condition->moves.count; i++) {
-		struct chart_pair move = condition->moves.items[i];
+	buffer_printf(out, "when = %s %s %s%s%s", chart->values[guard->value].name,
+		      comparison_names[guard->comparison], quote, guard->constant, quote);
+}
 
-		buffer_printf(out, "%s%s%s%s", i > 0 ? ", " : "",
+static void write_rule(const struct chart *chart, const struct chart_rule *rule, struct buffer *out)
+{
+	char text[TRIGGER_TEXT_SIZE], key[sizeof("on-") + TRIGGER_TEXT_SIZE];
+	char after[DURATION_TEXT_SIZE];
+
+	if (rule->trigger.occasion == ON_VALUE) {
+		write_guard(chart, &rule->guard, out);
+	} else if (rule->trigger.occasion == ON_TIMEOUT) {
+		buffer_printf(out, "timeout = %s", format_duration(rule->after_us, after));
+	} else {
+		trigger_format(&rule->trigger, text);
+		snprintf(key, sizeof(key), "on%s%s", trigger_joint(text), text);
+		write_pairs(chart, key, &rule->moves, true, out);
+		return;
+	}
+	for (size_t i = 0; i < rule->moves.count; i++) {
+		struct chart_pair move = rule->moves.items[i];
+
+		buffer_printf(out, "%s%s%s%s", i > 0 ? ", " : " then ",
 			      move.panel >= 0 ? chart->panels[move.panel] : "",
 			      move.panel >= 0 ? ":" : "", chart_target_name(chart, move));
 	}
@@ -113,15 +130,9 @@ static void write_state(const struct chart *chart, const struct chart_state *sta
 	buffer_printf(out, "\n[state %s]\n", state->name);
 	write_frames(state, out);
 	if (state->face)
-		write_face(state->face, out);
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-		char key[sizeof("on-") + SWITCH_NAME_SIZE];
-
-		snprintf(key, sizeof(key), "on-%s", chart_trigger_name(chart, trigger));
-		write_pairs(chart, key, &state->moves[trigger], true, out);
-	}
-	for (size_t i = 0; i < state->condition_count; i++)
-		write_condition(chart, &state->conditions[i], out);
+		write_face(state->face->words, out);
+	for (size_t i = 0; i < state->rule_count; i++)
+		write_rule(chart, &state->rules[i], out);
 }
 
 static void write_placings(const struct chart *chart, const struct chart_pairs *pairs,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Nodes are numbered, so that a name is only ever a label. */
+#include "base/parse.h"
 #include "deck/draft.h"
 
 static void append_escaped(struct buffer *out, const char *text)
@@ -19,8 +20,14 @@ static void graph_moves(const struct chart *chart, const char *from, size_t inde
 	for (size_t i = 0; i < moves->count; i++) {
 		struct chart_pair move = moves->items[i];
 
-		buffer_printf(out, "\t%s%zu -> %s%d [label=\"", from, index,
-			      move.panel == CHART_PAGE ? "page" : "state", move.value);
+		if (move.value == CHART_BACK)
+			buffer_printf(out,
+				      "\tback%zu [shape=plaintext, label=\"" BACK_NAME "\"];\n"
+				      "\t%s%zu -> back%zu [label=\"",
+				      index, from, index, index);
+		else
+			buffer_printf(out, "\t%s%zu -> %s%d [label=\"", from, index,
+				      move.panel == CHART_PAGE ? "page" : "state", move.value);
 		append_escaped(out, label);
 		if (move.panel < 0) {
 			buffer_printf(out, "\"];\n");
@@ -36,16 +43,20 @@ static void graph_state(const struct chart *chart, size_t index, struct buffer *
 {
 	const struct chart_state *state = &chart->states[index];
 
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-		graph_moves(chart, "state", index, chart_trigger_name(chart, trigger),
-			    &state->moves[trigger], out);
-	for (size_t i = 0; i < state->condition_count; i++) {
-		const struct chart_condition *condition = &state->conditions[i];
+	for (size_t i = 0; i < state->rule_count; i++) {
+		const struct chart_rule *rule = &state->rules[i];
+		char trigger[TRIGGER_TEXT_SIZE], after[DURATION_TEXT_SIZE];
 		AUTO_BUFFER struct buffer label = { 0 };
 
-		buffer_printf(&label, "%s %s %s", chart->values[condition->value].name,
-			      comparison_names[condition->comparison], condition->constant);
-		graph_moves(chart, "state", index, buffer_text(&label), &condition->moves, out);
+		if (rule->trigger.occasion == ON_VALUE)
+			buffer_printf(&label, "%s %s %s", chart->values[rule->guard.value].name,
+				      comparison_names[rule->guard.comparison],
+				      rule->guard.constant);
+		else if (rule->trigger.occasion == ON_TIMEOUT)
+			buffer_printf(&label, "after %s", format_duration(rule->after_us, after));
+		else
+			buffer_printf(&label, "%s", trigger_format(&rule->trigger, trigger));
+		graph_moves(chart, "state", index, buffer_text(&label), &rule->moves, out);
 	}
 }
 

@@ -1,14 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Joins moves to their states, and works out which panels can come to show each state. */
+#include <stdio.h>
+
 #include "base/panel-set.h"
 #include "base/parse.h"
 #include "base/words.h"
 #include "deck/draft.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
-#include "states/live-face.h"
-
-#define NO_SUCH_SWITCH "no panel that shows this state has that switch"
 
 struct search {
 	struct draft *draft;
@@ -45,59 +44,102 @@ int deck_board_find_panel(const struct deck_board *board, const char *name)
 	return -1;
 }
 
-static struct chart_pairs *pairs_of(struct chart *chart, const struct draft_move *move)
+unsigned draft_trigger_line(const struct draft_state *state, const struct trigger *trigger,
+			    bool is_action)
 {
+	for (size_t i = 0; i < state->trigger_count; i++)
+		if (state->triggers[i].is_action == is_action &&
+		    trigger_equal(&state->triggers[i].trigger, trigger))
+			return state->triggers[i].line;
+	return 0;
+}
+
+static int add_move(struct chart *chart, const struct draft_move *move, struct chart_pair pair,
+		    struct error *error)
+{
+	struct chart_state *state;
+	struct chart_rule *rule;
+	int r = 0;
+
 	if (move->place == MOVE_IN_START)
-		return &chart->starts;
+		return chart_add_pair(chart, &chart->starts, pair, error);
 	if (move->place == MOVE_IN_PAGE)
-		return &chart->pages[move->from].states;
-	if (move->place == MOVE_ON_TRIGGER)
-		return &chart->states[move->from].moves[move->which];
-	return &chart->states[move->from].conditions[move->which].moves;
+		return chart_add_pair(chart, &chart->pages[move->from].states, pair, error);
+	state = &chart->states[move->from];
+	if (move->place == MOVE_ON_CONDITION)
+		rule = &state->rules[state->rule_count - state->condition_count + move->condition];
+	else
+		r = chart_add_rule(chart, move->from, &move->trigger, &rule, error);
+	return r < 0 ? r : chart_add_pair(chart, &rule->moves, pair, error);
+}
+
+static int find_target(struct draft *draft, const struct draft_move *move, struct chart_pair *ret,
+		       struct error *error)
+{
+	bool is_back = strcasecmp(move->to, BACK_NAME) == 0;
+	int state = draft_find_state(draft, move->to);
+	int page = state < 0 ? draft_find_page(draft, move->to) : -1;
+
+	if (is_back && move->place < MOVE_ON_TRIGGER)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 BACK_NAME " is a move, and a panel starts in a state");
+	if (page >= 0 && move->panel != CHART_OWN_PANEL)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%.64s\" is a page, and a panel takes a state", move->to);
+	if (state < 0 && page < 0 && !is_back)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no state %s\"%.64s\"%s",
+				 draft->chart->page_count > 0 ? "or page " : "", move->to,
+				 strcasecmp(move->to, "back") == 0
+					 ? "; the move to where the panel came from is " BACK_NAME
+					 : syntax_hint(move->to));
+	if (move->trigger.occasion == ON_LEAVE && move->panel == CHART_OWN_PANEL && page < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "this panel is on its way elsewhere; on.leave moves others, as "
+				 "PANEL:STATE");
+	*ret = page >= 0 ? (struct chart_pair){ .panel = CHART_PAGE, .value = page }
+			 : (struct chart_pair){ .panel = move->panel,
+						.value = is_back ? CHART_BACK : state };
+	return 0;
 }
 
 static void join_move(struct draft *draft, const struct draft_move *move)
 {
-	struct chart_pair pair = { move->panel, draft_find_state(draft, move->to) };
-	int page = pair.value < 0 ? draft_find_page(draft, move->to) : -1;
+	struct chart_pair pair;
 	struct error error;
 
-	if (page >= 0)
-		pair = (struct chart_pair){ CHART_PAGE, page };
-	if (page >= 0 && move->panel != CHART_OWN_PANEL)
-		draft_error(draft, move->line, "\"%.64s\" is a page, and a panel takes a state",
-			    move->to);
-	else if (pair.value < 0)
-		draft_error(draft, move->line, "there is no state %s\"%.64s\"%s",
-			    draft->chart->page_count > 0 ? "or page " : "", move->to,
-			    syntax_hint(move->to));
-	else if (chart_add_pair(draft->chart, pairs_of(draft->chart, move), pair, &error) < 0)
+	if (find_target(draft, move, &pair, &error) < 0 ||
+	    add_move(draft->chart, move, pair, &error) < 0)
 		draft_error(draft, move->line, "%s", error.message);
 }
 
-/* The engine tells a hold from a press, and an end from a loop, only where it has a reason to. */
+/* The engine tells an end from a loop only where it has a reason to. A press waits for a hold of
+ * its own accord while there is a runner, and this makes it do the same without one. */
 static void make_room_for_actions(struct draft *draft, int index)
 {
-	struct chart_pairs *moves = draft->chart->states[index].moves;
-	struct draft_state *state = &draft->states[index];
-	struct chart_pair again = { CHART_OWN_PANEL, index };
+	static const struct trigger middle = { .occasion = ON_PRESS, .switch_name = "middle" };
+	const struct draft_state *state = &draft->states[index];
+	struct chart_state *named = &draft->chart->states[index];
 
-	draft->chart->states[index].awaits_hold =
-		state->action_lines[TRIGGER_HOLD] && moves[TRIGGER_HOLD].count == 0 &&
-		moves[TRIGGER_PRESS].count + moves[TRIGGER_MIDDLE].count > 0;
-	if (!state->action_lines[TRIGGER_END] || state->trigger_lines[TRIGGER_END])
-		return;
-	state->trigger_lines[TRIGGER_END] = state->action_lines[TRIGGER_END];
-	if (state->loops <= 0)
+	named->awaits_hold = draft_trigger_line(state, MAIN_TRIGGER(ON_HOLD), true) &&
+			     !chart_find_rule(named, MAIN_TRIGGER(ON_HOLD)) &&
+			     chart_choose_rule(named, &middle);
+	if (draft_trigger_line(state, STATE_TRIGGER(ON_END), true) && state->loops <= 0 &&
+	    !draft_trigger_line(state, STATE_TRIGGER(ON_END), false))
 		draft->out_of_memory |=
-			chart_add_pair(draft->chart, &moves[TRIGGER_END], again, NULL) < 0;
+			add_move(draft->chart,
+				 &(struct draft_move){ .place = MOVE_ON_TRIGGER,
+						       .from = index,
+						       .trigger.occasion = ON_END },
+				 (struct chart_pair){ .panel = CHART_OWN_PANEL, .value = index },
+				 NULL) < 0;
 }
 
 /* Only the daemon can follow values, and keep blinks in step. */
 static void hand_over_face(struct draft *draft, int index)
 {
 	const struct draft_state *state = &draft->states[index];
-	struct buffer face = { 0 };
+	AUTO_BUFFER struct buffer face = { 0 };
+	struct error error;
 
 	if (!state->follows_values && !state->face.scrolls && state->face.blink_us == 0)
 		return;
@@ -107,11 +149,9 @@ static void hand_over_face(struct draft *draft, int index)
 			    "second state");
 	words_append_quoted(&face, state->text ? state->text : "");
 	draft->out_of_memory |= buffer_printf(&face, " %s", buffer_text(&state->face_keys)) < 0;
-	if (face.size > LIVE_FACE_BYTES_MAX)
-		draft_error(draft, state->line, "a face has at most %zu bytes",
-			    LIVE_FACE_BYTES_MAX);
-	draft->chart->states[index].face = (char *)face.data;
-	draft->chart->states[index].has_icon = state->image_count > 0;
+	if (chart_set_face(draft->chart, index, buffer_text(&face), state->image_count > 0,
+			   &error) < 0)
+		draft_error(draft, state->line, "%s", error.message);
 }
 
 static void reach(struct search *search, int state, uint64_t panels)
@@ -131,7 +171,7 @@ static void follow(struct search *search, const struct chart_pairs *moves, uint6
 	for (size_t i = 0; i < moves->count; i++) {
 		struct chart_pair move = moves->items[i];
 
-		if (move.panel != CHART_PAGE)
+		if (move.panel != CHART_PAGE && move.value != CHART_BACK)
 			reach(search, move.value,
 			      move.panel == CHART_OWN_PANEL ? own_panels
 							    : search->named_panels[move.panel]);
@@ -144,53 +184,46 @@ static void spread(struct search *search)
 		int state = search->stack[--search->depth];
 
 		search->stacked[state] = false;
-		for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-			follow(search, &search->draft->chart->states[state].moves[trigger],
-			       search->draft->states[state].panels);
-		for (size_t i = 0; i < search->draft->chart->states[state].condition_count; i++)
-			follow(search, &search->draft->chart->states[state].conditions[i].moves,
+		for (size_t i = 0; i < search->draft->chart->states[state].rule_count; i++)
+			follow(search, &search->draft->chart->states[state].rules[i].moves,
 			       search->draft->states[state].panels);
 	}
 }
 
-static bool follows_main_switch(int trigger)
+static bool can_fire(const struct draft *draft, const struct draft_state *state,
+		     const struct trigger *trigger)
 {
-	return trigger == TRIGGER_PRESS || trigger == TRIGGER_HOLD;
-}
-
-static bool can_fire(const struct draft *draft, const struct draft_state *state, int trigger)
-{
-	bool is_main = follows_main_switch(trigger);
+	struct trigger happened = { .occasion = trigger->occasion };
 
 	for (size_t i = 0; i < MIN(draft->board->panel_count, PANELS_MAX); i++) {
 		const struct switch_set *set = &draft->board->panels[i].switches;
 
-		if (state->panels >> i & 1 &&
-		    (is_main ? switch_set_has(set, SWITCH_MAIN) ||
-				       switch_set_has(set, SWITCH_MIDDLE)
-			     : switch_set_find(set, chart_trigger_name(draft->chart, trigger)) >=
-				       0))
-			return true;
+		for (int id = 0; panel_set_has(state->panels, (int)i) && id < SWITCH_COUNT; id++) {
+			snprintf(happened.switch_name, SWITCH_NAME_SIZE, "%s",
+				 switch_set_name(set, id));
+			if (switch_set_has(set, id) && trigger_fit(trigger, &happened))
+				return true;
+		}
 	}
-	return trigger == TRIGGER_END;
-}
-
-static const char *lack(int trigger)
-{
-	if (follows_main_switch(trigger))
-		return NO_SUCH_SWITCH
-			"; this follows only the plain \"switch\", or a rocker's middle";
-	return NO_SUCH_SWITCH;
+	return !occasion_has_switch(trigger->occasion);
 }
 
 static void check_switches(struct draft *draft, const struct draft_state *state)
 {
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-		if (state->trigger_lines[trigger] && !can_fire(draft, state, trigger))
-			draft_warning(draft, state->trigger_lines[trigger], "on-%s: %s",
-				      chart_trigger_name(draft->chart, trigger), lack(trigger));
-		if (state->action_lines[trigger] && !can_fire(draft, state, trigger))
-			draft_warning(draft, state->action_lines[trigger], "%s", lack(trigger));
+	for (size_t i = 0; i < state->trigger_count; i++) {
+		const struct draft_trigger *given = &state->triggers[i];
+		char text[TRIGGER_TEXT_SIZE], key[TRIGGER_TEXT_SIZE + sizeof("on-: ")];
+
+		if (can_fire(draft, state, &given->trigger))
+			continue;
+		trigger_format(&given->trigger, text);
+		snprintf(key, sizeof(key), "on%s%s: ", trigger_joint(text), text);
+		draft_warning(
+			draft, given->line, "%sno panel that shows this state has that switch%s",
+			given->is_action ? "" : key,
+			strcmp(given->trigger.switch_name, "main") == 0
+				? "; this follows only the plain \"switch\", or a rocker's middle"
+				: "");
 	}
 }
 
@@ -239,14 +272,6 @@ void draft_link(struct draft *draft)
 	for (int i = 0; i < (int)draft->chart->state_count; i++) {
 		make_room_for_actions(draft, i);
 		hand_over_face(draft, i);
-	}
-	for (size_t i = 0; i < draft->script->action_count; i++) {
-		struct script_action *action = &draft->script->actions[i];
-		int index = draft_find_state(draft, action->state);
-
-		action->awaits_release =
-			index >= 0 && (draft->states[index].action_lines[TRIGGER_HOLD] ||
-				       draft->states[index].trigger_lines[TRIGGER_HOLD]);
 	}
 	if (stack && stacked)
 		find_panels(&(struct search){ draft, .stack = stack, .stacked = stacked });

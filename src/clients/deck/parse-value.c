@@ -5,7 +5,7 @@
 #include "base/array.h"
 #include "base/parse.h"
 #include "deck/parser.h"
-#include "states/live-face.h"
+#include "states/template.h"
 
 #define EVERY_DEFAULT_US US_PER_SECOND
 #define TIME_MIN_US (10 * US_PER_MS)
@@ -40,13 +40,14 @@ int value_open(struct parser *parser, const struct ini_line *line, struct error 
 
 	/* It could not be added before, and this says why. */
 	if (index < 0)
-		return MIN(chart_add_value(parser->draft->chart, line->name, error), 0);
+		return chart_add_value(parser->draft->chart, line->name, error) < 0
+			       ? -EINVAL
+			       : error_no_memory(error);
 	feed = &parser->draft->script->feeds[index];
 	if (feed->line > 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "the value \"%s\" is already on line %u", line->name, feed->line);
 	feed->line = line->number;
-	parser->section = SECTION_VALUE;
 	parser->index = index;
 	return 0;
 }
@@ -60,60 +61,103 @@ static int read_time(const char *text, uint64_t *ret_us, struct error *error)
 	return r;
 }
 
-static int read_source(struct script_feed *feed, struct chart_value *value, enum feed_source source,
-		       const struct ini_line *line, struct error *error)
+static struct script_feed *feed_of(const struct parser *parser)
 {
-	static const char *const figures[] = { "cpu", "memory", "temperature", "address", NULL };
-	const char *text = source == FEED_COMMAND ? line->rest : line->value;
-	int figure = 0, r = 0;
-
-	if (feed->source != FEED_NONE || *value->clock)
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "a value has one of clock, file, command and system");
-	if (!*text)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "it is empty");
-	if (source == FEED_NONE &&
-	    snprintf(value->clock, CLOCK_FORMAT_SIZE, "%s", text) >= CLOCK_FORMAT_SIZE)
-		return error_set(error, ERROR_TOO_LARGE, "it has at most %d bytes",
-				 CLOCK_FORMAT_SIZE - 1);
-	if (source == FEED_SYSTEM)
-		r = parse_choice(text, figures, &figure, error);
-	feed->source = source;
-	feed->line = line->number;
-	feed->figure = figure;
-	feed->text = strdup(text);
-	return feed->text ? r : error_no_memory(error);
+	return &parser->draft->script->feeds[parser->index];
 }
 
-int value_read_key(struct parser *parser, const char *key, const struct ini_line *line,
-		   struct error *error)
+static struct chart_value *value_of(const struct parser *parser)
 {
-	static const char *const sources[] = { "clock", "file", "command", "system", NULL };
-	struct script_feed *feed = &parser->draft->script->feeds[parser->index];
-	struct chart_value *value = &parser->draft->chart->values[parser->index];
-	int source, r = parser_take_key(parser, key, error);
+	return &parser->draft->chart->values[parser->index];
+}
 
+/* Puts the key before the message of a failure. */
+static int of_key(const struct parser *parser, int r, struct error *error)
+{
 	if (r < 0)
-		return r;
-	if (parse_choice(key, sources, &source, NULL) == 0)
-		r = read_source(feed, value, source, line, error);
-	else if (strcmp(key, "every") == 0)
-		r = read_time(line->value, &feed->every_us, error);
-	else if (strcmp(key, "stale-after") == 0)
-		r = is_never(line->value) ? 0
-					  : read_time(line->value, &value->stale_after_us, error);
-	else if (strcmp(key, "scale") == 0)
-		r = parse_number(line->value, &feed->scale, error);
-	else
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "a value has no key \"%s\"; it takes clock, file, command, "
-				 "system, every, scale and stale-after",
-				 line->key);
-	feed->has_scale |= strcmp(key, "scale") == 0;
-	if (r < 0)
-		error_prefix(error, "%s", key);
+		error_prefix(error, "%s", parser->key);
 	return r;
 }
+
+static int take_source(struct parser *parser, enum feed_source source, const char *text,
+		       struct error *error)
+{
+	struct script_feed *feed = feed_of(parser);
+
+	if (feed->source != FEED_NONE || *value_of(parser)->clock)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "%s: a value has one of clock, file, command and system",
+				 parser->key);
+	if (!*text)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s: it is empty", parser->key);
+	feed->source = source;
+	feed->line = parser->line;
+	feed->text = strdup(text);
+	return feed->text ? 0 : error_no_memory(error);
+}
+
+static int read_clock(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	int r = take_source(parser, FEED_NONE, line->value, error);
+
+	if (r == 0 && snprintf(value_of(parser)->clock, CLOCK_FORMAT_SIZE, "%s", line->value) >=
+			      CLOCK_FORMAT_SIZE)
+		return error_set(error, ERROR_TOO_LARGE, "clock: it has at most %d bytes",
+				 CLOCK_FORMAT_SIZE - 1);
+	return r;
+}
+
+static int read_file(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return take_source(parser, FEED_FILE, line->value, error);
+}
+
+static int read_command(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return take_source(parser, FEED_COMMAND, line->rest, error);
+}
+
+static int read_system(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	static const char *const figures[] = { "cpu", "memory", "temperature", "address", NULL };
+	int figure = 0, r = take_source(parser, FEED_SYSTEM, line->value, error);
+
+	if (r == 0)
+		r = of_key(parser, parse_choice(line->value, figures, &figure, error), error);
+	if (r == 0)
+		feed_of(parser)->figure = figure;
+	return r;
+}
+
+static int read_every(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return of_key(parser, read_time(line->value, &feed_of(parser)->every_us, error), error);
+}
+
+static int read_scale(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	feed_of(parser)->has_scale = true;
+	return of_key(parser, parse_number(line->value, &feed_of(parser)->scale, error), error);
+}
+
+static int read_stale_after(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	if (is_never(line->value))
+		return 0;
+	return of_key(parser, read_time(line->value, &value_of(parser)->stale_after_us, error),
+		      error);
+}
+
+const struct deck_key value_keys[] = {
+	{ .name = "clock", .read = read_clock, .is_text = true },
+	{ .name = "file", .read = read_file, .is_text = true },
+	{ .name = "command", .read = read_command },
+	{ .name = "system", .read = read_system },
+	{ .name = "every", .read = read_every },
+	{ .name = "scale", .read = read_scale },
+	{ .name = "stale-after", .read = read_stale_after },
+	{ 0 },
+};
 
 void values_check_all(struct draft *draft)
 {
@@ -143,10 +187,13 @@ void values_check_all(struct draft *draft)
 int value_find_in(struct parser *parser, const char *text, struct error *error)
 {
 	const struct chart *chart = parser->draft->chart;
+	AUTO(template_free) struct template *template = NULL;
 	AUTO_BUFFER struct buffer expanded = { 0 };
-	int r = template_expand(chart, text, NULL, &expanded, error);
+	int r = template_new(chart, text, &template, error);
 
-	for (const char *brace = buffer_text(&expanded);
+	if (template)
+		template_expand(template, NULL, &expanded);
+	for (const char *brace = template ? buffer_text(&expanded) : text;
 	     r >= 0 && chart->value_count > 0 && (brace = strchr(brace, '{')); brace++) {
 		size_t length = strcspn(brace + 1, ":}");
 		char name[VALUE_NAME_SIZE + 1];
@@ -160,5 +207,5 @@ int value_find_in(struct parser *parser, const char *text, struct error *error)
 					      : "{%s has no closing brace",
 				      name);
 	}
-	return r;
+	return r < 0 ? r : template != NULL;
 }

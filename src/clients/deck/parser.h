@@ -2,51 +2,89 @@
 #pragma once
 
 #include "base/ini-file.h"
+#include "base/parse.h"
 #include "deck/draft.h"
 
-/* What the files that read a deck's sections share. A @key has been through fold_word(). */
+/* What the files that read a deck's sections share. */
 
-enum section {
-	SECTION_NONE,
-	SECTION_IGNORED, /* its heading has been complained of */
-	SECTION_START,
-	SECTION_SETUP,
-	SECTION_STATE,
-	SECTION_PAGE,
-	SECTION_VALUE,
+struct parser;
+
+/* Reads a heading, or the line of one key. The caller adds the line's number to an error. */
+typedef int (*line_fn)(struct parser *parser, const struct ini_line *line, struct error *error);
+
+struct deck_key {
+	const char *name;
+	line_fn read;
+	bool repeats;	    /* else a section has it once, or once for each trigger */
+	bool takes_trigger; /* as in "run-top.hold" */
+	bool is_text;	    /* its value is users' text, in which " # " starts no comment */
 };
+
+struct deck_section {
+	const char *kind;
+	line_fn open;		     /* NULL if its heading has no name */
+	const struct deck_key *keys; /* ends with an empty row; NULL if each key is a panel */
+	line_fn read_panel;
+	bool takes_face; /* and so each of a face's options is a key too */
+};
+
+extern const struct deck_key state_keys[];
+extern const struct deck_key value_keys[];
+extern const struct deck_key setup_keys[];
 
 struct parser {
 	struct draft *draft;
-	enum section section;
+	const struct deck_section *section; /* NULL before the first, and after a bad heading */
+	bool has_had_heading;
 	int index;	   /* of the section's state, page or value */
 	struct index keys; /* of this section, to the line of each */
+
 	unsigned line;
+	char key[FOLDED_WORD_SIZE]; /* as the manual spells it, without its trigger */
+	struct trigger trigger;
 };
 
-/* Fails if the section has had the key already. */
-int parser_take_key(struct parser *parser, const char *key, struct error *error);
-/* The trigger that @name, the end of the key @line, stands for. */
-int parser_find_trigger(struct parser *parser, const char *name, const struct ini_line *line,
-			struct error *error);
-/* A list of "STATE", "PANEL:STATE" and "PAGE", for the state's last condition. */
-void parser_read_consequences(struct parser *parser, const char *list);
+/* parse.c */
+
+typedef int (*item_fn)(struct parser *parser, char *item, struct error *error);
+
+/* Complains of each item between commas by itself. A comma at the end does no harm. With
+ * @need_units, as ini_next_item(). */
+void parser_read_list(struct parser *parser, const char *key, const char *list, bool need_units,
+		      item_fn read_item);
+
+/* parse-state.c */
+
+int state_open(struct parser *parser, const struct ini_line *line, struct error *error);
+int state_read_face_key(struct parser *parser, const struct ini_line *line, struct error *error);
+
+/* parse-board.c: [start], [page NAME] and [setup]. */
+
+int page_open(struct parser *parser, const struct ini_line *line, struct error *error);
+int start_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int page_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* Takes "PANEL:" off the front of *@item, if it is there. */
+int parser_read_panel_prefix(struct parser *parser, char **item, int *ret, struct error *error);
+/* Copies move.to. */
+int parser_add_move(struct parser *parser, struct draft_move move, struct error *error);
 
 /* parse-value.c */
 
 /* Names the values beforehand, so that a state may use one that comes after it. */
 void values_name_all(struct draft *draft, const void *bytes, size_t size);
 int value_open(struct parser *parser, const struct ini_line *line, struct error *error);
-int value_read_key(struct parser *parser, const char *key, const struct ini_line *line,
-		   struct error *error);
 /* After the last line. */
 void values_check_all(struct draft *draft);
-/* Returns as template_expand() does, and warns of a name that looks mistyped. */
+/* Returns 1 if @text names a value, 0 or an error, and warns of a name that looks mistyped. */
 int value_find_in(struct parser *parser, const char *text, struct error *error);
 
-/* parse-action.c */
+/* parse-rule.c */
 
-int condition_read(struct parser *parser, const char *text, struct error *error);
-/* Returns 1, 0 if the key is no action's, or an error. */
-int action_read(struct parser *parser, const char *key, const struct ini_line *line,
-		struct error *error);
+/* Sets parser.trigger from what follows a key's name: nothing, "-SWITCH", ".ENDING" or both. */
+int trigger_read(struct parser *parser, const char *suffix, const struct ini_line *line,
+		 struct error *error);
+int moves_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int condition_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int timeout_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int command_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int chord_read(struct parser *parser, const struct ini_line *line, struct error *error);

@@ -71,8 +71,7 @@ static int gather_clips(struct renderer *renderer)
 
 	for (size_t i = 0; r == 0 && i < draft->chart->state_count; i++) {
 		const struct draft_state *state = &draft->states[i];
-		const struct chart_state *live =
-			draft->chart->states[i].face ? &draft->chart->states[i] : NULL;
+		const struct live_face *live = draft->chart->states[i].face;
 		struct clip clip = { NULL, state->face, live, live && state->has_backdrop,
 				     kinds_for(draft->board, state) };
 
@@ -153,8 +152,10 @@ static bool count_frames(struct renderer *renderer, const struct draft_state *st
 /* Whether its frames have a time at all. */
 static bool check_timing(struct draft *draft, const struct draft_state *state, struct tally tally)
 {
-	unsigned end_line = state->trigger_lines[TRIGGER_END];
+	unsigned end_line = draft_trigger_line(state, STATE_TRIGGER(ON_END), false);
 
+	if (end_line == 0)
+		end_line = draft_trigger_line(state, STATE_TRIGGER(ON_END), true);
 	if (state->interval_count > (tally.stills ? tally.stills : tally.frames))
 		draft_warning(draft, state->interval_line,
 			      "there are more intervals than pictures");
@@ -216,7 +217,8 @@ void draft_render(struct draft *draft, struct buffer *bundle)
 {
 	AUTO(fonts_unref)
 	struct fonts *fonts = fonts_new(draft->board ? draft->board->fonts : NULL, false);
-	struct studio studio = { draft->chart, draft->folder, .fonts = fonts,
+	struct studio studio = { .folder = draft->folder,
+				 .fonts = fonts,
 				 .bundle = draft->error_count ? NULL : bundle };
 	struct renderer renderer = { draft };
 	bool rendered =

@@ -1,9 +1,23 @@
 /* SPDX-License-Identifier: MIT */
 #include "deck/script.h"
 
-void script_free(struct script *script)
+#include "base/words.h"
+
+struct script *script_new(void)
 {
-	if (!script)
+	return script_ref(calloc(1, sizeof(struct script)));
+}
+
+struct script *script_ref(struct script *script)
+{
+	if (script)
+		script->references++;
+	return script;
+}
+
+void script_unref(struct script *script)
+{
+	if (!script || --script->references > 0)
 		return;
 	for (size_t i = 0; i < script->feed_count; i++)
 		free(script->feeds[i].text);
@@ -22,4 +36,14 @@ bool script_has_work(const struct script *script)
 		if (script->feeds[i].source != FEED_NONE)
 			return true;
 	return script->action_count > 0;
+}
+
+void script_format_cues(const struct script *script, struct buffer *out)
+{
+	char trigger[TRIGGER_TEXT_SIZE];
+
+	for (size_t i = 0; i < script->action_count; i++) {
+		words_append(out, script->actions[i].state);
+		buffer_printf(out, " %s\n", trigger_format(&script->actions[i].trigger, trigger));
+	}
 }

@@ -33,15 +33,14 @@ struct script_feed {
 
 struct script_action {
 	char state[CHART_NAME_SIZE];
-	char cue[SWITCH_NAME_SIZE]; /* what it follows: a trigger's name, "release" or "repeat" */
+	struct trigger trigger;
 	unsigned line;
 	char *command; /* NULL if it types the chord */
 	struct chord chord;
-	/* Its state has something for a hold, so a press counts only once it proves short. */
-	bool awaits_release;
 };
 
 struct script {
+	unsigned references;
 	char *path;
 	char *folder; /* empty, or ending in a slash */
 	char digest[sizeof(((struct chart *)0)->digest)];
@@ -51,8 +50,14 @@ struct script {
 	size_t action_count;
 };
 
-void script_free(struct script *script);
-DEFINE_AUTO(struct script *, script_free)
+/* Returns NULL when out of memory. */
+struct script *script_new(void);
+/* Both take NULL. Not for two threads at once. */
+struct script *script_ref(struct script *script);
+void script_unref(struct script *script);
+
+/* Appends the payload of the request "deck serve", which names no command. */
+void script_format_cues(const struct script *script, struct buffer *out);
 
 /* Whether it has an action, or a value with a source. */
 bool script_has_work(const struct script *script);

@@ -5,95 +5,80 @@
 #include <stdio.h>
 #include <sys/queue.h>
 
-#include "base/json-value.h"
-#include "base/log.h"
-#include "bridge/upstream.h"
+#include "base/array.h"
 #include "run/keyboard.h"
 
-/* A switch that is down, and whose press a state took. */
-struct touch {
-	LIST_ENTRY(touch) entry;
+/* A press from its "begin" to its "over"; or, with no switch, what one other cue is about. */
+struct press {
+	LIST_ENTRY(press) entry;
+	uint64_t number;
 	char panel[CHART_NAME_SIZE];
-	char switch_name[CHART_NAME_SIZE];
-	char state[CHART_NAME_SIZE];
-	bool is_main;
-	bool is_waiting; /* for a short release, to count as a press */
-	bool met_load;
+	char switch_name[SWITCH_NAME_SIZE];
+	struct script *script; /* NULL if it came too late, and does nothing */
 	struct chord down;
+	const struct script_action **owed;
+	size_t owed_count;
 };
 
 struct actions {
-	struct shell *shell;
-	const struct script *script;
+	struct tools tools;
+	struct commands *commands;
+	const struct mirror *values;
+	struct script *script;
 	struct keyboard *keyboard;
-	struct json_object *values;
-	LIST_HEAD(, touch) touches;
+	LIST_HEAD(, press) presses;
+	uint64_t press_count;
+	/* Not so through a socket that is forwarded from another machine. */
+	bool shares_daemons_clock;
 };
 
-struct actions *actions_new(struct shell *shell)
+struct actions *actions_new(const struct tools *tools, struct commands *commands,
+			    const struct mirror *values)
 {
-	struct actions *actions = calloc(1, sizeof(*actions));
+	struct actions *actions = malloc(sizeof(*actions));
 
 	if (actions)
-		actions->shell = shell;
+		*actions =
+			(struct actions){ .tools = *tools, .commands = commands, .values = values };
 	return actions;
-}
-
-static void end_touch(struct actions *actions, struct touch *touch)
-{
-	if (touch->down.count > 0)
-		keyboard_release(actions->keyboard, &touch->down);
-	LIST_REMOVE(touch, entry);
-	free(touch);
-}
-
-static bool has_keyboard(struct actions *actions, const struct script_action *action)
-{
-	struct error error;
-
-	if (!actions->keyboard && keyboard_open(&actions->keyboard, &error) < 0)
-		log_warning("%s:%u: %s", actions->script->path, action->line, error.message);
-	return actions->keyboard != NULL;
-}
-
-void actions_set_script(struct actions *actions, const struct script *script)
-{
-	for (struct touch *touch = LIST_FIRST(&actions->touches), *next; !script && touch;
-	     touch = next) {
-		next = LIST_NEXT(touch, entry);
-		end_touch(actions, touch);
-	}
-	actions->script = script;
-	/* Now, since a desktop takes a moment to notice a keyboard. */
-	for (size_t i = 0; script && i < script->action_count; i++)
-		if (!script->actions[i].command && !has_keyboard(actions, &script->actions[i]))
-			break;
-}
-
-void actions_note_load(struct actions *actions)
-{
-	struct touch *touch;
-
-	LIST_FOREACH(touch, &actions->touches, entry)
-		touch->met_load = true;
 }
 
 void actions_free(struct actions *actions)
 {
 	if (!actions)
 		return;
-	actions_set_script(actions, NULL);
+	script_unref(actions->script);
 	keyboard_close(actions->keyboard);
-	json_object_put(actions->values);
 	free(actions);
 }
 
-void actions_set_values(struct actions *actions, const char *json)
+/* Says why not, in the trace too if there is a @panel. */
+static bool has_keyboard(struct actions *actions, const struct script *script,
+			 const struct script_action *action, const char *panel)
 {
-	AUTO(json_object_put) struct json_object *reply = json_tokener_parse(json);
+	AUTO_BUFFER struct buffer origin = { 0 };
+	struct error error;
 
-	json_object_put(actions->values);
-	actions->values = json_object_get(json_member(reply, "values"));
+	if (actions->keyboard || keyboard_open(&actions->keyboard, &error) == 0)
+		return true;
+	buffer_printf(&origin, "%s:%u", script->path, action->line);
+	journal_line(actions->tools.journal, LOG_WARNING, buffer_text(&origin), "%s",
+		     error.message);
+	if (panel)
+		trace_line(&actions->tools, panel, buffer_text(&origin), error.message);
+	return false;
+}
+
+void actions_set_script(struct actions *actions, struct script *script)
+{
+	script_ref(script);
+	script_unref(actions->script);
+	actions->script = script;
+	/* Now, since a desktop takes a moment to notice a keyboard. */
+	for (size_t i = 0; i < script->action_count; i++)
+		if (!script->actions[i].command &&
+		    !has_keyboard(actions, script, &script->actions[i], NULL))
+			break;
 }
 
 static void add_variable(struct buffer *out, const char *prefix, const char *name,
@@ -105,154 +90,160 @@ static void add_variable(struct buffer *out, const char *prefix, const char *nam
 	buffer_printf(out, "=%s%c", value, '\0');
 }
 
-static void run(struct actions *actions, const struct script_action *action,
-		const struct touch *touch)
+static void run(struct actions *actions, const struct press *press,
+		const struct script_action *action)
 {
-	const struct script *script = actions->script;
-	AUTO_BUFFER struct buffer origin = { 0 };
-	AUTO_BUFFER struct buffer text = { 0 };
-	char *variables[CHART_VALUES_MAX + 4] = { 0 };
+	const struct script *script = press->script;
+	AUTO_BUFFER struct buffer variables = { 0 };
 
-	buffer_printf(&origin, "%s:%u", script->path, action->line);
-	if (shell_count(actions->shell, buffer_text(&origin)) >= ACTIONS_RUNNING_PER_LINE_MAX ||
-	    shell_count(actions->shell, NULL) >= ACTIONS_RUNNING_MAX) {
-		log_warning("%s: not started, as too many commands are still running (at most %d "
-			    "of one line, and %d in all)",
-			    buffer_text(&origin), ACTIONS_RUNNING_PER_LINE_MAX,
-			    ACTIONS_RUNNING_MAX);
-		return;
-	}
-	add_variable(&text, "", "panel", touch->panel);
-	add_variable(&text, "", "switch", touch->switch_name);
-	add_variable(&text, "", "state", touch->state);
+	add_variable(&variables, "", "panel", press->panel);
+	add_variable(&variables, "", "switch", press->switch_name);
+	add_variable(&variables, "", "state", action->state);
 	/* Only the deck's own: any client can set others. */
-	for (size_t i = 0; i < script->feed_count; i++)
-		if (json_member(actions->values, script->feeds[i].name))
-			add_variable(&text, "VALUE_", script->feeds[i].name,
-				     json_text(actions->values, script->feeds[i].name));
-	for (size_t at = 0, count = 0; !text.failed && at < text.size;
-	     at += strlen(variables[count++]) + 1)
-		variables[count] = (char *)text.data + at;
-	shell_start(actions->shell, &(struct process_order){ action->command, script->folder,
-							     variables, buffer_text(&origin) });
+	for (size_t i = 0; i < script->feed_count; i++) {
+		const char *text = mirror_find(actions->values, script->feeds[i].name);
+
+		if (text)
+			add_variable(&variables, "VALUE_", script->feeds[i].name, text);
+	}
+	commands_add(actions->commands, &(struct command_order){ .script = script,
+								 .action = action,
+								 .panel = press->panel,
+								 .switch_name = press->switch_name,
+								 .press = press->number,
+								 .variables = &variables });
 }
 
-static bool is_for(const struct script_action *action, const struct touch *touch, const char *cue)
+static void let_go(struct actions *actions, struct press *press)
 {
-	return strcmp(action->cue, cue) == 0 && strcmp(action->state, touch->state) == 0;
+	if (press->down.count > 0)
+		keyboard_release(actions->keyboard, &press->down);
+	press->down.count = 0;
 }
 
-/* With @lasts, keys stay down for as long as the switch does. */
-static void fire(struct actions *actions, struct touch *touch, const char *cue, bool lasts)
+/* The keys of a press or a hold stay down for as long as the switch does. */
+static void type(struct actions *actions, struct press *press, const struct script_action *action)
 {
-	for (size_t i = 0; i < actions->script->action_count; i++) {
-		const struct script_action *action = &actions->script->actions[i];
+	enum occasion occasion = action->trigger.occasion;
+	AUTO_BUFFER struct buffer origin = { 0 };
 
-		if (!is_for(action, touch, cue))
-			continue;
-		if (action->command) {
-			run(actions, action, touch);
-		} else if (has_keyboard(actions, action)) {
-			keyboard_press(actions->keyboard, &action->chord);
-			if (lasts && touch->down.count == 0)
-				touch->down = action->chord;
-			else
-				keyboard_release(actions->keyboard, &action->chord);
-		}
+	if (!has_keyboard(actions, press->script, action, press->panel))
+		return;
+	keyboard_press(actions->keyboard, &action->chord);
+	if ((occasion == ON_PRESS || occasion == ON_HOLD) && press->down.count == 0)
+		press->down = action->chord;
+	else
+		keyboard_release(actions->keyboard, &action->chord);
+	buffer_printf(&origin, "%s:%u", press->script->path, action->line);
+	trace_line(&actions->tools, press->panel, buffer_text(&origin), "the keys are typed");
+}
+
+static void act(struct actions *actions, struct press *press, const struct script_action *action)
+{
+	if (action->trigger.occasion == ON_RELEASE)
+		let_go(actions, press);
+	if (action->command)
+		run(actions, press, action);
+	else
+		type(actions, press, action);
+}
+
+static void end_press(struct actions *actions, struct press *press)
+{
+	let_go(actions, press);
+	for (size_t i = 0; i < press->owed_count; i++)
+		act(actions, press, press->owed[i]);
+	LIST_REMOVE(press, entry);
+	script_unref(press->script);
+	free(press->owed);
+	free(press);
+}
+
+void actions_end_presses(struct actions *actions)
+{
+	for (struct press *press = LIST_FIRST(&actions->presses), *next; press; press = next) {
+		next = LIST_NEXT(press, entry);
+		end_press(actions, press);
 	}
 }
 
-/* Returns its index, or -1. */
-static int find(const struct actions *actions, const struct touch *touch, const char *cue)
+static bool is_late(struct actions *actions, const struct oledd_event *event)
 {
-	for (size_t i = 0; i < actions->script->action_count; i++)
-		if (is_for(&actions->script->actions[i], touch, cue))
-			return (int)i;
-	return -1;
+	uint64_t time_us = strtoull(event_text(event, "time"), NULL, 10);
+	bool is_fresh = clock_now_us() - time_us <= CUE_AGE_MAX_US;
+
+	actions->shares_daemons_clock |= is_fresh;
+	return !is_fresh && actions->shares_daemons_clock;
 }
 
-/* As with moves, a rocker's middle stands in for the one switch of other parts. */
-static const char *cue_of_press(const struct actions *actions, const struct touch *touch)
+static void drop(struct actions *actions, const struct script *script, const struct press *press,
+		 const char *what)
 {
-	return touch->is_main && find(actions, touch, touch->switch_name) < 0 ? "press"
-									      : touch->switch_name;
+	char words[256];
+
+	snprintf(words, sizeof(words), "%s %s%s%s is dropped, as it is more than two seconds old",
+		 what, press->panel, *press->switch_name ? ":" : "", press->switch_name);
+	journal_line(actions->tools.journal, LOG_WARNING, script->path, "%s", words);
+	trace_line(&actions->tools, press->panel, script->path, words);
 }
 
-static bool awaits_release(const struct actions *actions, const struct touch *touch)
+static void begin_press(struct actions *actions, const struct press *about, bool late)
 {
-	int index = find(actions, touch, cue_of_press(actions, touch));
+	struct press *press = malloc(sizeof(*press));
 
-	return touch->is_main && index >= 0 && actions->script->actions[index].awaits_release;
-}
-
-static struct touch touch_from(const struct oledd_event *event)
-{
-	struct touch touch = { 0 };
-
-	snprintf(touch.panel, sizeof(touch.panel), "%s", event_text(event, "panel"));
-	snprintf(touch.switch_name, sizeof(touch.switch_name), "%s", event_text(event, "switch"));
-	snprintf(touch.state, sizeof(touch.state), "%s", event_text(event, "state"));
-	touch.is_main = switch_is_main(touch.switch_name);
-	return touch;
-}
-
-static void on_press(struct actions *actions, const struct oledd_event *event)
-{
-	bool met_a_state =
-		strcmp(event_text(event, "layer"), "0") == 0 && !*event_text(event, "paused");
-	struct touch *touch = met_a_state ? malloc(sizeof(*touch)) : NULL;
-
-	if (!touch)
+	if (!press)
 		return;
-	*touch = touch_from(event);
-	LIST_INSERT_HEAD(&actions->touches, touch, entry);
-	touch->is_waiting = awaits_release(actions, touch);
-	if (!touch->is_waiting)
-		fire(actions, touch, cue_of_press(actions, touch), true);
+	*press = *about;
+	press->number = ++actions->press_count;
+	press->script = late ? NULL : script_ref(actions->script);
+	LIST_INSERT_HEAD(&actions->presses, press, entry);
+	if (late)
+		drop(actions, actions->script, press, "a press of");
 }
 
-static void go_on_with(struct actions *actions, struct touch *touch,
-		       const struct oledd_event *event)
+/* These keep the world in step with the deck. */
+static bool is_better_late_than_never(const struct script_action *action)
 {
-	const char *kind = oledd_event_kind(event);
-	bool acts = !*event_text(event, "cancelled") && !*event_text(event, "paused");
+	enum occasion occasion = action->trigger.occasion;
 
-	if (acts && strcmp(kind, "repeat") == 0)
-		fire(actions, touch, kind, false);
-	if (acts && !touch->met_load && touch->is_main && strcmp(kind, "hold") == 0)
-		fire(actions, touch, kind, true);
-	touch->is_waiting &= strcmp(kind, "hold") != 0;
-	if (strcmp(kind, "release") != 0)
-		return;
-	if (acts && !touch->met_load && touch->is_waiting)
-		fire(actions, touch, cue_of_press(actions, touch), false);
-	if (touch->down.count > 0)
-		keyboard_release(actions->keyboard, &touch->down);
-	touch->down.count = 0;
-	if (acts && touch->is_main)
-		fire(actions, touch, kind, false);
-	end_touch(actions, touch);
+	return occasion == ON_RELEASE || occasion == ON_ENTER || occasion == ON_LEAVE;
 }
 
-void actions_on_event(struct actions *actions, const struct oledd_event *event)
+static void take_action(struct actions *actions, struct press *press,
+			const struct oledd_event *event, bool late)
 {
-	const char *kind = oledd_event_kind(event), *text = oledd_event_field(event, "value");
-	struct touch about = touch_from(event), *touch;
+	size_t number = strtoul(event_text(event, "action"), NULL, 10);
+	const struct script_action *action;
 
-	if (strcmp(kind, "value") == 0 && actions->values && text)
-		json_set_text(actions->values, event_text(event, "name"), text);
-	else if (strcmp(kind, "value") == 0 && actions->values)
-		json_object_object_del(actions->values, event_text(event, "name"));
-	if (!actions->script)
+	if (!press->script || number >= press->script->action_count)
 		return;
-	LIST_FOREACH(touch, &actions->touches, entry)
-		if (strcmp(touch->panel, about.panel) == 0 &&
-		    strcmp(touch->switch_name, about.switch_name) == 0)
+	action = &press->script->actions[number];
+	if (strcmp(event_text(event, "stage"), "owe") == 0) {
+		if (ARRAY_GROW(press->owed, press->owed_count) == 0)
+			press->owed[press->owed_count++] = action;
+	} else if (late && !is_better_late_than_never(action)) {
+		drop(actions, press->script, press, "an action of");
+	} else {
+		act(actions, press, action);
+	}
+}
+
+void actions_on_cue(struct actions *actions, const struct oledd_event *event)
+{
+	struct press about = { .script = actions->script }, *press;
+	const char *stage = event_text(event, "stage");
+	bool late = is_late(actions, event);
+
+	snprintf(about.panel, sizeof(about.panel), "%s", event_text(event, "panel"));
+	snprintf(about.switch_name, sizeof(about.switch_name), "%s", event_text(event, "switch"));
+	LIST_FOREACH(press, &actions->presses, entry)
+		if (strcmp(press->panel, about.panel) == 0 &&
+		    strcmp(press->switch_name, about.switch_name) == 0)
 			break;
-	if (touch)
-		go_on_with(actions, touch, event);
-	else if (strcmp(kind, "press") == 0)
-		on_press(actions, event);
-	else if (strcmp(kind, "end") == 0)
-		fire(actions, &about, kind, false);
+	if (strcmp(stage, "begin") == 0 && actions->script)
+		begin_press(actions, &about, late);
+	else if (strcmp(stage, "over") == 0 && press)
+		end_press(actions, press);
+	else if (oledd_event_field(event, "action") && (press || !*about.switch_name))
+		take_action(actions, press ? press : &about, event, late);
 }

@@ -1,28 +1,25 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <oledd/oledd.h>
+#include "run/commands.h"
+#include "run/mirror.h"
 
-#include "deck/script.h"
-#include "run/shell.h"
-
-/* Turns the daemon's events into a script's commands and keys. */
+/* Looks the daemon's cues up in a script, and has the commands run and the keys typed. What a
+ * gesture means is the daemon's affair; here it is only seen to that what was begun is ended. */
 struct actions;
 
-#define ACTIONS_RUNNING_MAX 64
-#define ACTIONS_RUNNING_PER_LINE_MAX 8
+/* A cue that took longer than this to get here is of no use to whoever pressed. */
+#define CUE_AGE_MAX_US (2 * US_PER_SECOND)
 
 /* Returns NULL when out of memory. */
-struct actions *actions_new(struct shell *shell);
+struct actions *actions_new(const struct tools *tools, struct commands *commands,
+			    const struct mirror *values);
+/* After actions_end_presses(). */
 void actions_free(struct actions *actions);
 
-/* @script must live until the next, and switches that are down go on with it. With NULL they do no
- * more, and their keys go up. */
-void actions_set_script(struct actions *actions, const struct script *script);
-/* The daemon has loaded the deck, and so dropped the moves of presses and holds that were yet to
- * come. Their actions are dropped too. A release still acts, since it may undo the press. */
-void actions_note_load(struct actions *actions);
-/* For any event. Those of values keep the commands' environment. */
-void actions_on_event(struct actions *actions, const struct oledd_event *event);
-/* Replaces those values with the reply to "values". */
-void actions_set_values(struct actions *actions, const char *json);
+/* Takes a reference. A switch that is down goes on with the script that took its press. */
+void actions_set_script(struct actions *actions, struct script *script);
+/* For every cue, also the one that starts a script. */
+void actions_on_cue(struct actions *actions, const struct oledd_event *event);
+/* When no more cues will come: lets keys go, and does what is owed. */
+void actions_end_presses(struct actions *actions);

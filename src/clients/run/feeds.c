@@ -46,8 +46,9 @@ struct feed {
 };
 
 struct feeds {
-	struct feed_tools tools;
+	struct tools tools;
 	LIST_HEAD(, feed) all;
+	bool holds_back;
 };
 
 static void feed_free(struct feed *feed)
@@ -84,7 +85,7 @@ static void send_latest(struct feed *feed)
 {
 	struct upstream *upstream = feed->feeds->tools.upstream;
 
-	if (!feed->is_unsent || feed->unanswered == UNANSWERED_MAX)
+	if (!feed->is_unsent || feed->feeds->holds_back || feed->unanswered == UNANSWERED_MAX)
 		return;
 	feed->is_unsent = false;
 	if (feed->is_set)
@@ -121,7 +122,8 @@ static void take(struct feed *feed, const char *line)
 static void fail(struct feed *feed, const char *why)
 {
 	if (why && !feed->is_failing)
-		log_warning("%s: %s", buffer_text(&feed->origin), why);
+		journal_line(feed->feeds->tools.journal, LOG_WARNING, buffer_text(&feed->origin),
+			     "%s", why);
 	feed->is_failing = true;
 	take(feed, NULL);
 }
@@ -142,7 +144,7 @@ static void on_line(const char *line, void *userdata)
 	feed->has_heard = true;
 }
 
-static void on_process_exit(bool succeeded, void *userdata)
+static void on_process_exit(bool succeeded, UNUSED const char *how, void *userdata)
 {
 	struct feed *feed = userdata;
 
@@ -164,12 +166,16 @@ static void start_command(struct feed *feed)
 
 	feed->has_heard = false;
 	feed->process = shell_start(feed->feeds->tools.shell,
-				    &(struct process_order){ feed->source.text, feed->folder, NULL,
-							     buffer_text(&feed->origin),
-							     feed->is_failing, on_line,
-							     every_us > 0, on_process_exit, feed });
+				    &(struct process_order){ .command = feed->source.text,
+							     .folder = feed->folder,
+							     .origin = buffer_text(&feed->origin),
+							     .quiet = feed->is_failing,
+							     .on_line = on_line,
+							     .wants_first_line = every_us > 0,
+							     .on_exit = on_process_exit,
+							     .userdata = feed });
 	if (!feed->process)
-		on_process_exit(false, feed);
+		on_process_exit(false, NULL, feed);
 	else if (every_us > 0)
 		timer_set_after(&feed->timer, MAX(every_us, PATIENCE_US));
 }
@@ -254,8 +260,8 @@ static struct feed *feed_new(struct feeds *feeds, const struct script *script,
 	if (!feed)
 		return NULL;
 	*feed = (struct feed){ .feeds = feeds,
-			       *source,
-			       strdup(script->folder),
+			       .source = *source,
+			       .folder = strdup(script->folder),
 			       .backoff = { US_PER_SECOND, 30 * US_PER_SECOND } };
 	feed->source.text = strdup(source->text);
 	LIST_INSERT_HEAD(&feeds->all, feed, entry);
@@ -274,6 +280,17 @@ static bool is_kept(const struct feed *feed, const struct script *script)
 		if (is_same(feed, &script->feeds[i]))
 			return true;
 	return false;
+}
+
+static void send_again(struct feeds *feeds)
+{
+	struct feed *feed;
+
+	feeds->holds_back = false;
+	LIST_FOREACH(feed, &feeds->all, entry) {
+		feed->is_unsent = feed->is_set && !feed->is_retired;
+		send_latest(feed);
+	}
 }
 
 void feeds_set_script(struct feeds *feeds, const struct script *script)
@@ -301,19 +318,16 @@ void feeds_set_script(struct feeds *feeds, const struct script *script)
 		buffer_clear(&feed->origin);
 		buffer_printf(&feed->origin, "%s:%u", script->path, source->line);
 	}
+	if (feeds->holds_back)
+		send_again(feeds);
 }
 
-void feeds_send_again(struct feeds *feeds)
+void feeds_hold_back(struct feeds *feeds)
 {
-	struct feed *feed;
-
-	LIST_FOREACH(feed, &feeds->all, entry) {
-		feed->is_unsent = feed->is_set && !feed->is_retired;
-		send_latest(feed);
-	}
+	feeds->holds_back = true;
 }
 
-struct feeds *feeds_new(const struct feed_tools *tools)
+struct feeds *feeds_new(const struct tools *tools)
 {
 	struct feeds *feeds = calloc(1, sizeof(*feeds));
 
@@ -326,8 +340,12 @@ void feeds_stop(struct feeds *feeds)
 {
 	struct feed *feed;
 
-	LIST_FOREACH(feed, &feeds->all, entry)
+	LIST_FOREACH(feed, &feeds->all, entry) {
+		if (feed->process)
+			process_abandon(TAKE(feed->process));
+		timer_set(&feed->timer, NEVER);
 		feed->is_retired = true;
+	}
 }
 
 void feeds_free(struct feeds *feeds)

@@ -1,30 +1,21 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "bridge/upstream.h"
 #include "deck/script.h"
-#include "loop/job.h"
-#include "run/shell.h"
+#include "run/tools.h"
 
 /* Keeps the daemon's values up with the sources that a script names. */
 struct feeds;
 
-/* What they work with, which outlives them. */
-struct feed_tools {
-	sd_event *loop;
-	struct jobs *jobs;
-	struct shell *shell;
-	struct upstream *upstream;
-};
-
 /* Returns NULL when out of memory. */
-struct feeds *feeds_new(const struct feed_tools *tools);
-/* Once the shell has gone: nothing more is read or sent. */
+struct feeds *feeds_new(const struct tools *tools);
+/* Nothing more is read or sent. Their commands end with the shell. */
 void feeds_stop(struct feeds *feeds);
 /* After that, upstream_free() and jobs_finish(). */
 void feeds_free(struct feeds *feeds);
 
 /* A source that the script before had too goes on undisturbed. */
 void feeds_set_script(struct feeds *feeds, const struct script *script);
-/* For a new connection. */
-void feeds_send_again(struct feeds *feeds);
+/* Sends nothing until the next feeds_set_script(), and then all. A runner that is about to give way
+ * would take the values of the one that stays with it. */
+void feeds_hold_back(struct feeds *feeds);

@@ -11,7 +11,8 @@
 int main(int argc, char **argv)
 {
 	AUTO(sd_event_unref) sd_event *loop = NULL;
-	sigset_t mask;
+	struct sigaction hang_up;
+	sigset_t stops, mask;
 	int r;
 
 	if (argc != 3) {
@@ -21,19 +22,20 @@ int main(int argc, char **argv)
 	/* A command that calls oledctl means this daemon. */
 	setenv("OLEDD_SOCKET", argv[1], true);
 	signal(SIGCHLD, SIG_DFL);
-	sigemptyset(&mask);
-	sigaddset(&mask, SIGCHLD);
-	sigaddset(&mask, SIGHUP);
-	sigaddset(&mask, SIGQUIT);
-	sigprocmask(SIG_BLOCK, &mask, NULL);
-	r = program_loop_new(&loop);
-	if (r >= 0)
-		r = sd_event_add_signal(loop, NULL, SIGQUIT, NULL, NULL);
+	signal(SIGPIPE, SIG_IGN);
+	sigemptyset(&stops);
+	sigaddset(&stops, SIGTERM);
+	sigaddset(&stops, SIGINT);
+	sigaddset(&stops, SIGQUIT);
 	/* A terminal that closes takes the commands with it, unless this is under nohup. */
-	if (r >= 0 && signal(SIGHUP, SIG_IGN) != SIG_IGN)
-		r = sd_event_add_signal(loop, NULL, SIGHUP, NULL, NULL);
+	if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
+		sigaddset(&stops, SIGHUP);
+	mask = stops;
+	sigaddset(&mask, SIGCHLD);
+	sigprocmask(SIG_BLOCK, &mask, NULL);
+	r = sd_event_new(&loop);
 	if (r >= 0)
-		return runner_run(loop, argv[1], argv[2]);
+		return runner_run(loop, &stops, argv[1], argv[2]);
 	log_error("cannot set up the loop: %s", strerror(-r));
 	return EXIT_FAILURE;
 }

@@ -1,20 +1,42 @@
 /* SPDX-License-Identifier: MIT */
+/*
+ * Keeps a deck's file, the daemon's deck and the script that serves it in step.
+ *
+ *   AWAY      There is no daemon, or it has yet to say which deck it has.
+ *   SERVING   Nothing is under way with the daemon. A build may be, if one is needed.
+ *   OFFERING  An edition is on its way there. The cue "start" ends this, and comes before any other
+ *             cue of that edition, which a reply might not.
+ *   STOPPING  What is owed is being done, and nothing else.
+ *
+ * Whoever loads a deck last has the board. A runner that only comes back to its deck does not load
+ * it, and gives way if it has another runner by then.
+ */
 #include "run/runner.h"
 
-#include <libgen.h>
 #include <stdio.h>
-#include <sys/inotify.h>
-#include <sys/stat.h>
 
-#include "base/log.h"
 #include "deck/board.h"
 #include "loop/timer.h"
 #include "run/actions.h"
 #include "run/feeds.h"
+#include "run/file-watch.h"
 
-/* Editors save in several steps. */
-#define SAVE_SETTLE_US (100 * US_PER_MS)
-#define FOLDER_GONE (IN_DELETE_SELF | IN_MOVE_SELF)
+/* For a command that is owed to wait for its turn, and then to run. */
+#define STOPPING_US (COMMAND_WAIT_US + 3 * US_PER_SECOND)
+
+enum runner_state {
+	RUNNER_AWAY,
+	RUNNER_SERVING,
+	RUNNER_OFFERING,
+	RUNNER_STOPPING,
+};
+
+/* Why the deck is to be built. The later includes the earlier. */
+enum need {
+	NEED_NOTHING,
+	NEED_REFIT, /* the panels or the fonts may be others, which is no reason to start afresh */
+	NEED_RESTART,
+};
 
 /* The deck as it was built once. */
 struct edition {
@@ -22,34 +44,39 @@ struct edition {
 	struct script *script;
 };
 
-struct runner {
-	const char *path;
-	struct feed_tools tools;
-	struct feeds *feeds;
-	struct actions *actions;
-	bool is_over;
-	bool is_connected; /* and has seen which deck the daemon has */
-	bool was_away;
-
-	struct edition running;
-	struct edition sent; /* and not yet running */
-
-	sd_event_source *folder_source;
-	bool has_lost_folder;
-	char *file_name;
-	struct timer save_timer;
-	bool is_outdated;
-	bool is_building; /* a job has the next four */
+/* A job has this to itself. */
+struct build {
+	struct runner *runner;
+	enum need need;
 	struct board board;
-	struct edition built;
+	struct edition edition;
 	int result;
 	struct error error;
+};
+
+struct runner {
+	const char *path;
+	struct tools tools;
+	struct file_watch *watch;
+	struct feeds *feeds;
+	struct commands *commands;
+	struct actions *actions;
+	struct mirror values;
+
+	enum runner_state state;
+	enum need need;
+	struct build *build; /* that is running */
+	struct edition running;
+	struct edition offered;
+	unsigned losses; /* of the daemon */
+	struct timer stop_timer;
+	int exit_status;
 };
 
 static void edition_move(struct edition *to, struct edition *from)
 {
 	buffer_clear(&to->bundle);
-	script_free(to->script);
+	script_unref(to->script);
 	*to = from ? *from : (struct edition){ 0 };
 	if (from)
 		*from = (struct edition){ 0 };
@@ -60,20 +87,41 @@ static bool has_digest(const struct edition *edition, const char *digest)
 	return edition->script && strcmp(edition->script->digest, digest) == 0;
 }
 
-static void end(struct runner *runner, int status)
+static void exit_now(void *userdata)
 {
-	runner->is_over = true;
-	actions_set_script(runner->actions, NULL);
-	sd_event_exit(runner->tools.loop, status);
+	struct runner *runner = userdata;
+
+	sd_event_exit(runner->tools.loop, runner->exit_status);
+}
+
+static void stop(struct runner *runner, int status)
+{
+	runner->state = RUNNER_STOPPING;
+	runner->exit_status = status;
+	feeds_stop(runner->feeds);
+	actions_end_presses(runner->actions);
+	timer_set_after(&runner->stop_timer, STOPPING_US);
+	commands_finish(runner->commands, exit_now, runner);
+}
+
+/* A second one does not cut the wait short: a terminal that closes may send several. */
+static int on_signal(UNUSED sd_event_source *source, UNUSED const struct signalfd_siginfo *info,
+		     void *userdata)
+{
+	struct runner *runner = userdata;
+
+	if (runner->state != RUNNER_STOPPING)
+		stop(runner, EXIT_SUCCESS);
+	return 0;
 }
 
 /* No failure, or a service manager would start it again, to take the board back. */
-static void give_way(struct runner *runner, const char *digest)
+static void give_way(struct runner *runner, bool is_erased)
 {
 	log_warning("%s; %s stops here",
-		    *digest ? "another deck has been loaded" : "the deck has been erased",
+		    is_erased ? "the deck has been erased" : "another deck has been loaded",
 		    runner->path);
-	end(runner, EXIT_SUCCESS);
+	stop(runner, EXIT_SUCCESS);
 }
 
 static void fail(struct runner *runner, const struct error *error)
@@ -81,41 +129,102 @@ static void fail(struct runner *runner, const struct error *error)
 	log_error("%s%s", error->message,
 		  runner->running.script ? "; the deck goes on as it was" : "");
 	if (!runner->running.script)
-		end(runner, EXIT_FAILURE);
+		stop(runner, EXIT_FAILURE);
 }
 
-static void take_up(struct runner *runner, struct edition *edition)
+static void build_if_needed(struct runner *runner);
+
+/* Returns whether the request has failed in a way that is the caller's to deal with. */
+static bool is_refused(struct runner *runner, struct oledd *oledd, int result, struct error *error)
 {
-	actions_set_script(runner->actions, edition->script);
-	feeds_set_script(runner->feeds, edition->script);
-	edition_move(&runner->running, edition);
-	log_info("running %s", runner->path);
+	if (result >= 0 || runner->state != RUNNER_OFFERING)
+		return false;
+	daemon_failure(oledd, error);
+	if (error->code == ERROR_UNKNOWN_REQUEST)
+		error_format(error, ERROR_UNSUPPORTED,
+			     "the daemon is older than this oledctl; restart it after the upgrade");
+	/* If the daemon has gone, its next status tells whether the deck got there. */
+	return error->code != ERROR_OFFLINE;
 }
 
-static void build_if_outdated(struct runner *runner);
+static void withdraw(struct runner *runner, const struct error *error)
+{
+	runner->state = RUNNER_SERVING;
+	edition_move(&runner->offered, NULL);
+	fail(runner, error);
+	build_if_needed(runner);
+}
 
 static void on_loaded(struct oledd *oledd, int result, UNUSED const void *data, UNUSED size_t size,
 		      void *userdata)
 {
+	struct error error;
+
+	if (is_refused(userdata, oledd, result, &error))
+		withdraw(userdata, &error);
+}
+
+static void on_ready_to_load(struct oledd *oledd, int result, UNUSED const void *data,
+			     UNUSED size_t size, void *userdata)
+{
 	struct runner *runner = userdata;
 	struct error error;
 
-	if (runner->is_over || result >= 0)
-		return;
-	daemon_failure(oledd, &error);
-	/* If the daemon has gone, its next status tells whether the deck got there. */
-	if (error.code == ERROR_OFFLINE)
-		return;
-	edition_move(&runner->sent, NULL);
-	fail(runner, &error);
-	build_if_outdated(runner);
+	if (is_refused(runner, oledd, result, &error))
+		withdraw(runner, &error);
+	else if (result >= 0 && runner->state == RUNNER_OFFERING)
+		upstream_send_payload(runner->tools.upstream, OLEDD_LIST("deck", "load"), NULL,
+				      &runner->offered.bundle, on_loaded, runner, NULL);
 }
 
-static void load(struct runner *runner, struct edition *edition)
+static void on_attached(struct oledd *oledd, int result, UNUSED const void *data,
+			UNUSED size_t size, void *userdata)
 {
-	edition_move(&runner->sent, edition);
-	upstream_send_payload(runner->tools.upstream, OLEDD_LIST("deck", "load"), NULL,
-			      &runner->sent.bundle, on_loaded, runner, NULL);
+	struct error error;
+
+	if (!is_refused(userdata, oledd, result, &error))
+		return;
+	if (error.code == ERROR_NOT_FOUND || error.code == ERROR_BUSY)
+		give_way(userdata, false);
+	else
+		withdraw(userdata, &error);
+}
+
+/* With NEED_NOTHING the daemon has the edition's deck already. */
+static void offer(struct runner *runner, struct edition *edition, enum need need)
+{
+	AUTO_BUFFER struct buffer cues = { 0 };
+	const char *digest = need == NEED_NOTHING ? edition->script->digest : NULL;
+
+	edition_move(&runner->offered, edition);
+	runner->state = RUNNER_OFFERING;
+	script_format_cues(runner->offered.script, &cues);
+	upstream_send_payload(runner->tools.upstream, OLEDD_LIST("deck", "serve", digest),
+			      OLEDD_LIST("keep-states", need == NEED_REFIT ? "yes" : "no"),
+			      cues.size > 0 ? &cues : NULL, digest ? on_attached : on_ready_to_load,
+			      runner, NULL);
+}
+
+/* Offers a copy, as the daemon may go again before it has taken it. */
+static void offer_again(struct runner *runner, enum need need)
+{
+	struct edition copy = { .script = script_ref(runner->running.script) };
+
+	buffer_append(&copy.bundle, runner->running.bundle.data, runner->running.bundle.size);
+	offer(runner, &copy, need);
+}
+
+static void take_up(struct runner *runner)
+{
+	bool is_new = runner->offered.script != runner->running.script;
+
+	runner->state = RUNNER_SERVING;
+	edition_move(&runner->running, &runner->offered);
+	actions_set_script(runner->actions, runner->running.script);
+	feeds_set_script(runner->feeds, runner->running.script);
+	if (is_new)
+		log_info("running %s", runner->path);
+	build_if_needed(runner);
 }
 
 static void log_problem(const struct deck_problem *problem, UNUSED void *userdata)
@@ -128,76 +237,94 @@ static void log_problem(const struct deck_problem *problem, UNUSED void *userdat
 		 problem->is_warning ? "warning: " : "", problem->message);
 }
 
-static void build(void *userdata)
+static void build_off_the_loop(void *userdata)
 {
-	struct runner *runner = userdata;
+	struct build *build = userdata;
 
-	runner->result = deck_build_script(
-		runner->path, &runner->board.deck, &(struct deck_observer){ log_problem },
-		&runner->built.bundle, &runner->built.script, &runner->error);
+	if (build->result >= 0)
+		build->result = deck_build_script(build->runner->path, &build->board.deck,
+						  &(struct deck_observer){ .problem = log_problem },
+						  &build->edition.bundle, &build->edition.script,
+						  &build->error);
 }
 
 static void on_built(void *userdata)
 {
-	struct runner *runner = userdata;
-	const struct buffer *before = &runner->running.bundle, *after = &runner->built.bundle;
+	struct build *build = userdata;
+	struct runner *runner = build->runner;
+	const struct buffer *before = &runner->running.bundle, *after = &build->edition.bundle;
 
-	runner->is_building = false;
-	board_clear(&runner->board);
-	if (runner->is_over || !runner->is_connected)
-		runner->is_outdated = true;
-	else if (runner->result < 0)
-		fail(runner, &runner->error);
+	runner->build = NULL;
+	if (runner->state != RUNNER_SERVING)
+		runner->need = MAX(runner->need, build->need);
+	else if (build->result < 0)
+		fail(runner, &build->error);
 	/* If only commands have changed, the keys keep their states and the store is spared. */
 	else if (before->size == after->size && memcmp(before->data, after->data, after->size) == 0)
-		take_up(runner, &runner->built);
+		offer(runner, &build->edition, NEED_NOTHING);
 	else
-		load(runner, &runner->built);
-	edition_move(&runner->built, NULL);
-	build_if_outdated(runner);
+		offer(runner, &build->edition, build->need);
+	edition_move(&build->edition, NULL);
+	board_clear(&build->board);
+	free(build);
+	build_if_needed(runner);
 }
 
-static void build_if_outdated(struct runner *runner)
+static void build_if_needed(struct runner *runner)
 {
-	if (!runner->is_outdated || runner->is_building || runner->sent.script ||
-	    !runner->is_connected || runner->is_over)
+	struct build *build;
+
+	if (runner->need == NEED_NOTHING || runner->build || runner->state != RUNNER_SERVING)
 		return;
-	runner->is_outdated = false;
-	runner->is_building = true;
-	runner->result = board_from_status(&runner->board, upstream_status(runner->tools.upstream),
-					   &runner->error);
-	if (runner->result >= 0 && job_start(runner->tools.jobs, build, on_built, runner) == 0)
+	build = runner->build = malloc(sizeof(*build));
+	if (!build)
 		return;
-	if (runner->result >= 0)
-		build(runner);
-	on_built(runner);
+	*build = (struct build){ .runner = runner, .need = runner->need };
+	runner->need = NEED_NOTHING;
+	build->result = board_from_status(&build->board, upstream_status(runner->tools.upstream),
+					  &build->error);
+	if (job_start(runner->tools.jobs, build_off_the_loop, on_built, build) == 0)
+		return;
+	build_off_the_loop(build);
+	on_built(build);
+}
+
+static void ask_for_build(struct runner *runner, enum need need)
+{
+	runner->need = MAX(runner->need, need);
+	build_if_needed(runner);
+}
+
+static void on_saved(void *userdata)
+{
+	ask_for_build(userdata, NEED_RESTART);
 }
 
 static void on_values(UNUSED struct oledd *oledd, int result, const void *data, UNUSED size_t size,
 		      void *userdata)
 {
 	if (result >= 0)
-		actions_set_values(((struct runner *)userdata)->actions, data);
+		mirror_take_all(&((struct runner *)userdata)->values, data);
 }
 
+/* @digest is that of the daemon's deck, or "". */
 static void resume(struct runner *runner, const char *digest)
 {
-	bool was_running = runner->running.script != NULL;
-
-	if (runner->was_away)
+	if (runner->losses > 0)
 		log_info("the daemon is there");
-	runner->is_connected = true;
+	runner->state = RUNNER_SERVING;
 	upstream_send(runner->tools.upstream, OLEDD_LIST("values"), NULL, on_values, runner, NULL);
-	if (has_digest(&runner->sent, digest))
-		take_up(runner, &runner->sent);
-	edition_move(&runner->sent, NULL);
-	if (has_digest(&runner->running, digest))
-		actions_set_script(runner->actions, runner->running.script);
-	else if (was_running && *digest)
-		give_way(runner, digest);
-	else if (was_running)
-		load(runner, &runner->running);
-	feeds_send_again(runner->feeds);
+	if (has_digest(&runner->offered, digest) && !has_digest(&runner->running, digest))
+		edition_move(&runner->running, &runner->offered);
+	edition_move(&runner->offered, NULL);
+	if (!runner->running.script)
+		runner->need = NEED_RESTART;
+	else if (has_digest(&runner->running, digest))
+		offer_again(runner, NEED_NOTHING);
+	else if (*digest)
+		give_way(runner, false);
+	else
+		offer_again(runner, NEED_RESTART);
 }
 
 /* After connecting, or a reload of the configuration: the panels may be others now. */
@@ -205,148 +332,109 @@ static void on_status(void *userdata)
 {
 	struct runner *runner = userdata;
 
-	if (!runner->is_connected)
+	if (runner->state == RUNNER_AWAY)
 		resume(runner, json_text(upstream_status(runner->tools.upstream), "deck"));
-	runner->is_outdated = true;
-	build_if_outdated(runner);
+	ask_for_build(runner, NEED_REFIT);
 }
 
-/* This event comes before any press that the new deck takes, and the reply may not. */
-static void on_deck(struct runner *runner, const char *digest, bool is_own)
+static void on_other_deck(struct runner *runner, const char *digest)
 {
-	if (is_own && runner->sent.script) {
-		actions_note_load(runner->actions);
-		take_up(runner, &runner->sent);
-		build_if_outdated(runner);
-	} else if (runner->sent.script) {
-		/* Ours is on its way, and will replace that one. */
-		actions_set_script(runner->actions, NULL);
+	/* Ours is on its way, and will replace that one or be refused. */
+	if (runner->state == RUNNER_OFFERING)
 		edition_move(&runner->running, NULL);
-	} else if (runner->running.script && runner->is_connected) {
-		give_way(runner, digest);
-	}
+	else if (runner->state == RUNNER_SERVING && runner->running.script)
+		give_way(runner, !*digest);
 }
 
 static void on_event(const struct oledd_event *event, void *userdata)
 {
-	const char *digest = oledd_event_field(event, "deck");
+	const char *kind = oledd_event_kind(event);
 	struct runner *runner = userdata;
 
-	if (runner->is_over)
+	if (runner->state == RUNNER_STOPPING)
 		return;
-	if (digest)
-		on_deck(runner, digest, oledd_event_field(event, "own") != NULL);
-	else if (strcmp(oledd_event_kind(event), "status") == 0 &&
-		 !oledd_event_field(event, "panel"))
+	if (strcmp(kind, "cue") == 0) {
+		if (strcmp(event_text(event, "stage"), "start") == 0 && runner->offered.script)
+			take_up(runner);
+		actions_on_cue(runner->actions, event);
+	} else if (strcmp(kind, "value") == 0) {
+		mirror_take_event(&runner->values, event);
+	} else if (strcmp(kind, "deck") == 0 && !oledd_event_field(event, "own")) {
+		on_other_deck(runner, event_text(event, "deck"));
+	} else if (strcmp(kind, "status") == 0 && !oledd_event_field(event, "panel")) {
 		upstream_refresh(runner->tools.upstream);
-	else
-		actions_on_event(runner->actions, event);
+	}
 }
 
 static void on_lost(const char *why, void *userdata)
 {
 	struct runner *runner = userdata;
 
-	log_warning("%s; waiting for it", why);
-	runner->is_connected = false;
-	runner->was_away = true;
-	actions_set_script(runner->actions, NULL);
-}
-
-static int on_folder_change(UNUSED sd_event_source *source, const struct inotify_event *event,
-			    void *userdata)
-{
-	struct runner *runner = userdata;
-
-	if (event->mask & FOLDER_GONE)
-		runner->has_lost_folder = true;
-	if (event->mask & (IN_Q_OVERFLOW | FOLDER_GONE) ||
-	    (event->len > 0 && strcmp(event->name, runner->file_name) == 0))
-		timer_set_after(&runner->save_timer, SAVE_SETTLE_US);
-	return 0;
-}
-
-/* Its folder, since many editors save by putting another file in its place. */
-static int watch_file(struct runner *runner)
-{
-	AUTO_BUFFER struct buffer path = { 0 };
-	AUTO_FREE char *real = NULL;
-	struct stat status;
-
-	buffer_printf(&path, "%s%s", runner->path,
-		      stat(runner->path, &status) == 0 && S_ISDIR(status.st_mode)
-			      ? "/" DECK_FILE_NAME
-			      : "");
-	runner->folder_source = sd_event_source_disable_unref(runner->folder_source);
-	free(runner->file_name);
-	real = realpath(buffer_text(&path), NULL);
-	runner->file_name = real ? strdup(strrchr(real, '/') + 1) : NULL;
-	if (!runner->file_name)
-		return -errno;
-	return sd_event_add_inotify(runner->tools.loop, &runner->folder_source, dirname(real),
-				    IN_CLOSE_WRITE | IN_MOVED_TO | FOLDER_GONE, on_folder_change,
-				    runner);
-}
-
-static void on_saved(void *userdata)
-{
-	struct runner *runner = userdata;
-
-	runner->has_lost_folder = runner->has_lost_folder && watch_file(runner) < 0;
-	if (runner->has_lost_folder) {
-		timer_set_after(&runner->save_timer, US_PER_SECOND);
+	if (runner->state == RUNNER_STOPPING)
 		return;
-	}
-	runner->is_outdated = true;
-	build_if_outdated(runner);
+	log_warning("%s; waiting for it", why);
+	runner->state = RUNNER_AWAY;
+	runner->losses++;
+	feeds_hold_back(runner->feeds);
+	actions_end_presses(runner->actions);
 }
 
-static int start(struct runner *runner, const char *socket_path)
+static int start(struct runner *runner, const sigset_t *stops, const char *socket_path)
 {
-	static const char *const subscription[] = { "subscribe", "context", "end",
-						    "value",	 "deck",    NULL };
-	struct feed_tools *tools = &runner->tools;
-	int r = watch_file(runner);
+	static const char *const subscription[] = { "subscribe", "value", "deck", NULL };
+	const struct upstream_handler handler = { .status = on_status,
+						  .event = on_event,
+						  .lost = on_lost,
+						  .userdata = runner,
+						  .subscription = subscription };
+	struct tools *tools = &runner->tools;
+	int r = file_watch_new(tools->loop, runner->path, on_saved, runner, &runner->watch);
 
+	for (int number = 1; r >= 0 && number < NSIG; number++)
+		if (sigismember(stops, number) == 1)
+			r = sd_event_add_signal(tools->loop, NULL, number, on_signal, runner);
 	if (r >= 0)
-		r = timer_init(&runner->save_timer, tools->loop, on_saved, runner);
+		r = timer_init(&runner->stop_timer, tools->loop, exit_now, runner);
 	if (r >= 0)
 		r = jobs_new(tools->loop, &tools->jobs);
 	if (r >= 0)
-		r = upstream_new(tools->loop, socket_path,
-				 &(struct upstream_handler){ on_status, on_event, on_lost, runner,
-							     subscription },
-				 &tools->upstream);
+		r = upstream_new(tools->loop, socket_path, &handler, &tools->upstream);
 	if (r < 0)
 		return r;
-	tools->shell = shell_new(tools->loop);
-	runner->actions = actions_new(tools->shell);
+	tools->journal = journal_new();
+	tools->shell = shell_new(tools->loop, tools->journal);
+	runner->commands = commands_new(tools);
+	runner->actions = actions_new(tools, runner->commands, &runner->values);
 	runner->feeds = feeds_new(tools);
-	return tools->shell && runner->actions && runner->feeds ? 0 : -ENOMEM;
+	return tools->journal && tools->shell && runner->commands && runner->actions &&
+			       runner->feeds
+		       ? 0
+		       : -ENOMEM;
 }
 
-int runner_run(sd_event *loop, const char *socket_path, const char *path)
+int runner_run(sd_event *loop, const sigset_t *stops, const char *socket_path, const char *path)
 {
-	struct runner runner = { path, { loop } };
-	int r = start(&runner, socket_path);
+	struct runner runner = { .path = path, .tools.loop = loop };
+	int r = start(&runner, stops, socket_path);
 
-	if (r >= 0)
+	if (r >= 0) {
 		r = sd_event_loop(loop);
+		if (runner.state != RUNNER_STOPPING)
+			stop(&runner, EXIT_FAILURE);
+	}
 	if (r < 0)
 		log_error("%s: %s", path, strerror(-r));
-	runner.is_over = true;
 	actions_free(runner.actions);
-	/* First, so that the commands of values have the same time to end as the others. */
+	commands_free(runner.commands);
 	shell_free(runner.tools.shell);
-	if (runner.feeds)
-		feeds_stop(runner.feeds);
 	upstream_free(runner.tools.upstream);
 	jobs_free(runner.tools.jobs);
 	feeds_free(runner.feeds);
-	timer_destroy(&runner.save_timer);
+	journal_free(runner.tools.journal);
+	file_watch_free(runner.watch);
+	timer_destroy(&runner.stop_timer);
+	mirror_clear(&runner.values);
 	edition_move(&runner.running, NULL);
-	edition_move(&runner.sent, NULL);
-	sd_event_source_disable_unref(runner.folder_source);
-	free(runner.file_name);
+	edition_move(&runner.offered, NULL);
 	return r < 0 ? EXIT_FAILURE : r;
 }

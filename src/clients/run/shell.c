@@ -9,7 +9,6 @@
 #include <sys/wait.h>
 
 #include "base/cleanup.h"
-#include "base/log.h"
 #include "loop/timer.h"
 
 #define LINE_BYTES_MAX 1024
@@ -17,8 +16,6 @@
 /* After a read of this much a pipe rests, so that a command which never stops costs little. */
 #define FLOOD_BYTES (4 * KIB)
 #define REST_US (20 * US_PER_MS)
-#define LOGGED_LINES_MAX 10
-#define LOG_PERIOD_US US_PER_MINUTE
 /* A group is signalled by its number, so we must notice its end long before that is given out
  * again. */
 #define GROUP_CHECK_US (5 * US_PER_SECOND)
@@ -36,27 +33,26 @@ struct process {
 	struct shell *shell;
 	struct process_order order; /* but for its strings */
 	char *origin;
-	pid_t group;
+	pid_t group;		/* 0 once it is empty */
 	sd_event_source *child; /* NULL once the shell has ended */
 	struct pipe output;
 	struct pipe errors;
 	struct timer timer;
-	int logged;
-	uint64_t logged_since_us;
 };
 
 struct shell {
 	sd_event *loop;
+	struct journal *journal;
 	LIST_HEAD(, process) processes;
 	size_t count;
 };
 
-struct shell *shell_new(sd_event *loop)
+struct shell *shell_new(sd_event *loop, struct journal *journal)
 {
 	struct shell *shell = calloc(1, sizeof(*shell));
 
 	if (shell)
-		shell->loop = loop;
+		*shell = (struct shell){ .loop = loop, .journal = journal };
 	return shell;
 }
 
@@ -74,19 +70,8 @@ static void process_free(struct process *process)
 
 static void log_output(struct process *process, const char *line)
 {
-	uint64_t now_us = clock_now_us();
-
-	if (process->order.quiet)
-		return;
-	if (now_us - process->logged_since_us > LOG_PERIOD_US) {
-		process->logged_since_us = now_us;
-		process->logged = 0;
-	}
-	if (process->logged < LOGGED_LINES_MAX)
-		log_info("%s: %s", process->origin, line);
-	else if (process->logged == LOGGED_LINES_MAX)
-		log_warning("%s: the command says much more, which is left out", process->origin);
-	process->logged += process->logged <= LOGGED_LINES_MAX;
+	if (!process->order.quiet)
+		journal_line(process->shell->journal, LOG_INFO, process->origin, "%s", line);
 }
 
 /* Passes on the lines that end in these bytes; with @is_end, also one that does not. */
@@ -126,6 +111,7 @@ static void drain(struct pipe *pipe)
 		return;
 	if (size == 0) {
 		pipe->source = sd_event_source_disable_unref(pipe->source);
+		timer_set_no_later(&pipe->process->timer, 0);
 	} else if ((size_t)size >= FLOOD_BYTES) {
 		sd_event_source_set_enabled(pipe->source, SD_EVENT_OFF);
 		timer_set_after(&pipe->process->timer, REST_US);
@@ -140,11 +126,6 @@ static int on_readable(UNUSED sd_event_source *source, UNUSED int fd, UNUSED uin
 	return 0;
 }
 
-static bool group_is_gone(const struct process *process)
-{
-	return !process->child && kill(-process->group, 0) < 0;
-}
-
 static void on_timer(void *userdata)
 {
 	struct process *process = userdata;
@@ -153,32 +134,41 @@ static void on_timer(void *userdata)
 		sd_event_source_set_enabled(process->output.source, SD_EVENT_ON);
 	if (process->errors.source)
 		sd_event_source_set_enabled(process->errors.source, SD_EVENT_ON);
-	if (group_is_gone(process))
-		process_free(process);
-	else if (!process->child)
+	if (process->child)
+		return;
+	if (process->group > 0 && kill(-process->group, 0) < 0)
+		process->group = 0;
+	/* A program that has left the group may still write, and would die of a closed pipe. */
+	if (process->group > 0)
 		timer_set_after(&process->timer, GROUP_CHECK_US);
+	else if (!process->output.source && !process->errors.source)
+		process_free(process);
 }
 
 static int on_child(UNUSED sd_event_source *source, const siginfo_t *info, void *userdata)
 {
 	struct process *process = userdata;
 	bool succeeded = info->si_code == CLD_EXITED && info->si_status == 0;
+	char how[64];
 
 	drain(&process->errors);
 	drain(&process->output);
 	take_bytes(&process->errors, "", 0, true);
 	take_bytes(&process->output, "", 0, true);
+	if (info->si_code == CLD_EXITED)
+		snprintf(how, sizeof(how), "%s with status %d", succeeded ? "ended" : "failed",
+			 info->si_status);
+	else
+		snprintf(how, sizeof(how), "was killed by signal %d", info->si_status);
 	if (!succeeded && !process->order.quiet)
-		log_warning("%s: the command %s %d", process->origin,
-			    info->si_code == CLD_EXITED ? "failed with status"
-							: "was killed by signal",
-			    info->si_status);
+		journal_line(process->shell->journal, LOG_WARNING, process->origin,
+			     "the command %s", how);
 	process->child = sd_event_source_disable_unref(process->child);
 	process->order.on_line = NULL;
 	/* The loop reaps it when this returns, and until then it counts in its group. */
 	timer_set(&process->timer, 0);
 	if (process->order.on_exit)
-		process->order.on_exit(succeeded, process->order.userdata);
+		process->order.on_exit(succeeded, how, process->order.userdata);
 	return 0;
 }
 
@@ -264,7 +254,9 @@ struct process *shell_start(struct shell *shell, const struct process_order *ord
 	int r = -EAGAIN;
 
 	if (process) {
-		*process = (struct process){ .shell = shell, *order, strdup(order->origin) };
+		*process = (struct process){ .shell = shell,
+					     .order = *order,
+					     .origin = strdup(order->origin) };
 		LIST_INSERT_HEAD(&shell->processes, process, entry);
 		shell->count++;
 		r = process->origin ? timer_init(&process->timer, shell->loop, on_timer, process)
@@ -281,24 +273,19 @@ struct process *shell_start(struct shell *shell, const struct process_order *ord
 		process_free(process);
 	}
 	if (!order->quiet)
-		log_warning("%s: cannot start the command: %s", order->origin, strerror(-r));
+		journal_line(shell->journal, LOG_WARNING, order->origin,
+			     "cannot start the command: %s", strerror(-r));
 	return NULL;
 }
 
-int shell_count(const struct shell *shell, const char *origin)
+void process_abandon(struct process *process)
 {
-	const struct process *process;
-	int count = 0;
-
-	LIST_FOREACH(process, &shell->processes, entry)
-		count += process->child && !process->order.on_line &&
-			 (!origin || strcmp(process->origin, origin) == 0);
-	return count;
+	process->order = (struct process_order){ .quiet = true };
 }
 
 void process_kill(struct process *process)
 {
-	process->order = (struct process_order){ .quiet = true };
+	process_abandon(process);
 	kill(-process->group, SIGKILL);
 }
 
@@ -311,7 +298,7 @@ static bool signal_all(struct shell *shell, int number)
 	LIST_FOREACH(process, &shell->processes, entry) {
 		if (process->child)
 			waitpid(process->group, NULL, WNOHANG);
-		any |= kill(-process->group, number) == 0;
+		any |= process->group > 0 && kill(-process->group, number) == 0;
 	}
 	return any;
 }

@@ -5,6 +5,7 @@
 #include <systemd/sd-event.h>
 
 #include "base/error.h"
+#include "run/journal.h"
 
 /* Commands for /bin/sh, each in a process group of its own. None is ever waited for. */
 struct shell;
@@ -22,19 +23,20 @@ struct process_order {
 	 * does; of a flood only the last ones, unless it wants the first. May be NULL. */
 	void (*on_line)(const char *line, void *userdata);
 	bool wants_first_line;
-	/* The shell has ended, and the process is the caller's no longer. May be NULL. */
-	void (*on_exit)(bool succeeded, void *userdata);
+	/* The shell has ended, and the process is the caller's no longer. @how is words such as
+	 * "failed with status 3". May be NULL. */
+	void (*on_exit)(bool succeeded, const char *how, void *userdata);
 	void *userdata;
 };
 
 /* SIGCHLD must be blocked. Returns NULL when out of memory. */
-struct shell *shell_new(sd_event *loop);
+struct shell *shell_new(sd_event *loop, struct journal *journal);
 /* Ends all that its commands have started, which takes a second at most. */
 void shell_free(struct shell *shell);
 
 /* Logs why, if it returns NULL. */
 struct process *shell_start(struct shell *shell, const struct process_order *order);
-/* How many shells without an on_line() are running; with an @origin, of those. */
-int shell_count(const struct shell *shell, const char *origin);
+/* Leaves it to end by itself, or with the shell. No callback follows. */
+void process_abandon(struct process *process);
 /* Kills it with its children. No callback follows. */
 void process_kill(struct process *process);

@@ -18,6 +18,14 @@ enum switch_id {
 	SWITCH_COUNT = SWITCH_FIRST_OWN + OWN_SWITCHES_MAX,
 };
 
+enum gesture {
+	GESTURE_PRESS,
+	GESTURE_RELEASE,
+	GESTURE_HOLD,
+	GESTURE_REPEAT,
+	GESTURE_CANCEL, /* in place of a release that no finger made */
+};
+
 /* The switches of one panel. All zero is none. */
 struct switch_set {
 	unsigned ids; /* 1 << enum switch_id for each */

@@ -8,7 +8,6 @@
 #include "base/words.h"
 
 #define BUNDLE_NAME "oledd-bundle"
-#define BUNDLE_VERSION 2
 #define HEAD_LINE_MAX 128
 
 struct unpacking {
@@ -145,7 +144,7 @@ static int read_version(struct unpacking *unpacking, struct error *error)
 	if (!head_is(unpacking, BUNDLE_NAME, 2) ||
 	    parse_int(unpacking->words.arguments[1], 1, INT_MAX, &version, NULL) < 0)
 		return not_a_bundle(error);
-	if (version > BUNDLE_VERSION)
+	if (version > CHART_FORMAT)
 		return error_set(error, ERROR_UNSUPPORTED,
 				 "the bundle has format %d, from a newer version of oledd",
 				 version);

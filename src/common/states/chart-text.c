@@ -44,32 +44,50 @@ static void format_value(const struct chart_value *value, struct buffer *out)
 	buffer_printf(out, "\n");
 }
 
-static void format_face_and_conditions(const struct chart *chart, const struct chart_state *state,
-				       struct buffer *out)
+static void format_face(const struct chart_state *state, struct buffer *out)
 {
-	if (state->face) {
-		words_append(out, "face");
-		words_append(out, state->name);
-		words_append(out, state->has_icon ? "yes" : "no");
-		words_append_quoted(out, state->face);
-		buffer_printf(out, "\n");
-	}
-	for (size_t i = 0; i < state->condition_count; i++) {
-		const struct chart_condition *condition = &state->conditions[i];
+	words_append(out, "face");
+	words_append(out, state->name);
+	words_append(out, state->face->has_icon ? "yes" : "no");
+	words_append_quoted(out, state->face->words);
+	buffer_printf(out, "\n");
+}
 
-		words_append(out, "when");
+static void format_condition(const struct chart *chart, const struct chart_state *state,
+			     const struct chart_rule *rule, struct buffer *out)
+{
+	words_append(out, "when");
+	words_append(out, state->name);
+	words_append(out, chart->values[rule->guard.value].name);
+	words_append_quoted(out, comparison_names[rule->guard.comparison]);
+	words_append_quoted(out, rule->guard.constant);
+	buffer_printf(out, "\n");
+	format_pairs(chart, "then", state->name, &rule->moves, out);
+}
+
+static void format_rule(const struct chart *chart, const struct chart_state *state,
+			const struct chart_rule *rule, struct buffer *out)
+{
+	char trigger[TRIGGER_TEXT_SIZE], after[DURATION_TEXT_SIZE];
+
+	if (rule->trigger.occasion == ON_TIMEOUT) {
+		words_append(out, "timeout");
 		words_append(out, state->name);
-		words_append(out, chart->values[condition->value].name);
-		words_append_quoted(out, comparison_names[condition->comparison]);
-		words_append_quoted(out, condition->constant);
-		buffer_printf(out, "\n");
-		format_pairs(chart, "then", state->name, &condition->moves, out);
+		buffer_printf(out, " %s\n", format_duration(rule->after_us, after));
+	}
+	for (size_t i = 0; i < rule->moves.count; i++) {
+		words_append(out, "move");
+		words_append(out, state->name);
+		words_append(out, trigger_format(&rule->trigger, trigger));
+		words_append(out, chart_target_name(chart, rule->moves.items[i]));
+		format_pair(chart, rule->moves.items[i], out);
 	}
 }
 
 static void format_state(const struct chart *chart, const struct chart_state *state,
 			 struct buffer *out)
 {
+	size_t first_condition = state->rule_count - state->condition_count;
 	char interval[DURATION_TEXT_SIZE];
 
 	for (size_t i = 0; i < state->frame_count; i++) {
@@ -78,18 +96,12 @@ static void format_state(const struct chart *chart, const struct chart_state *st
 		buffer_printf(out, " %u %s\n", state->frames[i].picture,
 			      format_duration(chart_frame_interval_us(state, i), interval));
 	}
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++) {
-		for (size_t i = 0; i < state->moves[trigger].count; i++) {
-			struct chart_pair move = state->moves[trigger].items[i];
-
-			words_append(out, "move");
-			words_append(out, state->name);
-			words_append(out, chart_trigger_name(chart, trigger));
-			words_append(out, chart_target_name(chart, move));
-			format_pair(chart, move, out);
-		}
-	}
-	format_face_and_conditions(chart, state, out);
+	for (size_t i = 0; i < first_condition; i++)
+		format_rule(chart, state, &state->rules[i], out);
+	if (state->face)
+		format_face(state, out);
+	for (size_t i = first_condition; i < state->rule_count; i++)
+		format_condition(chart, state, &state->rules[i], out);
 	if (state->awaits_hold) {
 		words_append(out, "wait");
 		words_append(out, state->name);
@@ -122,6 +134,30 @@ int chart_format(const struct chart *chart, struct buffer *out)
 	for (size_t i = 0; i < chart->state_count; i++)
 		format_state(chart, &chart->states[i], out);
 	return out->failed ? -ENOMEM : 0;
+}
+
+static int format_of_state(const struct chart_state *state)
+{
+	int format = state->face ? state->face->store_format : state->awaits_hold ? 2 : 1;
+
+	for (size_t i = 0; i < state->rule_count; i++) {
+		const struct chart_rule *rule = &state->rules[i];
+
+		format = MAX(format, trigger_store_format(&rule->trigger));
+		for (size_t move = 0; move < rule->moves.count; move++)
+			if (rule->moves.items[move].value == CHART_BACK)
+				format = MAX(format, 3);
+	}
+	return format;
+}
+
+int chart_format_number(const struct chart *chart)
+{
+	int format = chart->value_count + chart->page_count + chart->switch_count > 0 ? 2 : 1;
+
+	for (size_t i = 0; i < chart->state_count; i++)
+		format = MAX(format, format_of_state(&chart->states[i]));
+	return format;
 }
 
 int chart_seal(struct chart *chart)
@@ -192,7 +228,8 @@ static int add_pair(struct parser *parser, struct chart_pairs *pairs, int value,
 
 	if (name && panel < 0)
 		return panel;
-	return chart_add_pair(parser->chart, pairs, (struct chart_pair){ panel, value }, error);
+	return chart_add_pair(parser->chart, pairs,
+			      (struct chart_pair){ .panel = panel, .value = value }, error);
 }
 
 static int parse_state(struct parser *parser, struct error *error)
@@ -216,8 +253,11 @@ static int add_move(struct parser *parser, struct chart_pairs *moves, size_t pos
 	int state, page = chart_find_page(parser->chart, parser->words.arguments[position]);
 
 	if (page >= 0)
-		return chart_add_pair(parser->chart, moves, (struct chart_pair){ CHART_PAGE, page },
+		return chart_add_pair(parser->chart, moves,
+				      (struct chart_pair){ .panel = CHART_PAGE, .value = page },
 				      error);
+	if (strcmp(parser->words.arguments[position], BACK_NAME) == 0)
+		return add_pair(parser, moves, CHART_BACK, error);
 	state = state_at(parser, position, error);
 	return state < 0 ? state : add_pair(parser, moves, state, error);
 }
@@ -262,20 +302,42 @@ static int parse_frame(struct parser *parser, struct error *error)
 
 static int parse_move(struct parser *parser, struct error *error)
 {
-	int trigger, from = state_at(parser, 1, error);
+	const char *text = parser->words.arguments[2];
+	int r, from = state_at(parser, 1, error);
+	struct chart_rule *rule;
+	struct trigger trigger;
 
 	if (from < 0)
 		return from;
-	trigger = chart_find_trigger(parser->chart, parser->words.arguments[2]);
-	if (trigger < 0)
+	if (trigger_parse(text, &trigger, NULL) < 0 ||
+	    (*trigger.switch_name && chart_find_switch(parser->chart, trigger.switch_name) < 0))
 		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no trigger \"%.64s\"",
-				 parser->words.arguments[2]);
-	return add_move(parser, &parser->chart->states[from].moves[trigger], 3, error);
+				 text);
+	r = chart_add_rule(parser->chart, from, &trigger, &rule, error);
+	if (r == 0 && trigger.occasion == ON_TIMEOUT && rule->after_us == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a timeout comes before its moves");
+	return r < 0 ? r : add_move(parser, &rule->moves, 3, error);
+}
+
+static int parse_timeout(struct parser *parser, struct error *error)
+{
+	int r, state = state_at(parser, 1, error);
+	uint64_t after_us;
+
+	if (state < 0)
+		return state;
+	r = parse_duration(parser->words.arguments[2], &after_us, error);
+	return r < 0 ? r : chart_add_timeout(parser->chart, state, after_us, error);
 }
 
 static int parse_switch(struct parser *parser, struct error *error)
 {
-	return chart_add_trigger(parser->chart, parser->words.arguments[1], error);
+	const char *name = parser->words.arguments[1];
+
+	/* These have always been let pass, as triggers that every chart has. */
+	if (is_word(name, "press") || is_word(name, "hold") || is_word(name, "end"))
+		return 0;
+	return chart_add_switch(parser->chart, name, error);
 }
 
 static int parse_page(struct parser *parser, struct error *error)
@@ -312,20 +374,14 @@ static int parse_value(struct parser *parser, struct error *error)
 
 static int parse_face(struct parser *parser, struct error *error)
 {
-	int index = state_at(parser, 1, error);
-	struct chart_state *state;
+	const char *const *arguments = parser->words.arguments;
+	int r, state = state_at(parser, 1, error);
+	bool has_icon;
 
-	if (index < 0)
-		return index;
-	if (strlen(parser->words.arguments[3]) > LIVE_FACE_BYTES_MAX)
-		return error_set(error, ERROR_TOO_LARGE, "a face has at most %zu bytes",
-				 LIVE_FACE_BYTES_MAX);
-	state = &parser->chart->states[index];
-	free(state->face);
-	state->face = strdup(parser->words.arguments[3]);
-	if (!state->face)
-		return error_no_memory(error);
-	return parse_bool(parser->words.arguments[2], &state->has_icon, error);
+	if (state < 0)
+		return state;
+	r = parse_bool(arguments[2], &has_icon, error);
+	return r < 0 ? r : chart_set_face(parser->chart, state, arguments[3], has_icon, error);
 }
 
 static int parse_when(struct parser *parser, struct error *error)
@@ -355,7 +411,7 @@ static int parse_then(struct parser *parser, struct error *error)
 	state = &parser->chart->states[index];
 	if (state->condition_count == 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a then comes after its when");
-	return add_move(parser, &state->conditions[state->condition_count - 1].moves, 2, error);
+	return add_move(parser, &state->rules[state->rule_count - 1].moves, 2, error);
 }
 
 static int parse_wait(struct parser *parser, struct error *error)
@@ -388,6 +444,7 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "when", 5, false, parse_when },
 		{ "then", 3, true, parse_then },
 		{ "wait", 2, false, parse_wait },
+		{ "timeout", 3, false, parse_timeout },
 	};
 	struct words *words = &parser->words;
 	int r = words_split(line, words, error);

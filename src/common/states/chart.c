@@ -6,8 +6,8 @@
 #include "base/array.h"
 #include "base/parse.h"
 #include "base/unicode.h"
+#include "states/live-face.h"
 
-static const char *const trigger_names[] = { "press", "hold", "top", "middle", "bottom", "end" };
 const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", NULL };
 
 struct chart *chart_new(void)
@@ -17,15 +17,13 @@ struct chart *chart_new(void)
 
 static void clear_state(struct chart_state *state)
 {
-	for (int trigger = 0; trigger < TRIGGER_COUNT; trigger++)
-		free(state->moves[trigger].items);
-	for (size_t i = 0; i < state->condition_count; i++) {
-		free(state->conditions[i].constant);
-		free(state->conditions[i].moves.items);
+	for (size_t i = 0; i < state->rule_count; i++) {
+		free(state->rules[i].guard.constant);
+		free(state->rules[i].moves.items);
 	}
-	free(state->conditions);
+	free(state->rules);
 	free(state->frames);
-	free(state->face);
+	live_face_free(state->face);
 }
 
 void chart_free(struct chart *chart)
@@ -147,37 +145,105 @@ int chart_add_value(struct chart *chart, const char *name, struct error *error)
 	return (int)chart->value_count++;
 }
 
-int chart_add_trigger(struct chart *chart, const char *name, struct error *error)
+int chart_add_switch(struct chart *chart, const char *name, struct error *error)
 {
-	int trigger = chart_find_trigger(chart, name);
-
-	if (trigger >= 0)
-		return trigger;
+	if (chart_find_switch(chart, name) >= 0)
+		return 0;
 	if (switch_check_name(name, error) < 0)
 		return -EINVAL;
 	if (chart->switch_count == CHART_SWITCHES_MAX)
 		return too_many("names of switches", CHART_SWITCHES_MAX, error);
-	snprintf(chart->switches[chart->switch_count], SWITCH_NAME_SIZE, "%s", name);
-	return TRIGGER_FIRST_OWN + chart->switch_count++;
+	snprintf(chart->switches[chart->switch_count++], SWITCH_NAME_SIZE, "%s", name);
+	return 0;
+}
+
+/* The order of a state's lines is part of the digest, by which a runner knows its deck. Formats 1
+ * and 2 have: press, hold, top, middle, bottom, end, and the presses of named switches. */
+static int rank_of(const struct chart *chart, const struct trigger *trigger)
+{
+	enum {
+		PLACES = SWITCH_FIRST_OWN + CHART_SWITCHES_MAX + 1
+	};
+	int place = chart_find_switch(chart, trigger->switch_name);
+
+	if (trigger->occasion == ON_PRESS)
+		return 2 * place;
+	if (trigger_equal(trigger, MAIN_TRIGGER(ON_HOLD)))
+		return 2 * SWITCH_MAIN + 1;
+	if (trigger->occasion == ON_END)
+		return 2 * SWITCH_BOTTOM + 1;
+	return (2 + (int)trigger->occasion) * PLACES + place;
+}
+
+static struct chart_rule *insert_rule(struct chart *chart, struct chart_state *state,
+				      const struct trigger *trigger)
+{
+	size_t at = state->rule_count;
+	int rank = rank_of(chart, trigger);
+
+	if (ARRAY_GROW(state->rules, state->rule_count) < 0)
+		return NULL;
+	for (; at > 0 && rank_of(chart, &state->rules[at - 1].trigger) > rank; at--)
+		state->rules[at] = state->rules[at - 1];
+	state->rules[at] = (struct chart_rule){ .trigger = *trigger };
+	state->rule_count++;
+	return &state->rules[at];
+}
+
+int chart_add_rule(struct chart *chart, int state, const struct trigger *trigger,
+		   struct chart_rule **ret, struct error *error)
+{
+	struct chart_state *to = &chart->states[state];
+	const struct chart_rule *known = chart_find_rule(to, trigger);
+
+	*ret = known ? &to->rules[known - to->rules] : insert_rule(chart, to, trigger);
+	return *ret ? 0 : error_no_memory(error);
 }
 
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error)
 {
 	struct chart_state *to = &chart->states[state];
-	char *copy;
+	AUTO_FREE char *copy = strdup(constant);
+	struct chart_rule *rule;
 
 	if (comparison > COMPARE_UNEQUAL && parse_number(constant, &(double){ 0 }, error) < 0)
 		return -EINVAL;
 	if (to->condition_count == CHART_CONDITIONS_MAX)
 		return too_many("conditions in a state", CHART_CONDITIONS_MAX, error);
-	if (ARRAY_GROW(to->conditions, to->condition_count) < 0)
+	rule = copy ? insert_rule(chart, to, STATE_TRIGGER(ON_VALUE)) : NULL;
+	if (!rule)
 		return error_no_memory(error);
-	copy = strdup(constant);
-	if (!copy)
-		return error_no_memory(error);
-	to->conditions[to->condition_count++] = (struct chart_condition){ value, comparison, copy };
+	rule->guard = (struct chart_guard){ .value = value,
+					    .comparison = comparison,
+					    .constant = TAKE(copy) };
+	value_set_add(&to->conditions_read, value);
+	to->condition_count++;
 	return 0;
+}
+
+int chart_add_timeout(struct chart *chart, int state, uint64_t after_us, struct error *error)
+{
+	struct chart_rule *rule;
+	int r;
+
+	if (after_us < CHART_TIMEOUT_MIN_US || after_us > CHART_INTERVAL_MAX_US)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a timeout is from 10ms to 1d");
+	r = chart_add_rule(chart, state, STATE_TRIGGER(ON_TIMEOUT), &rule, error);
+	if (r == 0)
+		rule->after_us = after_us;
+	return r;
+}
+
+int chart_set_face(struct chart *chart, int state, const char *words, bool has_icon,
+		   struct error *error)
+{
+	if (strlen(words) > LIVE_FACE_BYTES_MAX)
+		return error_set(error, ERROR_TOO_LARGE, "a face has at most %zu bytes",
+				 LIVE_FACE_BYTES_MAX);
+	live_face_free(chart->states[state].face);
+	chart->states[state].face = live_face_new(chart, words, has_icon);
+	return chart->states[state].face ? 0 : error_no_memory(error);
 }
 
 int chart_add_frame(struct chart *chart, int state, unsigned picture, uint64_t interval_us,
@@ -251,27 +317,50 @@ int chart_find_value(const struct chart *chart, const char *name)
 	return -1;
 }
 
-int chart_find_trigger(const struct chart *chart, const char *name)
+int chart_find_switch(const struct chart *chart, const char *name)
 {
-	for (int i = 0; i < TRIGGER_FIRST_OWN + (chart ? chart->switch_count : 0); i++)
-		if (strcasecmp(chart_trigger_name(chart, i), name) == 0)
-			return i;
-	return strcasecmp(name, "main") == 0 ? TRIGGER_PRESS : -1;
+	static const struct switch_set built_in = { .ids = (1u << SWITCH_FIRST_OWN) - 1 };
+
+	for (int i = 0; i < chart->switch_count; i++)
+		if (strcasecmp(chart->switches[i], name) == 0)
+			return SWITCH_FIRST_OWN + i;
+	return switch_set_find(&built_in, name);
 }
 
-const char *chart_trigger_name(const struct chart *chart, int trigger)
+const struct chart_rule *chart_find_rule(const struct chart_state *state,
+					 const struct trigger *trigger)
 {
-	return trigger < TRIGGER_FIRST_OWN ? trigger_names[trigger]
-					   : chart->switches[trigger - TRIGGER_FIRST_OWN];
+	for (size_t i = 0; i < state->rule_count; i++)
+		if (trigger_equal(&state->rules[i].trigger, trigger))
+			return &state->rules[i];
+	return NULL;
+}
+
+const struct chart_rule *chart_choose_rule(const struct chart_state *state,
+					   const struct trigger *happened)
+{
+	const struct chart_rule *best = NULL;
+	int best_fit = 0;
+
+	for (size_t i = 0; i < state->rule_count; i++) {
+		int fit = trigger_fit(&state->rules[i].trigger, happened);
+
+		if (fit > best_fit) {
+			best = &state->rules[i];
+			best_fit = fit;
+		}
+	}
+	return best;
 }
 
 const char *chart_target_name(const struct chart *chart, struct chart_pair move)
 {
-	return move.panel == CHART_PAGE ? chart->pages[move.value].name
-					: chart->states[move.value].name;
+	if (move.panel == CHART_PAGE)
+		return chart->pages[move.value].name;
+	return move.value == CHART_BACK ? BACK_NAME : chart->states[move.value].name;
 }
 
-bool chart_condition_holds(const struct chart_condition *condition, const char *text)
+bool chart_guard_holds(const struct chart_guard *guard, const char *text)
 {
 	static const bool holds[][3] = {
 		/* If the value is less, the same, greater. */
@@ -287,19 +376,10 @@ bool chart_condition_holds(const struct chart_condition *condition, const char *
 	if (!text)
 		return false;
 	if (parse_number(text, &value, NULL) == 0 &&
-	    parse_number(condition->constant, &constant, NULL) == 0)
-		return holds[condition->comparison][1 + (value > constant) - (value < constant)];
-	return condition->comparison <= COMPARE_UNEQUAL &&
-	       holds[condition->comparison][strcmp(text, condition->constant) == 0];
-}
-
-int chart_format_number(const struct chart *chart)
-{
-	bool is_new = chart->value_count > 0 || chart->page_count > 0 || chart->switch_count > 0;
-
-	for (size_t i = 0; i < chart->state_count; i++)
-		is_new |= chart->states[i].face || chart->states[i].awaits_hold;
-	return is_new ? 2 : 1;
+	    parse_number(guard->constant, &constant, NULL) == 0)
+		return holds[guard->comparison][1 + (value > constant) - (value < constant)];
+	return guard->comparison <= COMPARE_UNEQUAL &&
+	       holds[guard->comparison][strcmp(text, guard->constant) == 0];
 }
 
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame)

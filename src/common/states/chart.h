@@ -4,11 +4,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/bits.h"
 #include "base/buffer.h"
 #include "base/cleanup.h"
 #include "base/clock.h"
 #include "base/error.h"
-#include "parts/switch-set.h"
+#include "states/trigger.h"
 
 /* A chart is a deck as the engine runs it: named states, with their pictures as numbers. */
 
@@ -26,6 +27,11 @@
 #define CHART_SWITCHES_MAX 24 /* names beside those that parts have */
 #define CHART_VALUES_MAX 256
 #define CHART_CONDITIONS_MAX 64 /* in each state */
+#define CHART_TIMEOUT_MIN_US (10 * US_PER_MS)
+#define CHART_FORMAT 3 /* the newest */
+/* A deck's actions, and the text in which a runner names their triggers. */
+#define CUES_MAX 65536
+#define CUES_BYTES_MAX (8 * MIB)
 #define VALUE_NAME_SIZE 33
 #define VALUE_BYTES_MAX 1024
 #define CLOCK_FORMAT_SIZE 128
@@ -35,17 +41,33 @@
 #define CHART_ALL_PANELS (-1)
 /* Likewise, in a move whose value is the index of a page. */
 #define CHART_PAGE (-2)
+/* In place of the index of a state: where the panel came from. */
+#define CHART_BACK (-1)
+#define BACK_NAME "[back]"
 
-enum trigger {
-	TRIGGER_PRESS,
-	TRIGGER_HOLD,
-	TRIGGER_TOP,
-	TRIGGER_MIDDLE,
-	TRIGGER_BOTTOM,
-	TRIGGER_END,
-	TRIGGER_FIRST_OWN, /* from here on, a press of one of chart.switches */
-	TRIGGER_COUNT = TRIGGER_FIRST_OWN + CHART_SWITCHES_MAX,
+/* Some of a chart's values. All zero is none. */
+struct value_set {
+	uint8_t bits[BITS_SIZE(CHART_VALUES_MAX - 1)];
 };
+
+static inline void value_set_add(struct value_set *set, int value)
+{
+	bits_set(set->bits, value, true);
+}
+
+static inline bool value_set_has(const struct value_set *set, int value)
+{
+	return bits_has(set->bits, value);
+}
+
+static inline bool value_sets_meet(const struct value_set *a, const struct value_set *b)
+{
+	uint8_t both = 0;
+
+	for (size_t i = 0; i < sizeof(a->bits); i++)
+		both |= a->bits[i] & b->bits[i];
+	return both != 0;
+}
 
 /* A panel and what it is given: the index of a state, or a brightness. */
 struct chart_pair {
@@ -76,11 +98,18 @@ enum comparison {
 /* "==", "!=", "<=", ">=", "<", ">" and NULL. */
 extern const char *const comparison_names[];
 
-/* A "when" of a deck. */
-struct chart_condition {
+/* What must be true for a "when" to act. */
+struct chart_guard {
 	int value; /* an index into chart.values */
 	enum comparison comparison;
 	char *constant;
+};
+
+/* What a state does about one trigger. */
+struct chart_rule {
+	struct trigger trigger;
+	struct chart_guard guard; /* for ON_VALUE */
+	uint64_t after_us;	  /* for ON_TIMEOUT */
 	struct chart_pairs moves;
 };
 
@@ -100,14 +129,13 @@ struct chart_state {
 	struct chart_frame *frames;
 	size_t frame_count;
 	unsigned loops; /* runs before the end, after which the last frame stays; 0 to repeat */
-	struct chart_pairs moves[TRIGGER_COUNT];
-	bool awaits_hold; /* as if it had a move for one: a client acts on it */
-	struct chart_condition *conditions;
+	/* One for each trigger that has moves, in a fixed order; then the conditions, in theirs. */
+	struct chart_rule *rules;
+	size_t rule_count;
 	size_t condition_count;
-	/* Of a face that the daemon draws over the frames: its text and options as words, in which
-	 * braces may name values. NULL if the frames are all that is shown. */
-	char *face;
-	bool has_icon; /* in those frames */
+	struct value_set conditions_read;
+	bool awaits_hold;	/* as if it had a rule for one: a client acts on it */
+	struct live_face *face; /* drawn over the frames; NULL if those are all that is shown */
 };
 
 struct chart {
@@ -138,11 +166,18 @@ int chart_add_panel(struct chart *chart, const char *name, struct error *error);
 int chart_add_state(struct chart *chart, const char *name, struct error *error);
 int chart_add_page(struct chart *chart, const char *name, struct error *error);
 int chart_add_value(struct chart *chart, const char *name, struct error *error);
-/* "press", "hold", "end" or a switch, after fold_word(). Returns its trigger. */
-int chart_add_trigger(struct chart *chart, const char *name, struct error *error);
-/* Copies the constant. The condition is then the state's last. */
+/* A name that parts have, or that the chart knows, changes nothing. */
+int chart_add_switch(struct chart *chart, const char *name, struct error *error);
+/* The state's rule for a trigger whose switch has been added, which is made if there is none. It
+ * moves when the state gets another. */
+int chart_add_rule(struct chart *chart, int state, const struct trigger *trigger,
+		   struct chart_rule **ret, struct error *error);
+/* Copies the constant. The condition is then the state's last rule. */
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error);
+int chart_add_timeout(struct chart *chart, int state, uint64_t after_us, struct error *error);
+int chart_set_face(struct chart *chart, int state, const char *words, bool has_icon,
+		   struct error *error);
 /* An @interval_us of 0 makes the state a still. */
 int chart_add_frame(struct chart *chart, int state, unsigned picture, uint64_t interval_us,
 		    struct error *error);
@@ -159,19 +194,23 @@ int value_check_name(const char *name, struct error *error);
 int chart_find_state(const struct chart *chart, const char *name);
 int chart_find_page(const struct chart *chart, const char *name);
 int chart_find_value(const struct chart *chart, const char *name);
-/* @chart may be NULL, for only the triggers that every chart has. */
-int chart_find_trigger(const struct chart *chart, const char *name);
-const char *chart_trigger_name(const struct chart *chart, int trigger);
+/* Its place among the switches that parts have and those that were added; -1 if it is neither. */
+int chart_find_switch(const struct chart *chart, const char *name);
+/* The rule with exactly this trigger, or the one that suits what has happened best; or NULL. */
+const struct chart_rule *chart_find_rule(const struct chart_state *state,
+					 const struct trigger *trigger);
+const struct chart_rule *chart_choose_rule(const struct chart_state *state,
+					   const struct trigger *happened);
 /* The name of the state or the page to which a move leads. */
 const char *chart_target_name(const struct chart *chart, struct chart_pair move);
 /* As numbers if both are; else only equal or not. @text is NULL for a value that is not set. */
-bool chart_condition_holds(const struct chart_condition *condition, const char *text);
-/* The oldest format of stores and bundles that can hold it. */
-int chart_format_number(const struct chart *chart);
+bool chart_guard_holds(const struct chart_guard *guard, const char *text);
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame);
 
 /* The text of docs/store.md. chart_format() returns 0 or -ENOMEM; chart_parse() cuts up @text. */
 int chart_format(const struct chart *chart, struct buffer *out);
 int chart_parse(char *text, struct chart **ret, struct error *error);
+/* The oldest format of stores and bundles that can hold it. */
+int chart_format_number(const struct chart *chart);
 /* Sets chart.digest. Returns 0 or -ENOMEM. */
 int chart_seal(struct chart *chart);

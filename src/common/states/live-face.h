@@ -2,33 +2,42 @@
 #pragma once
 
 #include "face/face.h"
-#include "states/chart.h"
+#include "states/template.h"
 
-/* Faces whose words name values in braces: "{temp}", or with a format, "{temp:.1f}". */
+/* A face that the daemon draws, because it follows values, scrolls or blinks. It is read once, and
+ * only the parts that name a value are worked out again. */
 
 #define LIVE_FACE_BYTES_MAX (16 * KIB)
-#define UNSET_TEXT "--"
-
-/* Gives the text of chart.values[@index], or NULL if it is not set. */
-struct value_reader {
-	const char *(*read)(int index, void *userdata);
-	void *userdata;
-};
-
-/* Appends @template to @out with its values filled in; with no @reader all are unset. Other braces
- * stay. Returns 1 if it names a value, 0 if not, or an error for a format that is not understood.
- */
-int template_expand(const struct chart *chart, const char *template,
-		    const struct value_reader *reader, struct buffer *out, struct error *error);
 
 struct live_face {
-	struct face face; /* its text is the next member */
-	char text[TEXT_BYTES_MAX + 1];
-	int graphed;	 /* the index of the value that its graph follows, or -1 */
-	uint64_t digest; /* the same for the same face */
+	char *words;   /* its text and options, as the request "text" takes them */
+	bool has_icon; /* in its state's frames */
+	struct value_set reads;
+	int graphed;	  /* the value that its graph follows, or -1 */
+	int store_format; /* the oldest that can hold it */
+
+	/* The rest is private. */
+	struct face fixed;
+	char *text;
+	struct template *text_template;
+	struct live_option *options;
+	size_t option_count;
 };
 
-/* The face of a state that has one, as it is now. An option whose value will not do is left out,
- * and a meter is then empty. @reader may be NULL. Returns 0 or -ENOMEM. */
-int live_face_resolve(const struct chart *chart, const struct chart_state *state,
-		      const struct value_reader *reader, struct live_face *ret);
+/* A stored deck must always open, so an option that cannot be read is left out. Returns NULL when
+ * out of memory. */
+struct live_face *live_face_new(const struct chart *chart, const char *words, bool has_icon);
+void live_face_free(struct live_face *live);
+DEFINE_AUTO(struct live_face *, live_face_free)
+
+/* A live face as it is at one time. */
+struct resolved_face {
+	struct face face; /* its text is the next member */
+	char text[TEXT_BYTES_MAX + 1];
+	uint64_t digest; /* the same for the same values */
+};
+
+/* An option whose value will not do is left out, and a meter is then empty. With no @reader all
+ * values are unset. Returns 0 or -ENOMEM. */
+int live_face_resolve(const struct live_face *live, const struct value_reader *reader,
+		      struct resolved_face *ret);

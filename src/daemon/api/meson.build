@@ -4,6 +4,7 @@ api_lib = static_library(
     'access.c',
     'dbus/call.c',
     'dbus/dbus.c',
+    'dbus/fields.c',
     'dbus/logind.c',
     'dbus/manager.c',
     'dbus/panel.c',

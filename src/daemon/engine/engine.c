@@ -16,8 +16,13 @@ struct engine *engine_new(const struct engine_setup *setup)
 
 void engine_free(struct engine *engine)
 {
-	if (engine)
-		free(engine->memories);
+	if (!engine)
+		return;
+	for (int i = 0; i < (int)engine->panel_count; i++)
+		touches_free(engine, i);
+	cues_unref(engine->cues);
+	free(engine->memories);
+	free(engine->notes);
 	free(engine);
 }
 
@@ -33,12 +38,29 @@ static void find_chart_panels(struct engine *engine)
 	}
 }
 
+/* Takes the slot that a panel has had until now, or gives a new one. */
+static struct panel_slot take_slot(struct engine *engine, uint64_t id)
+{
+	static const struct panel_slot fresh = { .announced = NO_STATE, .ended_state = NO_STATE };
+
+	for (size_t old = 0; id != 0 && old < engine->panel_count; old++) {
+		struct panel_slot slot = engine->panels[old];
+
+		if (slot.id == id) {
+			engine->panels[old] = fresh;
+			return slot;
+		}
+	}
+	return fresh;
+}
+
 void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 {
-	struct panel_slot slots[PANELS_MAX] = { 0 };
+	struct panel_slot slots[PANELS_MAX];
 	size_t rank = 0;
 
 	engine->blocks = setup->blocks;
+	engine->values = setup->values;
 	engine->switch1 = setup->switch1;
 	engine->switch2 = setup->switch2 == setup->switch1 ? NO_PANEL : setup->switch2;
 	if (engine->switch1 != NO_PANEL)
@@ -49,35 +71,71 @@ void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 	for (int i = 0; i < (int)setup->panel_count; i++) {
 		const struct engine_panel *panel = &setup->panels[i];
 
-		for (size_t old = 0; panel->id != 0 && old < engine->panel_count; old++)
-			if (engine->panels[old].id == panel->id)
-				slots[i] = engine->panels[old];
+		slots[i] = take_slot(engine, panel->id);
 		slots[i].id = panel->id;
 		slots[i].block_set = panel->blocks;
 		snprintf(slots[i].name, CHART_NAME_SIZE, "%s", panel->name);
 		if (i != engine->switch1 && i != engine->switch2)
 			engine->order[rank++] = i;
 	}
-	memcpy(engine->panels, slots, sizeof(slots));
+	for (int gone = 0; gone < (int)engine->panel_count; gone++) {
+		engine_see_off(engine, gone);
+		touches_free(engine, gone);
+	}
+	memcpy(engine->panels, slots, setup->panel_count * sizeof(slots[0]));
 	engine->panel_count = setup->panel_count;
 	find_chart_panels(engine);
 }
 
-static void cancel_gestures(struct engine *engine)
-{
-	for (size_t i = 0; i < engine->panel_count; i++)
-		engine->panels[i].press.state = NULL;
-}
-
 void engine_set_chart(struct engine *engine, const struct chart *chart)
 {
-	cancel_gestures(engine);
-	for (int i = 0; i < (int)engine->panel_count; i++)
+	for (int i = 0; i < (int)engine->panel_count; i++) {
+		touches_outlive(engine, i);
+		engine_see_off(engine, i);
 		if (engine->panels[i].playback.type == ENGINE_NAMED)
 			engine_leave(engine, i);
+	}
+	cues_unref(TAKE(engine->cues));
 	engine->chart = chart;
 	find_chart_panels(engine);
 	engine_forget_pages(engine);
+}
+
+void engine_swap_chart(struct engine *engine, const struct chart *chart)
+{
+	engine->chart = chart;
+	for (size_t i = 0; i < engine->panel_count; i++)
+		if (engine->panels[i].playback.named)
+			engine->panels[i].playback.named =
+				&chart->states[engine->panels[i].playback.state];
+}
+
+void engine_set_cues(struct engine *engine, struct cues *cues)
+{
+	bool is_new_runner = cues_runner(cues) != cues_runner(engine->cues);
+
+	cues_ref(cues);
+	cues_unref(engine->cues);
+	engine->cues = cues;
+	note_cue(engine, cues, CUE_START, 0, NO_PANEL, "", NULL);
+	for (int i = 0; is_new_runner && i < (int)engine->panel_count; i++)
+		if (engine->panels[i].announced != NO_STATE)
+			note_actions(engine, cues, CUE_ACT, i,
+				     engine->chart->states[engine->panels[i].announced].name,
+				     STATE_TRIGGER(ON_ENTER));
+}
+
+const void *engine_runner(const struct engine *engine)
+{
+	return cues_runner(engine->cues);
+}
+
+void engine_forget_runner(struct engine *engine, const void *runner)
+{
+	if (cues_runner(engine->cues) == runner)
+		cues_unref(TAKE(engine->cues));
+	for (int i = 0; i < (int)engine->panel_count; i++)
+		touches_forget_runner(engine, i, runner);
 }
 
 int engine_chart_panel(const struct engine *engine, int index)
@@ -90,16 +148,29 @@ static void enter(struct engine *engine, int panel, struct playback playback, ui
 	struct panel_slot *slot = &engine->panels[panel];
 
 	slot->playback = playback;
-	slot->playback.start_us = slot->stopped_us = now_us;
+	slot->playback.start_us = slot->stopped_us = slot->rested_us = now_us;
 	slot->aside = false;
 	slot->unsettled = true;
 	slot->changes |= ENGINE_ENTERED | ENGINE_DRAW;
 }
 
+void engine_place(struct engine *engine, int panel, unsigned state, uint64_t now_us)
+{
+	const struct chart_state *named = &engine->chart->states[state];
+
+	if (engine->panels[panel].playback.named != named)
+		note_trace(engine, panel, "goes to [state %s]", named->name);
+	enter(engine, panel,
+	      (struct playback){ .type = ENGINE_NAMED, .state = state, .named = named }, now_us);
+}
+
 void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64_t now_us)
 {
-	enter(engine, panel,
-	      (struct playback){ ENGINE_NAMED, state, &engine->chart->states[state] }, now_us);
+	struct panel_slot *slot = &engine->panels[panel];
+
+	if (named_state(slot) != NO_STATE && named_state(slot) != (int)state)
+		trail_push(&slot->trail, named_state(slot));
+	engine_place(engine, panel, state, now_us);
 }
 
 bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us)
@@ -109,14 +180,15 @@ bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint
 		set >= 0 && address > 0 ? block_table_find(&engine->blocks[set], address) : NULL;
 
 	if (block)
-		enter(engine, panel, (struct playback){ ENGINE_BLOCK, address, .block = *block },
+		enter(engine, panel,
+		      (struct playback){ .type = ENGINE_BLOCK, .state = address, .block = *block },
 		      now_us);
 	return block != NULL;
 }
 
 void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us)
 {
-	enter(engine, panel, (struct playback){ ENGINE_PICTURE, address }, now_us);
+	enter(engine, panel, (struct playback){ .type = ENGINE_PICTURE, .state = address }, now_us);
 }
 
 void engine_leave(struct engine *engine, int panel)
@@ -130,9 +202,11 @@ void engine_leave(struct engine *engine, int panel)
 
 void engine_leave_all(struct engine *engine)
 {
-	cancel_gestures(engine);
-	for (int i = 0; i < (int)engine->panel_count; i++)
+	for (int i = 0; i < (int)engine->panel_count; i++) {
+		touches_outlive(engine, i);
+		engine_see_off(engine, i);
 		engine_leave(engine, i);
+	}
 	engine_forget_pages(engine);
 }
 
@@ -141,8 +215,11 @@ static void note_stop(struct panel_slot *slot, bool was_stopped, bool stopped, u
 {
 	if (stopped && !was_stopped)
 		slot->stopped_us = now_us;
-	else if (was_stopped && !stopped)
-		slot->playback.start_us += now_us - slot->stopped_us;
+	if (stopped || !was_stopped)
+		return;
+	slot->playback.start_us += now_us - slot->stopped_us;
+	if (slot->rested_us != NEVER)
+		slot->rested_us = MIN(slot->rested_us + (now_us - slot->stopped_us), now_us);
 }
 
 bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now_us)
@@ -163,14 +240,15 @@ void engine_set_unseen(struct engine *engine, int panel, bool unseen)
 
 void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us)
 {
+	for (int i = 0; paused && i < (int)engine->panel_count; i++)
+		touches_interrupt(engine, i, now_us);
+	engine_announce(engine, now_us);
 	for (size_t i = 0; i < engine->panel_count; i++) {
 		struct panel_slot *slot = &engine->panels[i];
 
 		note_stop(slot, is_stopped(engine, slot), paused || slot->aside, now_us);
 	}
 	engine->paused = paused;
-	if (paused)
-		cancel_gestures(engine);
 }
 
 bool engine_is_paused(const struct engine *engine)
@@ -181,11 +259,12 @@ bool engine_is_paused(const struct engine *engine)
 struct engine_position engine_position(const struct engine *engine, int panel)
 {
 	const struct playback *playback = &engine->panels[panel].playback;
-	struct engine_position position = { playback->type, playback->state,
+	struct engine_position position = { .type = playback->type,
+					    .state = playback->state,
 					    .aside = engine->panels[panel].aside };
 
 	if (playback->type == ENGINE_NOTHING)
-		return (struct engine_position){ ENGINE_NOTHING };
+		return (struct engine_position){ .type = ENGINE_NOTHING };
 	position.picture = playback_picture(playback, playback->frame);
 	if (playback_deadline_us(playback) != NEVER)
 		position.next_picture = playback_picture(
@@ -199,11 +278,6 @@ unsigned engine_take_changes(struct engine *engine, int panel)
 
 	engine->panels[panel].changes = 0;
 	return changes;
-}
-
-unsigned engine_ended_state(const struct engine *engine, int panel)
-{
-	return engine->panels[panel].ended_state;
 }
 
 int engine_panel_in_order(const struct engine *engine, size_t rank)

@@ -2,20 +2,27 @@
 #pragma once
 
 #include "base/panel-set.h"
+#include "engine/cues.h"
 #include "states/block.h"
-#include "states/live-face.h"
+#include "values/values.h"
 
 /*
- * Decides which picture each panel shows. It has no clock and does no I/O: each call is given the
- * time, which never goes back, and the caller collects what changed with engine_take_changes().
- * Call engine_advance() first whenever time has passed. docs/store.md has the rules.
+ * Decides which picture each panel shows, and what each gesture means. It has no clock and does no
+ * I/O: each call is given the time, which never goes back. Call engine_advance() first whenever
+ * time has passed, and engine_settle() last; then collect what has changed with
+ * engine_take_changes() and engine_take_notes(). docs/store.md has the rules.
  */
 
 /* The most steps that one call makes to catch up. Time that is left over is dropped. */
 #define ENGINE_STEPS_MAX 4096
 
-/* The most moves that conditions make one after another. */
+/* Of those, the ones that anybody is told of: after a long delay the rest pass in silence. */
+#define ENGINE_TOLD_STEPS_MAX 64
+
+/* The most moves that conditions, and entering and leaving, make one after another. */
 #define ENGINE_SETTLING_MAX 16
+/* How far the move [back] can go. */
+#define ENGINE_TRAIL_MAX 16
 #define NO_PAGE (-1)
 
 struct engine;
@@ -35,6 +42,7 @@ struct engine_setup {
 	int switch2;
 	/* BLOCK_SET_COUNT tables, which may change between calls and must outlive the engine. */
 	const struct block_table *blocks;
+	struct values *values; /* declared by the chart; they must outlive the engine too */
 };
 
 enum state_type {
@@ -56,7 +64,41 @@ enum engine_change {
 	ENGINE_TIMER = 1 << 0,	 /* the time of a frame ran out */
 	ENGINE_ENTERED = 1 << 1, /* it entered a state, perhaps the same one again */
 	ENGINE_DRAW = 1 << 2,	 /* a frame began, perhaps with the same picture */
-	ENGINE_ENDED = 1 << 3,	 /* a named state came to its end: see engine_ended_state() */
+};
+
+/* What a runner hears, in this order for one press: begin, any owes and acts, and over. */
+enum cue_stage {
+	CUE_START, /* the cues that it offered last are in use from now on */
+	CUE_BEGIN, /* a state that has actions for the switch has taken its press */
+	CUE_OWE,   /* this action is due when the press is over, or if the daemon goes first */
+	CUE_ACT,
+	CUE_OVER,
+};
+
+enum note_kind {
+	NOTE_CUE,
+	NOTE_END, /* a named state has come to its end */
+	NOTE_TRACE,
+};
+
+/* Something to pass on. It has its own copies of names, since a panel or a state may have gone. */
+struct engine_note {
+	enum note_kind kind;
+	char panel[CHART_NAME_SIZE];
+	char state[CHART_NAME_SIZE];
+	char switch_name[SWITCH_NAME_SIZE];
+	const void *runner; /* whom a cue is for */
+	enum cue_stage stage;
+	int action;
+	char text[256]; /* of a trace */
+};
+
+/* A gesture, and what the engine cannot know of its panel. */
+struct engine_gesture {
+	enum gesture gesture;
+	const char *switch_name;
+	int layer;	 /* that shows; above 0 it covers the state */
+	bool only_wakes; /* the press found the panel asleep, and is to do no more */
 };
 
 /* No panel has a state at first. Returns NULL when out of memory. */
@@ -66,8 +108,18 @@ DEFINE_AUTO(struct engine *, engine_free)
 
 /* For another set of panels, or another order. */
 void engine_set_panels(struct engine *engine, const struct engine_setup *setup);
-/* Ends all named states, and their gestures. @chart may be NULL, and must live until the next. */
+/* Ends all named states, and dismisses the runner. A switch that is down keeps its runner, and of
+ * its cues those for its repeats and its end. @chart may be NULL, and must live until the next;
+ * the one before it must live until this returns. */
 void engine_set_chart(struct engine *engine, const struct chart *chart);
+/* For a chart with the same digest, in which all goes on as it was. */
+void engine_swap_chart(struct engine *engine, const struct chart *chart);
+/* Takes a reference. @cues may be NULL. A new runner hears of the states that panels are in. */
+void engine_set_cues(struct engine *engine, struct cues *cues);
+/* NULL if there is none. */
+const void *engine_runner(const struct engine *engine);
+/* It has gone, and gets no more cues. */
+void engine_forget_runner(struct engine *engine, const void *runner);
 /* The panel that chart.panels[@index] names, or NO_PANEL. */
 int engine_chart_panel(const struct engine *engine, int index);
 
@@ -80,18 +132,16 @@ panel_set engine_page_panels(const struct engine *engine, int page);
 /* Does the same for one panel and the present page. Returns false if that does not have it. */
 bool engine_join_page(struct engine *engine, int panel, uint64_t now_us);
 
-/* Has the states that have a condition on chart.values[@value] tried again. */
-void engine_note_value(struct engine *engine, int value);
-/* Makes the moves of the conditions that hold, in states that were entered or noted since the last
- * call, and adds the panels that moved to @moved. Returns false if it had to stop a cycle. */
-bool engine_settle(struct engine *engine, const struct value_reader *values, uint64_t now_us,
-		   panel_set *moved);
+/* Fires the rules of states that were entered or left, and tries the conditions of those and of
+ * the values that have changed. Adds the panels that a condition moved to @moved. Returns false if
+ * it had to stop a cycle. */
+bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved);
 
 void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64_t now_us);
 /* Returns false, and changes nothing, if the panel has no block at @address. */
 bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us);
 void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us);
-/* Ends every state and gesture, and has the pages start afresh. */
+/* Ends every state, as for a new chart, and has the pages start afresh. */
 void engine_leave_all(struct engine *engine);
 /* Ends the panel's state. A gesture that it took still ends as it would have. */
 void engine_leave(struct engine *engine, int panel);
@@ -100,16 +150,13 @@ void engine_leave(struct engine *engine, int panel);
 bool engine_set_aside(struct engine *engine, int panel, bool aside, uint64_t now_us);
 /* The frames of a panel that nobody sees keep time, but are not worth waking for. */
 void engine_set_unseen(struct engine *engine, int panel, bool unseen);
-/* While paused no timer runs and no switch acts. */
+/* While paused no timer runs and no switch acts. A pause ends the presses that are under way. */
 void engine_set_paused(struct engine *engine, bool paused, uint64_t now_us);
 bool engine_is_paused(const struct engine *engine);
 
-/* @which is the name of a switch. */
-void engine_press(struct engine *engine, int panel, const char *which, uint64_t now_us);
-void engine_hold(struct engine *engine, int panel, const char *which, uint64_t now_us);
-void engine_release(struct engine *engine, int panel, const char *which, uint64_t now_us);
-/* Ends the gesture, if there is one, with no move. */
-void engine_cancel(struct engine *engine, int panel, const char *which);
+/* For each switch, presses must alternate with releases or cancels. */
+void engine_gesture(struct engine *engine, int panel, const struct engine_gesture *gesture,
+		    uint64_t now_us);
 
 void engine_advance(struct engine *engine, uint64_t now_us);
 /* When engine_advance() is next needed; NEVER if nothing runs. */
@@ -125,7 +172,11 @@ void engine_foresee(const struct engine *engine, int panel, engine_picture_fn fo
 
 /* Each enum engine_change that happened to the panel since the last call. */
 unsigned engine_take_changes(struct engine *engine, int panel);
-/* The index of the state that last came to its end on the panel. */
-unsigned engine_ended_state(const struct engine *engine, int panel);
+/* Passes on the notes that have gathered, in order. @tell must not change the engine. */
+void engine_take_notes(struct engine *engine,
+		       void (*tell)(const struct engine_note *note, void *userdata),
+		       void *userdata);
+/* Whether there are notes that say why things happen. */
+void engine_set_traced(struct engine *engine, bool traced);
 /* The panel at @rank in the order in which the kit serves them: switch 1, switch 2, the rest. */
 int engine_panel_in_order(const struct engine *engine, size_t rank);

@@ -1,6 +1,18 @@
 engine_lib = static_library(
   'engine',
-  files('advance.c', 'conditions.c', 'engine.c', 'pages.c', 'playback.c', 'trigger.c'),
-  dependencies: [daemon_side, states_dep],
+  files(
+    'advance.c',
+    'cues.c',
+    'engine.c',
+    'jumps.c',
+    'moves.c',
+    'notes.c',
+    'pages.c',
+    'playback.c',
+    'rules.c',
+    'settle.c',
+    'touch.c',
+  ),
+  dependencies: values_dep,
 )
-engine_dep = declare_dependency(link_with: engine_lib, dependencies: [daemon_side, states_dep])
+engine_dep = declare_dependency(link_with: engine_lib, dependencies: values_dep)

@@ -7,14 +7,6 @@
 /* A press between two of a rocker's switches closes both, and the middle one must be ignored. */
 #define KEYPAD_MIDDLE_WAIT_US (30 * US_PER_MS)
 
-enum gesture {
-	GESTURE_PRESS,
-	GESTURE_RELEASE,
-	GESTURE_HOLD,
-	GESTURE_REPEAT,
-	GESTURE_CANCEL, /* in place of a release that no finger made */
-};
-
 struct key_timing {
 	uint64_t debounce_us;
 	uint64_t hold_us;   /* from the press; NEVER for neither hold nor repeat */

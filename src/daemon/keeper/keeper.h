@@ -15,6 +15,7 @@ struct keeper_change {
 	const struct store_content *changes;
 	bool is_commit;
 	bool erases;
+	void *committer; /* the userdata of lease_commit() or keeper_erase(); else NULL */
 };
 
 /* Opens the store, and fails only if it belongs to another daemon or a newer version. */

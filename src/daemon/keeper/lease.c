@@ -91,7 +91,9 @@ static int commit(struct task *task, struct store *store, struct error *error)
 
 int lease_commit(struct lease *lease, keeper_done_fn done, void *userdata, struct error *error)
 {
-	struct task task = { commit, done, userdata };
+	struct task task = {
+		.perform = commit, .done = done, .userdata = userdata, .committer = userdata
+	};
 	int r = lease_use(lease, &task.transaction, error);
 
 	lease->transaction = NULL;

@@ -31,6 +31,7 @@ struct task {
 	keeper_work_fn work;
 	struct picture_id picture;
 	void *ret;
+	void *committer;
 	struct transaction *transaction; /* is freed with the task */
 
 	TAILQ_ENTRY(task) entry;

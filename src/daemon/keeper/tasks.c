@@ -35,9 +35,12 @@ static void take_changes(struct task *task)
 {
 	struct keeper *keeper = task->keeper;
 	struct store_content *changes = &task->outcome->changes;
-	const struct keeper_change change = { changes, task->transaction,
-					      task->transaction &&
-						      transaction_erases(task->transaction) };
+	const struct keeper_change change = {
+		.changes = changes,
+		.is_commit = task->transaction,
+		.erases = task->transaction && transaction_erases(task->transaction),
+		.committer = task->committer,
+	};
 
 	store_content_apply(&keeper->content, changes);
 	findings_forget(&keeper->findings, changes);
@@ -154,5 +157,10 @@ static int erase(struct task *task, struct store *store, struct error *error)
 
 int keeper_erase(struct keeper *keeper, keeper_done_fn done, void *userdata, struct error *error)
 {
-	return task_submit(keeper, &(struct task){ erase, done, userdata }, error);
+	return task_submit(keeper,
+			   &(struct task){ .perform = erase,
+					   .done = done,
+					   .userdata = userdata,
+					   .committer = userdata },
+			   error);
 }

@@ -32,7 +32,8 @@ void easel_set_loading(struct player *player, int panel, bool loading)
 
 	player->easels[panel].loading = loading;
 	if (ends)
-		player_report(player, (struct player_news){ PLAYER_LOADED, panel });
+		player_report(player,
+			      (struct player_news){ .kind = PLAYER_LOADED, .panel = panel });
 }
 
 static struct frame *as_mounted(const struct frame *frame, const struct screen *screen)
@@ -45,8 +46,9 @@ static struct frame *as_mounted(const struct frame *frame, const struct screen *
 	return copy;
 }
 
-void easel_show(struct player *player, int panel, struct picture_id id, bool announce)
+void easel_show(struct player *player, int panel, struct picture_id id, enum lag lag)
 {
+	bool announce = lag >= LAG_FRAME;
 	struct easel *easel = &player->easels[panel];
 	const struct frame *frame = keeper_picture(player->keeper, id);
 	AUTO(source_unref)
@@ -56,16 +58,17 @@ void easel_show(struct player *player, int panel, struct picture_id id, bool ann
 		keeper_note_missing(player->keeper, id);
 	announce &= !id.in_deck && !engine_position(player->engine, panel).aside;
 	/* A frame that was promised for the state before must not stand behind this one's face. */
-	if (!easel->face.state)
+	if (!easel->face.live)
 		screen_replace(easel->panel.screen, still, clock_now_us());
-	else if (!easel->entered)
+	else if (easel->lag != LAG_STATE)
 		face_set_backdrop(player, panel, still ? still : easel->panel.screen->black);
 	easel->shown = id;
-	easel->promised = false;
-	player_report(player, (struct player_news){ PLAYER_SCREEN, panel,
+	easel->promised = LAG_NONE;
+	player_report(player, (struct player_news){ .kind = PLAYER_SCREEN,
+						    .panel = panel,
 						    .address = announce ? id.number : 0 });
 	/* A sync does not wait for the frames that timers have asked for since. */
-	if (!easel->asked)
+	if (easel->urge == URGE_TIMER)
 		easel_set_loading(player, panel, false);
 }
 
@@ -73,7 +76,8 @@ void easel_forget(struct player *player, int panel)
 {
 	struct easel *easel = &player->easels[panel];
 
-	easel->behind = easel->announce = easel->asked = easel->entered = easel->promised = false;
+	easel_catch_up(easel);
+	easel->promised = LAG_NONE;
 	face_reset(player, panel);
 	easel_set_loading(player, panel, false);
 }
@@ -82,18 +86,20 @@ void easel_report_state(struct player *player, int panel)
 {
 	struct engine_position position = engine_position(player->engine, panel);
 	struct easel *easel = &player->easels[panel];
-	bool had_state = easel->has_state;
+	enum state_type before = easel->reported;
 	char address[16];
 	const char *state = address;
 
 	snprintf(address, sizeof(address), "%u", position.state);
-	easel->has_state = position.type != ENGINE_NOTHING && !position.aside;
-	if (!easel->has_state)
+	easel->reported = position.aside ? ENGINE_NOTHING : position.type;
+	if (easel->reported == ENGINE_NOTHING)
 		state = "";
 	else if (position.type == ENGINE_NAMED)
 		state = player->chart->states[position.state].name;
-	if (easel->has_state || had_state)
-		player_report(player, (struct player_news){ PLAYER_STATE, panel, state });
+	if (easel->reported != ENGINE_NOTHING || before != ENGINE_NOTHING)
+		player_report(player, (struct player_news){ .kind = PLAYER_STATE,
+							    .panel = panel,
+							    .state = state });
 }
 
 void easel_take(struct player *player, int panel)
@@ -105,5 +111,5 @@ void easel_take(struct player *player, int panel)
 	screen_claim(screen, player, now_us, now_us);
 	if (screen_top_layer(screen) == 0)
 		screen_use(screen, now_us);
-	easel->promised = false;
+	easel->promised = LAG_NONE;
 }

@@ -8,7 +8,7 @@
 
 struct drawing {
 	uint64_t ticket;
-	struct live_face live;
+	struct resolved_face resolved;
 	struct trend trend;
 	struct geometry geometry;
 	bool has_icon;
@@ -22,18 +22,6 @@ struct batch {
 	size_t count;
 	struct drawing drawings[];
 };
-
-static const char *read_value(int index, void *userdata)
-{
-	const struct value *value = values_declared(((struct player *)userdata)->values, index);
-
-	return value ? value->text : NULL;
-}
-
-struct value_reader faces_value_reader(struct player *player)
-{
-	return (struct value_reader){ read_value, player };
-}
 
 void face_clear(struct easel_face *face)
 {
@@ -49,7 +37,7 @@ void face_reset(struct player *player, int panel)
 
 	face_clear(face);
 	if (position.type == ENGINE_NAMED && player->chart->states[position.state].face)
-		*face = (struct easel_face){ &player->chart->states[position.state],
+		*face = (struct easel_face){ .live = player->chart->states[position.state].face,
 					     .is_stale = true };
 }
 
@@ -60,7 +48,7 @@ static void show(struct player *player, int panel)
 
 	if (!easel->face.source || !easel->face.backdrop)
 		return;
-	if (easel->face.state->has_icon)
+	if (easel->face.live->has_icon)
 		face_source_set_backdrop(easel->face.source, easel->face.backdrop);
 	screen_replace(easel->panel.screen, easel->face.source, clock_now_us());
 }
@@ -80,7 +68,7 @@ static void draw(void *userdata)
 
 	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
 	     drawing++) {
-		struct face *face = &drawing->live.face;
+		struct face *face = &drawing->resolved.face;
 
 		if (artwork_new(batch->fonts, face, &drawing->geometry, drawing->has_icon,
 				&drawing->artwork, NULL, &batch->problem) == 0)
@@ -104,7 +92,7 @@ static void put_up(struct player *player, int panel, struct drawing *drawing)
 	source_unref(face->source);
 	face->source = source;
 	show(player, panel);
-	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+	player_report(player, (struct player_news){ .kind = PLAYER_SCREEN, .panel = panel });
 }
 
 static void finish(struct batch *batch)
@@ -124,7 +112,7 @@ static void finish(struct batch *batch)
 	fonts_unref(batch->fonts);
 	free(batch);
 	player->drawings_done++;
-	player_report(player, (struct player_news){ PLAYER_DRAWN });
+	player_report(player, (struct player_news){ .kind = PLAYER_DRAWN });
 }
 
 static void on_drawn(void *userdata)
@@ -154,27 +142,37 @@ static size_t count_due(const struct player *player)
 /* Returns whether it differs from what was drawn last. */
 static bool prepare(struct player *player, struct easel *easel, struct drawing *drawing)
 {
-	struct value_reader reader = faces_value_reader(player);
+	struct value_reader reader = values_reader(player->values);
+	const struct live_face *live = easel->face.live;
 	const struct value *graphed;
 	uint64_t digest;
 
 	easel->face.is_stale = false;
 	*drawing = (struct drawing){ .geometry = easel->panel.screen->geometry,
-				     .has_icon = easel->face.state->has_icon };
-	if (live_face_resolve(player->chart, easel->face.state, &reader, &drawing->live) < 0)
+				     .has_icon = easel->face.live->has_icon };
+	if (live_face_resolve(live, &reader, &drawing->resolved) < 0)
 		return false;
-	graphed = drawing->live.graphed >= 0
-			  ? values_declared(player->values, drawing->live.graphed)
-			  : NULL;
+	graphed = live->graphed >= 0 ? values_declared(player->values, live->graphed) : NULL;
 	if (graphed)
 		drawing->trend = graphed->trend;
-	digest = digest_add(drawing->live.digest, drawing->trend.samples,
+	digest = digest_add(drawing->resolved.digest, drawing->trend.samples,
 			    drawing->trend.count * sizeof(double));
 	if (digest == easel->face.digest)
 		return false;
 	easel->face.digest = digest;
 	drawing->ticket = easel->face.ticket = ++player->last_ticket;
 	return true;
+}
+
+void faces_note_values(struct player *player)
+{
+	struct value_set touched = values_take_touched(player->values);
+
+	for (int i = 0; i < player->easel_count; i++) {
+		struct easel_face *face = &player->easels[i].face;
+
+		face->is_stale |= face->live && value_sets_meet(&face->live->reads, &touched);
+	}
 }
 
 void faces_run(struct player *player)
@@ -185,7 +183,7 @@ void faces_run(struct player *player)
 
 	if (!batch)
 		return;
-	*batch = (struct batch){ player, fonts_ref(player->fonts) };
+	*batch = (struct batch){ .player = player, .fonts = fonts_ref(player->fonts) };
 	for (int i = 0; i < player->easel_count; i++)
 		if (is_due(&player->easels[i]))
 			batch->count +=

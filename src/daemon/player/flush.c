@@ -13,25 +13,25 @@ static bool is_unseen(const struct player *player, int panel, uint64_t now_us)
 	return !player->watched && !screen_shows_base(player->easels[panel].panel.screen, now_us);
 }
 
-static void pass_on(struct player *player, int panel, unsigned changes, bool asked, uint64_t now_us)
+static void pass_on(struct player *player, int panel, unsigned changes, enum urge urge,
+		    uint64_t now_us)
 {
 	struct engine_position position = engine_position(player->engine, panel);
 	struct easel *easel = &player->easels[panel];
 
 	/* States that follow one another must not overtake a picture that is being decoded. */
 	if (changes & ENGINE_ENTERED)
-		screen_claim(easel->panel.screen, player, easel->has_state ? 0 : now_us, now_us);
+		screen_claim(easel->panel.screen, player,
+			     easel->reported != ENGINE_NOTHING ? 0 : now_us, now_us);
 	easel->unseen = position.type != ENGINE_NOTHING && is_unseen(player, panel, now_us);
 	engine_set_unseen(player->engine, panel, easel->unseen);
 
 	if (changes & ENGINE_DRAW) {
-		easel->behind = easel->announce = true;
-		easel->asked |= asked;
+		easel_fall_behind(easel, changes & ENGINE_ENTERED ? LAG_STATE : LAG_FRAME, urge);
 		if (position.next_picture && !easel->unseen)
 			prefetch(panel, position.type, position.next_picture, player);
 	}
 	if (changes & ENGINE_ENTERED) {
-		easel->entered = true;
 		face_reset(player, panel);
 		easel_report_state(player, panel);
 		engine_foresee(player->engine, panel, prefetch, player);
@@ -41,12 +41,10 @@ static void pass_on(struct player *player, int panel, unsigned changes, bool ask
 /* Returns whether a condition moved any panel. That is use of it, though a value alone is not. */
 static bool settle(struct player *player, uint64_t now_us)
 {
-	struct value_reader reader = faces_value_reader(player);
 	panel_set moved = 0;
 
-	if (!engine_settle(player->engine, &reader, now_us, &moved) && !player->warned_of_cycle) {
-		log_warning("the deck's \"when\" lines go round in a circle, and were stopped "
-			    "after %d moves",
+	if (!engine_settle(player->engine, now_us, &moved) && !player->warned_of_cycle) {
+		log_warning("the deck's moves go round in a circle, and were stopped after %d",
 			    ENGINE_SETTLING_MAX);
 		player->warned_of_cycle = true;
 	}
@@ -57,45 +55,66 @@ static bool settle(struct player *player, uint64_t now_us)
 	return moved != 0;
 }
 
-void player_flush(struct player *player, bool asked)
+static void tell_value(const struct value *value, void *userdata)
+{
+	player_report(userdata, (struct player_news){ .kind = PLAYER_VALUE, .value = value });
+}
+
+static void tell_note(const struct engine_note *note, void *userdata)
+{
+	player_report(userdata, (struct player_news){ .kind = PLAYER_NOTE, .note = note });
+}
+
+void player_pass_on_notes(struct player *player)
+{
+	engine_take_notes(player->engine, tell_note, player);
+}
+
+void player_set_timer(struct player *player)
+{
+	uint64_t engine_us = engine_deadline_us(player->engine);
+	uint64_t values_us = values_deadline_us(player->values);
+
+	timer_set(&player->timer, MAX(MIN(engine_us, values_us), player->rested_us));
+}
+
+void player_flush(struct player *player, enum urge urge)
 {
 	unsigned changes[PANELS_MAX] = { 0 };
 	uint64_t now_us = clock_now_us();
 
-	asked |= settle(player, now_us);
+	if (settle(player, now_us))
+		urge = URGE_ASKED;
+	values_take_news(player->values, tell_value, player);
 	if (player->reported_page != engine_page(player->engine)) {
 		player->reported_page = engine_page(player->engine);
-		player_report(player, (struct player_news){ PLAYER_PAGE });
+		player_report(player, (struct player_news){ .kind = PLAYER_PAGE });
 	}
 	for (int rank = 0; rank < player->easel_count; rank++) {
 		int panel = engine_panel_in_order(player->engine, rank);
 
 		changes[rank] = engine_take_changes(player->engine, panel);
 		if (changes[rank] & ENGINE_TIMER && !player->easels[panel].unseen)
-			player_report(player, (struct player_news){ PLAYER_TIMER, panel });
-		if (changes[rank] & ENGINE_ENDED)
-			player_report(
-				player,
-				(struct player_news){
-					PLAYER_END, panel,
-					player->chart
-						->states[engine_ended_state(player->engine, panel)]
-						.name });
+			player_report(player,
+				      (struct player_news){ .kind = PLAYER_TIMER, .panel = panel });
 	}
+	player_pass_on_notes(player);
 	for (int rank = 0; rank < player->easel_count; rank++)
-		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], asked,
+		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], urge,
 			now_us);
 	loader_run(player);
+	faces_note_values(player);
 	faces_run(player);
-	timer_set(&player->timer, MAX(engine_deadline_us(player->engine), player->rested_us));
+	player_set_timer(player);
 }
 
 uint64_t player_catch_up(struct player *player)
 {
 	uint64_t now_us = clock_now_us();
 
+	values_advance(player->values, now_us);
 	engine_advance(player->engine, now_us);
-	player_flush(player, false);
+	player_flush(player, URGE_TIMER);
 	return now_us;
 }
 
@@ -109,8 +128,9 @@ bool player_bring_up_to_date(struct player *player, panel_set panels)
 
 		if (!panel_set_has(panels, i) || !easel->unseen)
 			continue;
-		easel->asked |= easel->behind;
-		any |= easel->behind || easel->loading;
+		if (easel->lag != LAG_NONE)
+			easel->urge = URGE_ASKED;
+		any |= easel->lag != LAG_NONE || easel->loading;
 	}
 	loader_run(player);
 	return any;

@@ -8,7 +8,7 @@ void player_assign_block(struct player *player, int panel, unsigned address)
 	if (!engine_enter_block(player->engine, panel, address, player_catch_up(player)))
 		return;
 	easel_take(player, panel);
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 }
 
 static void enter_address(struct player *player, int panel, unsigned address, uint64_t now_us)
@@ -23,7 +23,7 @@ void player_show_address(struct player *player, int panel, unsigned address)
 		return;
 	enter_address(player, panel, address, player_catch_up(player));
 	easel_take(player, panel);
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 }
 
 static int check_address(const struct player *player, int panel, int address, struct error *error)
@@ -66,7 +66,7 @@ int player_goto(struct player *player, panel_set panels, const char *state, stru
 			enter_address(player, i, address, now_us);
 		easel_take(player, i);
 	}
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 	return 0;
 }
 
@@ -83,6 +83,6 @@ int player_show_page(struct player *player, const char *name, panel_set *ret_pan
 	for (int i = 0; i < player->easel_count; i++)
 		if (panel_set_has(*ret_panels, i))
 			easel_take(player, i);
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 	return 0;
 }

@@ -28,9 +28,12 @@ void loader_prefetch(struct player *player, struct picture_id id)
 /* Switch 2 is reported after switch 1, so it waits if that one has to. */
 static bool must_wait_its_turn(const struct player *player, int panel)
 {
-	return panel == player->switch2 && player->switch1 != NO_PANEL &&
-	       player->easels[player->switch1].loading &&
-	       (player->easels[player->switch1].behind || player->easels[player->switch1].promised);
+	const struct easel *first;
+
+	if (panel != player->switch2 || player->switch1 == NO_PANEL)
+		return false;
+	first = &player->easels[player->switch1];
+	return first->loading && (first->lag != LAG_NONE || first->promised != LAG_NONE);
 }
 
 /* A frame that nobody can see, and that another will follow, waits in case it is uncovered. */
@@ -38,25 +41,23 @@ static bool is_due(const struct player *player, int panel)
 {
 	const struct easel *easel = &player->easels[panel];
 
-	return easel->behind && (!easel->unseen || easel->asked || easel->entered ||
-				 easel->loading || engine_is_paused(player->engine) ||
-				 !engine_position(player->engine, panel).next_picture);
+	if (easel->lag == LAG_NONE)
+		return false;
+	return !easel->unseen || easel->urge == URGE_ASKED || easel->lag == LAG_STATE ||
+	       easel->loading || engine_is_paused(player->engine) ||
+	       !engine_position(player->engine, panel).next_picture;
 }
 
 static void update_easel(struct player *player, int panel)
 {
-	struct easel *easel = &player->easels[panel];
-	bool announce = easel->announce;
 	struct picture_id id;
 
-	if (!easel_wanted(player, panel, &id)) {
+	if (!easel_wanted(player, panel, &id))
 		easel_forget(player, panel);
-	} else if (must_be_read(player, id) || must_wait_its_turn(player, panel)) {
+	else if (must_be_read(player, id) || must_wait_its_turn(player, panel))
 		easel_set_loading(player, panel, true);
-	} else {
-		easel->behind = easel->announce = easel->asked = easel->entered = false;
-		easel_show(player, panel, id, announce);
-	}
+	else
+		easel_show(player, panel, id, easel_catch_up(&player->easels[panel]));
 }
 
 static size_t make_promises(struct player *player, struct picture_id *ret)
@@ -68,9 +69,7 @@ static size_t make_promises(struct player *player, struct picture_id *ret)
 
 		if (!is_due(player, i) || !easel_wanted(player, i, &easel->promise))
 			continue;
-		easel->promised = true;
-		easel->promise_announces = easel->announce;
-		easel->behind = easel->announce = easel->asked = easel->entered = false;
+		easel->promised = easel_catch_up(easel);
 		ret[count++] = easel->promise;
 	}
 	return count;
@@ -82,8 +81,8 @@ static void keep_promises(struct player *player)
 		int panel = engine_panel_in_order(player->engine, rank);
 		const struct easel *easel = &player->easels[panel];
 
-		if (easel->promised)
-			easel_show(player, panel, easel->promise, easel->promise_announces);
+		if (easel->promised != LAG_NONE)
+			easel_show(player, panel, easel->promise, easel->promised);
 	}
 }
 

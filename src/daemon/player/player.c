@@ -13,26 +13,7 @@ static void on_timer(void *userdata)
 	player_catch_up(player);
 	/* Counted from the end of the work, however long that took. */
 	player->rested_us = clock_now_us() + REST_US;
-	timer_set(&player->timer, MAX(engine_deadline_us(player->engine), player->rested_us));
-}
-
-static void on_value(const struct value *value, bool is_new, void *userdata)
-{
-	struct player *player = userdata;
-
-	if (is_new)
-		player_report(player, (struct player_news){ PLAYER_VALUE, .value = value });
-	if (value->declared < 0 || player->declaring)
-		return;
-	/* Even the same text again is one more sample of a graph. */
-	for (int i = 0; i < player->easel_count; i++) {
-		struct easel_face *face = &player->easels[i].face;
-
-		face->is_stale |= face->state && strcasestr(face->state->face, value->name);
-	}
-	if (is_new)
-		engine_note_value(player->engine, value->declared);
-	player_catch_up(player);
+	player_set_timer(player);
 }
 
 struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keeper,
@@ -42,20 +23,22 @@ struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keep
 
 	if (!player)
 		return NULL;
+	player->loop = loop;
 	player->keeper = keeper;
 	player->content = keeper_content(keeper);
 	player->jobs = jobs;
-	player->values = values_new(loop, on_value, player);
+	player->values = values_new();
 	player->report = report;
 	player->userdata = userdata;
 	TAILQ_INIT(&player->waiters);
-	player->engine = engine_new(&(struct engine_setup){
-		.switch1 = NO_PANEL, .switch2 = NO_PANEL, .blocks = player->content->blocks });
+	player->engine = engine_new(&(struct engine_setup){ .switch1 = NO_PANEL,
+							    .switch2 = NO_PANEL,
+							    .blocks = player->content->blocks,
+							    .values = player->values });
 	if (!player->engine || !player->values ||
 	    timer_init(&player->timer, loop, on_timer, player) < 0)
 		return NULL;
 	player_take_chart(player);
-	keeper_on_change(keeper, player_on_change, player);
 	return TAKE(player);
 }
 
@@ -66,6 +49,7 @@ void player_free(struct player *player)
 	timer_destroy(&player->timer);
 	for (int i = 0; i < player->easel_count; i++)
 		face_clear(&player->easels[i].face);
+	clocks_stop(player);
 	fonts_unref(player->fonts);
 	values_free(player->values);
 	engine_free(player->engine);
@@ -78,26 +62,47 @@ void player_set_watched(struct player *player, bool watched)
 	player_follow(player);
 }
 
-void player_gesture(struct player *player, int panel, enum gesture gesture, const char *switch_name)
+void player_set_traced(struct player *player, bool traced)
 {
-	/* Not the time of the edge, which the engine may have passed already. */
-	uint64_t now_us = clock_now_us();
-
-	if (gesture == GESTURE_REPEAT)
-		return;
-	if (gesture == GESTURE_HOLD)
-		engine_hold(player->engine, panel, switch_name, now_us);
-	else if (gesture == GESTURE_RELEASE)
-		engine_release(player->engine, panel, switch_name, now_us);
-	else if (gesture == GESTURE_PRESS &&
-		 screen_top_layer(player->easels[panel].panel.screen) == 0)
-		engine_press(player->engine, panel, switch_name, now_us);
-	else
-		engine_cancel(player->engine, panel, switch_name);
-	player_flush(player, true);
+	engine_set_traced(player->engine, traced);
 }
 
-struct values *player_values(struct player *player)
+void player_gesture(struct player *player, int panel, const struct engine_gesture *gesture)
+{
+	/* Not the time of the edge, which the engine may have passed already. */
+	engine_gesture(player->engine, panel, gesture, clock_now_us());
+	player_flush(player, URGE_ASKED);
+}
+
+void player_set_cues(struct player *player, struct cues *cues)
+{
+	player_catch_up(player);
+	engine_set_cues(player->engine, cues);
+	player_pass_on_notes(player);
+}
+
+const void *player_runner(const struct player *player)
+{
+	return engine_runner(player->engine);
+}
+
+int player_set_value(struct player *player, const struct value_order *order, struct error *error)
+{
+	int r = values_set(player->values, order, clock_now_us(), error);
+
+	if (r >= 0)
+		player_catch_up(player);
+	return r;
+}
+
+void player_forget_client(struct player *player, const void *client)
+{
+	engine_forget_runner(player->engine, client);
+	if (values_drop_owner(player->values, client, clock_now_us()))
+		player_catch_up(player);
+}
+
+const struct values *player_values(const struct player *player)
 {
 	return player->values;
 }
@@ -124,15 +129,16 @@ void player_set_paused(struct player *player, bool paused)
 	if (paused == player_is_paused(player))
 		return;
 	engine_set_paused(player->engine, paused, player_catch_up(player));
-	player_flush(player, true);
-	player_report(player, (struct player_news){ PLAYER_PAUSE });
+	player_flush(player, URGE_ASKED);
+	player_report(player, (struct player_news){ .kind = PLAYER_PAUSE });
 }
 
 unsigned player_address(const struct player *player, int panel)
 {
 	struct picture_id id;
 
-	return player->easels[panel].has_state && easel_wanted(player, panel, &id) && !id.in_deck
+	return player->easels[panel].reported != ENGINE_NOTHING &&
+			       easel_wanted(player, panel, &id) && !id.in_deck
 		       ? id.number
 		       : 0;
 }

@@ -2,11 +2,10 @@
 #pragma once
 
 #include "base/panel-set.h"
+#include "engine/engine.h"
 #include "face/fonts.h"
-#include "input/keypad.h"
 #include "keeper/keeper.h"
 #include "screen/screen.h"
-#include "values/values.h"
 
 /* Runs the engine on the store's states, and puts their pictures on layer 0 of the screens. Panels
  * are known by their index. */
@@ -22,13 +21,13 @@ enum player_news_kind {
 	PLAYER_STATE,
 	PLAYER_SCREEN, /* it has changed the panel's screen */
 	PLAYER_LOADED, /* player_is_loading() has become false */
-	PLAYER_END,    /* the state has played its loops, or has come round to its on-end */
 	/* The rest are about no panel. */
 	PLAYER_PAUSE, /* begun or ended */
 	PLAYER_DRAWN, /* player_has_drawn() may have become true */
 	PLAYER_VALUE,
 	PLAYER_PAGE,
-	PLAYER_DECK, /* loaded or erased */
+	PLAYER_DECK, /* loaded or erased, and yet to do anything */
+	PLAYER_NOTE, /* of the engine; it follows the values that were set on the way to it */
 };
 
 struct player_news {
@@ -37,6 +36,8 @@ struct player_news {
 	const char *state; /* a name or a decimal address; "" for none */
 	unsigned address;  /* of a stored picture that a new frame brought, or 0 */
 	const struct value *value;
+	const struct engine_note *note;
+	const void *writer; /* of the deck */
 };
 
 /* It may ask the player things, but must not tell it any. */
@@ -68,20 +69,35 @@ struct player_setup {
  * test card would flash. Screens that have gone may be freed afterwards. */
 void player_set_panels(struct player *player, const struct player_setup *setup);
 
+/* Who has written to the store, and what that client wants if it was a deck. */
+struct player_writer {
+	const void *who;
+	struct cues *cues; /* NULL unless it is the deck's runner */
+	bool keeps_states; /* if the deck differs only in its pictures */
+};
+
+/* Call for each of the keeper's changes. */
+void player_follow_store(struct player *player, const struct keeper_change *change,
+			 const struct player_writer *writer);
 /* Call whenever anything else has changed a screen. A state ends if its picture was replaced,
  * stands still under a notice on layer 0, and shows no frames while nobody could see them. */
 void player_follow(struct player *player);
 /* While someone listens to the timers, every frame is played, seen or not. */
 void player_set_watched(struct player *player, bool watched);
+void player_set_traced(struct player *player, bool traced);
 /* Plays what is due, so that the states are those that a press would meet. Returns the time. */
 uint64_t player_catch_up(struct player *player);
 /* Shows the frames that were left out because nobody could see them, so that they can be drawn on.
  * Returns whether there were any; they may still have to be read. */
 bool player_bring_up_to_date(struct player *player, panel_set panels);
 
-/* Catch up first. A state that a higher layer covers takes no press. */
-void player_gesture(struct player *player, int panel, enum gesture gesture,
-		    const char *switch_name);
+/* Catch up first. */
+void player_gesture(struct player *player, int panel, const struct engine_gesture *gesture);
+
+/* Makes the runner of @cues that of the deck which is running. */
+void player_set_cues(struct player *player, struct cues *cues);
+/* NULL if there is none. */
+const void *player_runner(const struct player *player);
 
 /* These take effect at once, but a picture may still have to be read. */
 
@@ -99,8 +115,10 @@ void player_set_paused(struct player *player, bool paused);
  * kit's panels lose what clients put on layer 0 even if they have no start state. */
 void player_reboot(struct player *player);
 
-/* The player follows whatever is done to them. */
-struct values *player_values(struct player *player);
+int player_set_value(struct player *player, const struct value_order *order, struct error *error);
+/* A client has gone: its values go with it, and it is no runner any more. */
+void player_forget_client(struct player *player, const void *client);
+const struct values *player_values(const struct player *player);
 /* The name of the present page, and the digest of the deck; "" for none. */
 const char *player_page(const struct player *player);
 const char *player_deck(const struct player *player);

@@ -3,47 +3,83 @@
 
 #include <sys/queue.h>
 
-#include "engine/engine.h"
 #include "loop/timer.h"
 #include "player/player.h"
+#include "states/live-face.h"
+#include "values/wall-clock.h"
 
 #define PREFETCH_MAX 128
 
 /* The face of a state that has one. */
 struct easel_face {
-	const struct chart_state *state; /* NULL if the easel's has none */
-	bool is_stale;		 /* it may have changed since it was last sent to be drawn */
-	uint64_t digest;	 /* of what was sent */
-	uint64_t ticket;	 /* of that drawing */
-	struct source *source;	 /* NULL until it is first drawn */
-	struct source *backdrop; /* NULL until the state's frame is in memory */
+	const struct live_face *live; /* NULL if the easel's state has none */
+	bool is_stale;		      /* it may have changed since it was last sent to be drawn */
+	uint64_t digest;	      /* of what was sent */
+	uint64_t ticket;	      /* of that drawing */
+	struct source *source;	      /* NULL until it is first drawn */
+	struct source *backdrop;      /* NULL until the state's frame is in memory */
 };
 
-/* One panel, and how far its screen is behind the engine. */
+/* How far a screen is behind the engine. Each includes those before it. */
+enum lag {
+	LAG_NONE,
+	LAG_PICTURE, /* its frame's picture has been written again */
+	LAG_FRAME,   /* a new frame has begun, which is news to the kit's host */
+	LAG_STATE,   /* the first of a state */
+};
+
+/* Why it is. */
+enum urge {
+	URGE_TIMER, /* nobody is waiting, and a frame that cannot be seen may be left out */
+	URGE_ASKED, /* a client, a finger or a condition; a sync waits for it */
+};
+
+enum brightness_source {
+	BRIGHTNESS_CONFIGURED,
+	BRIGHTNESS_STORED, /* with the deck, or in the kit's set-up */
+};
+
+/*
+ * One panel, and how its screen catches up with the engine. A lag ends at once if the picture is in
+ * memory. Otherwise the easel is loading, and the next fetch turns its lag into a promise. A
+ * promise is kept even if its time has passed, or a fast loop from a slow disk would show nothing.
+ */
 struct easel {
 	struct player_panel panel;
 	int kind;
-	int upright_kind; /* of its part; another, if it is mounted on its side */
-	bool has_state;	  /* as last reported */
-	bool has_stored_brightness;
+	int upright_kind;	  /* of its part; another, if it is mounted on its side */
+	enum state_type reported; /* ENGINE_NOTHING also while its state is set aside */
+	enum brightness_source brightness_source;
 	bool unseen;
 
 	struct picture_id shown;
-	bool behind;   /* it should show another picture than it does, or is promised */
-	bool announce; /* and that is a new frame, not the same one written again */
-	bool asked;    /* and a client or a finger is the cause, not a timer */
-	bool entered;  /* or it is the first of a state */
+	enum lag lag;
+	enum urge urge;
 	bool loading;
-	/* The running fetch reads a picture for it. That is shown even if its time has passed, or a
-	 * fast loop from a slow disk would show nothing. */
-	bool promised;
-	bool promise_announces;
+	enum lag promised; /* the lag that the running fetch makes up for */
 	struct picture_id promise;
 
 	struct easel_face face;
 };
 
+static inline void easel_fall_behind(struct easel *easel, enum lag lag, enum urge urge)
+{
+	easel->lag = MAX(easel->lag, lag);
+	easel->urge = MAX(easel->urge, urge);
+}
+
+/* Returns the lag that it had. */
+static inline enum lag easel_catch_up(struct easel *easel)
+{
+	enum lag lag = easel->lag;
+
+	easel->lag = LAG_NONE;
+	easel->urge = URGE_TIMER;
+	return lag;
+}
+
 struct player {
+	sd_event *loop;
 	struct keeper *keeper;
 	const struct store_content *content;
 	player_news_fn report;
@@ -67,7 +103,8 @@ struct player {
 	TAILQ_HEAD(, waiter) waiters;
 
 	struct values *values;
-	bool declaring; /* the values are changing over to another chart */
+	struct wall_alarm clock_alarm;
+	int clock_period; /* in seconds; 0 without a clock */
 	int reported_page;
 	bool warned_of_cycle;
 
@@ -91,8 +128,8 @@ struct picture_id easel_picture(const struct player *player, int panel, enum sta
 				unsigned number);
 /* The picture that the engine wants on a panel; false if it has no state. */
 bool easel_wanted(const struct player *player, int panel, struct picture_id *ret);
-/* Shows the picture if it is in memory, and else black. */
-void easel_show(struct player *player, int panel, struct picture_id id, bool announce);
+/* Shows the picture if it is in memory, and else black. @lag is what it makes up for. */
+void easel_show(struct player *player, int panel, struct picture_id id, enum lag lag);
 void easel_set_loading(struct player *player, int panel, bool loading);
 /* The panel needs no picture from the store after all. */
 void easel_forget(struct player *player, int panel);
@@ -104,12 +141,13 @@ void easel_take(struct player *player, int panel);
 
 /* faces.c: faces that are drawn over a state's frames. */
 
-struct value_reader faces_value_reader(struct player *player);
 /* Call when the panel has entered or left a state. */
 void face_reset(struct player *player, int panel);
 void face_clear(struct easel_face *face);
 /* Takes a reference to the still, which has the state's present frame. */
 void face_set_backdrop(struct player *player, int panel, struct source *still);
+/* Makes those stale whose values have been set. */
+void faces_note_values(struct player *player);
 /* Has those that are stale and can be seen drawn. */
 void faces_run(struct player *player);
 
@@ -120,12 +158,20 @@ void loader_run(struct player *player);
 /* Those of player_when_shown() whose time has come. */
 void loader_release_waiters(struct player *player);
 
-/* flush.c: passes on what the engine has changed, and sets the timer. @asked: not by a timer. */
+/* flush.c: between the engine and the screens. */
 
-void player_flush(struct player *player, bool asked);
+/* Settles the engine, passes on what has changed, and sets the timer. */
+void player_flush(struct player *player, enum urge urge);
+void player_pass_on_notes(struct player *player);
+void player_set_timer(struct player *player);
+
+/* clocks.c */
+
+/* Sets the values that the chart has as clocks, now and from now on. */
+void clocks_start(struct player *player);
+void clocks_stop(struct player *player);
 
 /* start.c */
 
 /* Goes over to the chart that the store has. */
 void player_take_chart(struct player *player);
-void player_on_change(const struct keeper_change *change, void *userdata);

@@ -52,12 +52,12 @@ static void apply_brightness(struct player *player, int panel, bool or_configure
 	struct easel *easel = &player->easels[panel];
 	int level = stored_brightness(player, panel);
 
-	easel->has_stored_brightness = level != NONE;
+	easel->brightness_source = level == NONE ? BRIGHTNESS_CONFIGURED : BRIGHTNESS_STORED;
 	if (level == NONE && or_configured)
 		level = easel->panel.brightness;
 	if (level == NONE || !screen_set_brightness(easel->panel.screen, level, NULL))
 		return;
-	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+	player_report(player, (struct player_news){ .kind = PLAYER_SCREEN, .panel = panel });
 }
 
 static bool enter_deck_start(struct player *player, int panel, uint64_t now_us)
@@ -94,17 +94,17 @@ static bool enter_start(struct player *player, int panel, uint64_t now_us)
 	return enter_deck_start(player, panel, now_us) || enter_kit_start(player, panel, now_us);
 }
 
-static bool has_run(const struct player *player, int panel)
+static bool has_state(const struct player *player, int panel)
 {
 	return engine_position(player->engine, panel).type != ENGINE_NOTHING;
 }
 
-static panel_set panels_with_a_run(const struct player *player)
+static panel_set panels_with_a_state(const struct player *player)
 {
 	panel_set panels = 0;
 
 	for (int i = 0; i < player->easel_count; i++)
-		panels |= (panel_set)has_run(player, i) << i;
+		panels |= (panel_set)has_state(player, i) << i;
 	return panels;
 }
 
@@ -118,7 +118,7 @@ static void blank(struct player *player, int panel)
 		screen_claim(screen, player, 0, now_us);
 	screen_replace(screen, NULL, now_us);
 	easel_report_state(player, panel);
-	player_report(player, (struct player_news){ PLAYER_SCREEN, panel });
+	player_report(player, (struct player_news){ .kind = PLAYER_SCREEN, .panel = panel });
 	easel_forget(player, panel);
 }
 
@@ -157,13 +157,14 @@ static panel_set line_up_easels(struct player *player, const struct player_setup
 			fresh |= (panel_set)1 << i;
 		}
 		/* The fonts may be others now. */
-		easels[i].face.is_stale = easels[i].face.state != NULL;
+		easels[i].face.is_stale = easels[i].face.live != NULL;
 		easels[i].face.digest = 0;
 		easels[i].panel = *panel;
 		easels[i].kind = kind_of(&panel->screen->geometry);
 		easels[i].upright_kind = kind_of(&panel->part->geometry);
-		panels[i] = (struct engine_panel){ panel->name, panel->part->blocks,
-						   (uintptr_t)panel->screen };
+		panels[i] = (struct engine_panel){ .name = panel->name,
+						   .blocks = panel->part->blocks,
+						   .id = (uintptr_t)panel->screen };
 	}
 	for (int i = 0; i < player->easel_count; i++)
 		face_clear(&player->easels[i].face);
@@ -172,9 +173,12 @@ static panel_set line_up_easels(struct player *player, const struct player_setup
 	player->switch1 = setup->switch1;
 	player->switch2 = setup->switch2;
 	player->rocker = setup->rocker;
-	engine_set_panels(player->engine,
-			  &(struct engine_setup){ panels, setup->panel_count, setup->switch1,
-						  setup->switch2, player->content->blocks });
+	engine_set_panels(player->engine, &(struct engine_setup){ .panels = panels,
+								  .panel_count = setup->panel_count,
+								  .switch1 = setup->switch1,
+								  .switch2 = setup->switch2,
+								  .blocks = player->content->blocks,
+								  .values = player->values });
 	return fresh;
 }
 
@@ -199,14 +203,14 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 			continue;
 		keeper_fetch(player->keeper, &id, 1, NULL, NULL);
 		/* Not the test card, even while a damaged picture is tried again. */
-		easel_show(player, i, id, false);
+		easel_show(player, i, id, LAG_PICTURE);
 	}
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 }
 
 void player_reboot(struct player *player)
 {
-	panel_set running = panels_with_a_run(player);
+	panel_set running = panels_with_a_state(player);
 	uint64_t now_us;
 
 	engine_leave_all(player->engine);
@@ -223,42 +227,70 @@ void player_reboot(struct player *player)
 		}
 		apply_brightness(player, i, is_kit_panel(player, i));
 	}
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
+}
+
+static void follow_chart(struct player *player)
+{
+	player->prefetch_count = 0;
+	player->chart = player->content->chart;
+	player->warned_of_cycle = player->warned_of_face = false;
+	values_declare(player->values, player->chart, clock_now_us());
+	clocks_start(player);
 }
 
 void player_take_chart(struct player *player)
 {
-	player->prefetch_count = 0;
-	player->chart = player->content->chart;
+	engine_set_chart(player->engine, player->content->chart);
+	follow_chart(player);
 	player->reported_page = NO_PAGE;
-	player->warned_of_cycle = player->warned_of_face = false;
-	engine_set_chart(player->engine, player->chart);
 	for (int i = 0; i < player->easel_count; i++)
 		face_clear(&player->easels[i].face);
-	player_report(player, (struct player_news){ PLAYER_DECK });
-	player->declaring = true;
-	values_declare(player->values, player->chart);
-	player->declaring = false;
 }
 
-static void start_deck(struct player *player, bool erased)
+/* The last cues of the deck before, then the news, and only then the first cues of this one. */
+static void announce_deck(struct player *player, const struct player_writer *writer)
 {
-	panel_set running = panels_with_a_run(player);
+	player_pass_on_notes(player);
+	player_report(player, (struct player_news){ .kind = PLAYER_DECK, .writer = writer->who });
+	engine_set_cues(player->engine, writer->cues);
+	player_pass_on_notes(player);
+}
+
+/* For the same states with other pictures. */
+static void refit_deck(struct player *player, const struct player_writer *writer)
+{
+	engine_swap_chart(player->engine, player->content->chart);
+	follow_chart(player);
+	for (int i = 0; i < player->easel_count; i++) {
+		if (engine_position(player->engine, i).type != ENGINE_NAMED)
+			continue;
+		face_reset(player, i);
+		easel_fall_behind(&player->easels[i], LAG_STATE, URGE_ASKED);
+	}
+	announce_deck(player, writer);
+}
+
+static void start_deck(struct player *player, bool erased, const struct player_writer *writer)
+{
+	panel_set running = panels_with_a_state(player);
 	uint64_t now_us = clock_now_us();
 
 	player_take_chart(player);
+	announce_deck(player, writer);
 	if (erased)
 		engine_leave_all(player->engine);
 	warn_of_unknown_panels(player);
 	for (int i = 0; i < player->easel_count; i++) {
-		bool orphaned = panel_set_has(running, i) && !has_run(player, i);
+		bool orphaned = panel_set_has(running, i) && !has_state(player, i);
 
 		if (enter_deck_start(player, i, now_us) ||
 		    ((erased || orphaned) && enter_kit_start(player, i, now_us)))
 			easel_take(player, i);
 		else if (orphaned)
 			blank(player, i);
-		apply_brightness(player, i, player->easels[i].has_stored_brightness);
+		apply_brightness(player, i,
+				 player->easels[i].brightness_source == BRIGHTNESS_STORED);
 	}
 }
 
@@ -269,7 +301,7 @@ static void start_vacant(struct player *player)
 
 	for (int i = 0; i < player->easel_count; i++) {
 		if (screen_lasting(player->easels[i].panel.screen, 0)->owner == player &&
-		    !has_run(player, i) && enter_kit_start(player, i, now_us)) {
+		    !has_state(player, i) && enter_kit_start(player, i, now_us)) {
 			easel_take(player, i);
 			apply_brightness(player, i, false);
 		}
@@ -283,26 +315,35 @@ static void redraw_written(struct player *player, const struct store_content *ch
 		struct easel *easel = &player->easels[i];
 		struct picture_id id;
 
-		if (easel->promised && store_changes_spoil(changes, easel->promise)) {
-			easel->promised = false;
-			easel->behind = easel->asked = true;
-			easel->announce |= easel->promise_announces;
+		if (easel->promised != LAG_NONE && store_changes_spoil(changes, easel->promise)) {
+			easel_fall_behind(easel, MIN(easel->promised, LAG_FRAME), URGE_ASKED);
+			easel->promised = LAG_NONE;
 		}
 		if (easel_wanted(player, i, &id) && (store_changes_wrote(changes, id) ||
 						     store_changes_wrote(changes, easel->shown)))
-			easel->behind = easel->asked = true;
+			easel_fall_behind(easel, LAG_PICTURE, URGE_ASKED);
 	}
 }
 
-void player_on_change(const struct keeper_change *change, void *userdata)
+static bool has_same_states(const struct player *player)
 {
-	struct player *player = userdata;
+	const struct chart *before = player->chart, *after = player->content->chart;
+
+	return before && after && strcmp(before->digest, after->digest) == 0;
+}
+
+void player_follow_store(struct player *player, const struct keeper_change *change,
+			 const struct player_writer *writer)
+{
 	unsigned written = change->changes->parts;
 
 	redraw_written(player, change->changes);
-	if (written & STORE_DECK)
-		start_deck(player, change->erases);
+	if (written & STORE_DECK && writer->keeps_states && !change->erases &&
+	    has_same_states(player))
+		refit_deck(player, writer);
+	else if (written & STORE_DECK)
+		start_deck(player, change->erases, writer);
 	if (change->is_commit && written & (STORE_PICTURES | STORE_BLOCKS))
 		start_vacant(player);
-	player_flush(player, true);
+	player_flush(player, URGE_ASKED);
 }

@@ -6,6 +6,7 @@
 #include "parts/part.h"
 #include "states/chart.h"
 
+struct engine_note;
 struct panel;
 struct panel_status;
 struct service;
@@ -25,6 +26,8 @@ enum event_kind {
 	EVENT_VALUE, /* these three have no panel */
 	EVENT_PAGE,
 	EVENT_DECK,
+	EVENT_TRACE,
+	EVENT_CUE, /* for one runner, which need not subscribe */
 	/* The rest are for front ends, not for their clients. */
 	EVENT_ADDRESS, /* a state has put up a stored picture, whether or not it can be seen */
 	EVENT_PANEL_ADDED,
@@ -38,7 +41,7 @@ enum event_kind {
 /* Among a subscriber's EVENT_BIT()s: it always wants to know the press_origin. */
 #define EVENTS_WITH_CONTEXT (1u << 31)
 
-/* Of the kinds that clients see; ends with NULL. */
+/* Of the kinds that clients can subscribe to; ends with NULL. */
 extern const char *const event_names[];
 
 /* How things stood when a switch was pressed. */
@@ -60,12 +63,44 @@ struct event {
 	uint64_t time_us;		   /* 0 for now */
 	const struct panel_status *before; /* of a panel's EVENT_STATUS */
 	const struct value *value;
-	const char *name;	       /* the state that ended, the page, or the deck's digest */
-	const struct session *session; /* that loaded the deck */
+	const char *name;		/* the page, or the deck's digest */
+	const struct engine_note *note; /* of an end, a trace or a cue, in place of the panel */
+	const struct session *session;	/* that loaded the deck */
 };
 
 /* Of a gesture. */
 const char *event_switch_name(const struct event *event);
+/* Of one that clients see. */
+const char *event_name(const struct event *event);
+bool event_is_for(const struct event *event, const struct session *session);
+
+enum field_type {
+	FIELD_TEXT,
+	FIELD_NUMBER,
+	FIELD_FLAG,
+};
+
+struct event_field {
+	const char *name;
+	enum field_type type;
+	const char *text;
+	unsigned number; /* or flag */
+	/* Left out of a line on the socket, where clients exist that match the whole line. */
+	bool is_tacit;
+};
+
+#define EVENT_FIELDS_MAX 10
+
+struct event_fields {
+	struct event_field items[EVENT_FIELDS_MAX];
+	size_t count;
+	char layers[32]; /* which one of them points to */
+};
+
+/* All that an event says beside its kind and its time, the same on every front end. @session is the
+ * listener's, or NULL. The texts last as long as the event. */
+void event_fields(const struct event *event, const struct session *session,
+		  struct event_fields *ret);
 
 /* While it is notified, a listener must not make requests, change a panel or remove a listener. */
 struct listener {

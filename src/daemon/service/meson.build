@@ -1,4 +1,4 @@
-service_needs = [board_dep, json_c, kit_dep, player_dep, sim_dep, wear_dep]
+service_needs = [board_dep, input_dep, json_c, kit_dep, player_dep, sim_dep, wear_dep]
 service_lib = static_library(
   'service',
   files(
@@ -24,6 +24,7 @@ service_lib = static_library(
     'presses.c',
     'request.c',
     'service.c',
+    'serving.c',
     'session.c',
     'settings.c',
     'status.c',

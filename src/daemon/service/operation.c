@@ -6,8 +6,9 @@
 #include "face/face.h"
 
 static const struct operation *const tables[] = {
-	show_operations,  draw_operations,     life_operations,	 look_operations,  press_operations,
-	query_operations, simulate_operations, state_operations, store_operations, value_operations,
+	show_operations,  draw_operations,    life_operations,	   look_operations,
+	press_operations, query_operations,   simulate_operations, state_operations,
+	store_operations, serving_operations, value_operations,
 };
 
 static size_t count_words(const char *text, bool optional_too)

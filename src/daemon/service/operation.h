@@ -6,6 +6,7 @@
 #include "picture/style.h"
 #include "service/lookup.h"
 #include "service/request.h"
+#include "service/serving.h"
 
 /* The other side of request.h: what an operation is given, and how it answers. */
 
@@ -49,6 +50,7 @@ extern const struct operation life_operations[];
 extern const struct operation look_operations[];
 extern const struct operation press_operations[];
 extern const struct operation query_operations[];
+extern const struct operation serving_operations[];
 extern const struct operation simulate_operations[];
 extern const struct operation state_operations[];
 extern const struct operation store_operations[];
@@ -59,6 +61,7 @@ struct session {
 	enum front_end front_end;
 	unsigned events;
 	struct lease *lease;	     /* from "store begin" */
+	struct offer offer;	     /* from "deck serve" */
 	TAILQ_HEAD(, request) queue; /* the first is running or about to */
 	size_t queue_length;
 	bool running;

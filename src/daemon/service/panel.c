@@ -128,13 +128,19 @@ void panel_render(struct panel *panel, unsigned address)
 	changed = refresh_seen(panel, &look, adapter_unscrolled(adapter, &look, &wanted));
 
 	if (refresh_status(panel, outcome.stage))
-		service_emit(service, (struct event){ EVENT_STATUS, panel, .before = &before });
+		service_emit(
+			service,
+			(struct event){ .kind = EVENT_STATUS, .panel = panel, .before = &before });
 	if (address != 0)
-		service_emit(service, (struct event){ EVENT_ADDRESS, panel, .address = address });
+		service_emit(service, (struct event){ .kind = EVENT_ADDRESS,
+						      .panel = panel,
+						      .address = address });
 	if (panel->screen->top != screen_lasting(panel->screen, 0))
 		address = 0;
 	if (changed || address != 0)
-		service_emit(service, (struct event){ EVENT_PICTURE, panel, .address = address });
+		service_emit(service, (struct event){ .kind = EVENT_PICTURE,
+						      .panel = panel,
+						      .address = address });
 	/* Only when the daemon is awake anyway: saving has no timer of its own. */
 	if (wear_log_is_due(service->wear_log, now_us))
 		panels_save_wear(service);

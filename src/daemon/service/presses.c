@@ -58,16 +58,22 @@ void presses_on_gesture(enum gesture gesture, enum switch_id id, uint64_t time_u
 	}
 	/* Clients hear of it before what it causes is drawn. */
 	if (!press->only_wakes)
-		service_emit(service,
-			     (struct event){ kinds[gesture], panel, id, &press->origin,
-					     gesture == GESTURE_CANCEL, .time_us = time_us });
+		service_emit(service, (struct event){ .kind = kinds[gesture],
+						      .panel = panel,
+						      .switch_id = id,
+						      .origin = &press->origin,
+						      .cancelled = gesture == GESTURE_CANCEL,
+						      .time_us = time_us });
 	if (gesture == GESTURE_PRESS) {
 		board_favor(service->board, panel->index);
 		wake_every_panel(service, now_us);
 	}
-	if (!press->only_wakes)
-		player_gesture(service->player, panel->index, gesture,
-			       switch_set_name(&panel->switch_set, id));
+	player_gesture(
+		service->player, panel->index,
+		&(struct engine_gesture){ .gesture = gesture,
+					  .switch_name = switch_set_name(&panel->switch_set, id),
+					  .layer = press->origin.layer,
+					  .only_wakes = press->only_wakes });
 }
 
 void presses_note_pause(struct panel *panel)

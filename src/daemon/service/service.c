@@ -8,6 +8,7 @@
 #include "player/player.h"
 #include "screen/adapter.h"
 #include "service/presses.h"
+#include "service/serving.h"
 #include "service/sync.h"
 #include "service/wear-log.h"
 #include "sim/simulator.h"
@@ -21,16 +22,19 @@ static void on_sync_timer(void *userdata)
 
 static void on_player_news(const struct player_news *news, void *userdata)
 {
+	static const enum event_kind note_kinds[] = {
+		[NOTE_CUE] = EVENT_CUE, [NOTE_END] = EVENT_END, [NOTE_TRACE] = EVENT_TRACE
+	};
 	struct service *service = userdata;
 	struct panel *panel = service->panels[news->panel];
 
 	switch (news->kind) {
 	case PLAYER_TIMER:
-		service_emit(service, (struct event){ EVENT_TIMER, panel });
+		service_emit(service, (struct event){ .kind = EVENT_TIMER, .panel = panel });
 		break;
 	case PLAYER_STATE:
 		snprintf(panel->state, sizeof(panel->state), "%s", news->state);
-		service_emit(service, (struct event){ EVENT_STATE, panel });
+		service_emit(service, (struct event){ .kind = EVENT_STATE, .panel = panel });
 		break;
 	case PLAYER_SCREEN:
 		panel_render(panel, news->address);
@@ -43,24 +47,27 @@ static void on_player_news(const struct player_news *news, void *userdata)
 	case PLAYER_PAUSE:
 		for (size_t i = 0; i < service->panel_count; i++)
 			presses_note_pause(service->panels[i]);
-		service_emit(service, (struct event){ EVENT_PAUSE_CHANGED });
+		service_emit(service, (struct event){ .kind = EVENT_PAUSE_CHANGED });
 		break;
-	case PLAYER_END:
-		service_emit(service, (struct event){ EVENT_END, panel, .name = news->state });
+	case PLAYER_NOTE:
+		service_emit(service, (struct event){ .kind = note_kinds[news->note->kind],
+						      .note = news->note });
 		break;
 	case PLAYER_DRAWN:
 		if (!LIST_EMPTY(&service->sync_waiters))
 			timer_set(&service->sync_timer, 0);
 		break;
 	case PLAYER_VALUE:
-		service_emit(service, (struct event){ EVENT_VALUE, .value = news->value });
+		service_emit(service, (struct event){ .kind = EVENT_VALUE, .value = news->value });
 		break;
 	case PLAYER_PAGE:
-		service_emit(service,
-			     (struct event){ EVENT_PAGE, .name = player_page(service->player) });
+		service_emit(service, (struct event){ .kind = EVENT_PAGE,
+						      .name = player_page(service->player) });
 		break;
 	case PLAYER_DECK:
-		service->has_new_deck = service->player != NULL;
+		service_emit(service, (struct event){ .kind = EVENT_DECK,
+						      .name = player_deck(service->player),
+						      .session = news->writer });
 		break;
 	}
 }
@@ -88,7 +95,7 @@ static void check_board(struct service *service)
 	for (size_t i = 0; i < service->panel_count; i++)
 		panel_check_health(service->panels[i]);
 	if (service->suspended && (!service->board || board_is_suspended(service->board)))
-		service_emit(service, (struct event){ EVENT_ASLEEP });
+		service_emit(service, (struct event){ .kind = EVENT_ASLEEP });
 	sync_check(service);
 }
 
@@ -215,7 +222,8 @@ static void swap_panels(struct service *service, struct lineup *lineup)
 		if (is_among(before.panels[i], lineup->panels, lineup->count))
 			continue;
 		panel_detach(before.panels[i]);
-		service_emit(service, (struct event){ EVENT_PANEL_LEAVING, before.panels[i] });
+		service_emit(service, (struct event){ .kind = EVENT_PANEL_LEAVING,
+						      .panel = before.panels[i] });
 	}
 
 	memcpy(service->panels, lineup->panels, sizeof(service->panels));
@@ -227,7 +235,8 @@ static void swap_panels(struct service *service, struct lineup *lineup)
 		panel_configure(panel, &service->settings->wiring->panels[i],
 				&service->settings->panels[i]);
 		if (!is_among(panel, before.panels, before.count))
-			service_emit(service, (struct event){ EVENT_PANEL_ADDED, panel });
+			service_emit(service,
+				     (struct event){ .kind = EVENT_PANEL_ADDED, .panel = panel });
 	}
 
 	lineup->count = 0;
@@ -298,7 +307,7 @@ int service_reload(struct service *service, struct settings *settings, struct er
 		return error_set(error, ERROR_FAILED, "cannot start the panels: %s", strerror(-r));
 	sync_restart(service);
 	warn_if_empty(service);
-	service_emit(service, (struct event){ EVENT_STATUS });
+	service_emit(service, (struct event){ .kind = EVENT_STATUS });
 	return 0;
 }
 
@@ -332,6 +341,7 @@ int service_new(sd_event *loop, struct settings *settings, const char *store_pat
 	if (!service->player || !service->fonts || !service->wear_log || !service->adapter ||
 	    line_up(service, settings, &lineup) < 0)
 		return error_no_memory(error);
+	keeper_on_change(service->keeper, serving_follow_store, service);
 	swap_panels(service, &lineup);
 	*ret = TAKE(service);
 	return 0;

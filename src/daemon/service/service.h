@@ -40,7 +40,6 @@ struct service {
 	bool started;
 	bool suspended;
 	bool stopping;
-	bool has_new_deck; /* and the write that brought it has not yet ended */
 	struct matrix *matrices[WIRING_MATRICES_MAX];
 	struct link *link;
 	struct simulator *simulator; /* behind the link, if simulated */
@@ -54,6 +53,7 @@ struct service {
 	uint64_t last_panel_id;
 	size_t session_counts[FRONT_END_COUNT];
 	size_t timer_listeners;
+	size_t trace_listeners;
 	size_t queued_memory;
 	size_t client_memory;
 	atomic_size_t decoding_memory; /* of animations; jobs add to it */

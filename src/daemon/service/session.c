@@ -31,7 +31,7 @@ static void drop_belongings(void *userdata)
 		panel_update(panel);
 	PANEL_FOREACH(service, lookup_all(service))
 		presses_drop_holder(panel, session);
-	values_drop_owner(player_values(service->player), session);
+	player_forget_client(service->player, session);
 }
 
 struct session *session_new(struct service *service, enum front_end front_end)
@@ -56,6 +56,7 @@ static void free_if_done(struct session *session)
 		return;
 	drop_belongings(session);
 	session_subscribe(session, 0);
+	serving_withdraw_offer(session);
 	lease_abort(session->lease);
 	timer_destroy(&session->departure_timer);
 	session->service->session_counts[session->front_end]--;
@@ -90,16 +91,25 @@ unsigned session_events(const struct session *session)
 	return session->events;
 }
 
+/* Returns whether the session has joined or left those who listen to this kind. */
+static bool count_listener(size_t *count, enum event_kind kind, unsigned before, unsigned after)
+{
+	bool did = before & EVENT_BIT(kind), does = after & EVENT_BIT(kind);
+
+	*count += does - did;
+	return did != does;
+}
+
 void session_subscribe(struct session *session, unsigned events)
 {
 	struct service *service = session->service;
-	bool did = session->events & EVENT_BIT(EVENT_TIMER), does = events & EVENT_BIT(EVENT_TIMER);
+	unsigned before = session->events;
 
 	session->events = events;
-	if (did == does)
-		return;
-	service->timer_listeners += does - did;
-	player_set_watched(service->player, service->timer_listeners > 0);
+	if (count_listener(&service->timer_listeners, EVENT_TIMER, before, events))
+		player_set_watched(service->player, service->timer_listeners > 0);
+	if (count_listener(&service->trace_listeners, EVENT_TRACE, before, events))
+		player_set_traced(service->player, service->trace_listeners > 0);
 }
 
 static void reply_and_free(struct request *request, const struct error *error)

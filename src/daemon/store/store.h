@@ -15,7 +15,7 @@
  */
 
 /* The newest. A store keeps an older one until it is given a deck that needs more. */
-#define STORE_FORMAT 2
+#define STORE_FORMAT CHART_FORMAT
 #define TRANSACTION_BYTES_MAX (512 * MIB)
 /* An export is made in memory. */
 #define EXPORT_BYTES_MAX (64 * MIB)

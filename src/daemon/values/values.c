@@ -4,64 +4,38 @@
 #include <stdio.h>
 #include <strings.h>
 
-#include "base/log.h"
 #include "base/parse.h"
-#include "loop/timer.h"
-#include "values/wall-clock.h"
-
-/* A new deck's values come on top of all that the one before it left. */
-#define ITEMS_MAX (2 * CHART_VALUES_MAX + UNDECLARED_VALUES_MAX)
 
 struct values {
-	sd_event *loop;
-	value_fn touched;
-	void *userdata;
 	const struct chart *chart;
-	struct value *items[ITEMS_MAX];
-	size_t count;
+	TAILQ_HEAD(, value) all;
 	struct value *declared[CHART_VALUES_MAX];
-	struct timer timer;
-	struct wall_alarm alarm;
-	int clock_period; /* in seconds; 0 without a clock */
+	uint64_t deadline_us;
+	struct value_set changed;
+	struct value_set touched;
+	bool has_news;
 };
 
 static struct value *find(const struct values *values, const char *name)
 {
-	for (size_t i = 0; i < values->count; i++)
-		if (strcasecmp(values->items[i]->name, name) == 0)
-			return values->items[i];
-	return NULL;
+	struct value *value;
+
+	TAILQ_FOREACH(value, &values->all, entry)
+		if (strcasecmp(value->name, name) == 0)
+			break;
+	return value;
 }
 
 static struct value *add(struct values *values, const char *name)
 {
-	struct value *value = values->count < ITEMS_MAX ? malloc(sizeof(*value)) : NULL;
+	struct value *value = malloc(sizeof(*value));
 
 	if (!value)
 		return NULL;
 	*value = (struct value){ .declared = -1 };
 	snprintf(value->name, sizeof(value->name), "%s", name);
-	values->items[values->count++] = value;
+	TAILQ_INSERT_TAIL(&values->all, value, entry);
 	return value;
-}
-
-/* Frees those that are neither set nor declared, and counts the undeclared that stay. */
-static size_t sweep(struct values *values)
-{
-	size_t kept = 0, undeclared = 0;
-
-	for (size_t i = 0; i < values->count; i++) {
-		struct value *value = values->items[i];
-
-		if (!value->text && value->declared < 0) {
-			free(value);
-			continue;
-		}
-		undeclared += value->declared < 0;
-		values->items[kept++] = value;
-	}
-	values->count = kept;
-	return undeclared;
 }
 
 static const struct chart_value *declaration_of(const struct values *values,
@@ -71,164 +45,234 @@ static const struct chart_value *declaration_of(const struct values *values,
 						     : NULL;
 }
 
+static bool is_clock(const struct values *values, const struct value *value)
+{
+	const struct chart_value *declaration = declaration_of(values, value);
+
+	return declaration && *declaration->clock;
+}
+
 static uint64_t end_of(const struct values *values, const struct value *value)
 {
 	const struct chart_value *declaration = declaration_of(values, value);
 
-	if (!value->text)
+	if (!value->text || is_clock(values, value))
 		return NEVER;
-	if (!declaration || declaration->stale_after_us == 0 || *declaration->clock)
+	if (!declaration || declaration->stale_after_us == 0)
 		return value->until_us;
 	return MIN(value->until_us, clock_add(value->set_us, declaration->stale_after_us));
 }
 
 /* Takes @text, which may be NULL. */
 static void replace(struct values *values, struct value *value, char *text, const void *owner,
-		    uint64_t duration_us)
+		    uint64_t duration_us, uint64_t now_us)
 {
 	AUTO_FREE char *before = value->text;
+	bool differs = before && text ? strcmp(before, text) != 0 : before != text;
 	double number;
 
 	if (before && parse_number(before, &number, NULL) == 0)
 		trend_add(&value->trend, number);
 	value->text = text;
 	value->owner = owner;
-	value->set_us = clock_now_us();
-	value->until_us = clock_add(value->set_us, duration_us);
-	timer_set_no_later(&values->timer, end_of(values, value));
-	if (before || text)
-		values->touched(value, !before || !text || strcmp(before, text) != 0,
-				values->userdata);
+	value->set_us = now_us;
+	value->until_us = clock_add(now_us, duration_us);
+	values->deadline_us = MIN(values->deadline_us, end_of(values, value));
+	value->is_news |= differs;
+	values->has_news |= differs;
+	if (value->declared >= 0 && (before || text))
+		value_set_add(&values->touched, value->declared);
+	if (value->declared >= 0 && differs)
+		value_set_add(&values->changed, value->declared);
 }
 
-static void expire(void *userdata)
+static void unset(struct values *values, struct value *value, uint64_t now_us)
 {
-	struct values *values = userdata;
-	uint64_t now_us = clock_now_us();
-
-	for (size_t i = 0; i < values->count; i++) {
-		if (end_of(values, values->items[i]) <= now_us)
-			replace(values, values->items[i], NULL, NULL, NEVER);
-		timer_set_no_later(&values->timer, end_of(values, values->items[i]));
-	}
-	sweep(values);
+	replace(values, value, NULL, NULL, NEVER, now_us);
 }
 
-/* The values are their own clocks' owner. */
-static void tick(void *userdata)
+/* Counts those that are set and not the chart's, and finds the one that was set longest ago. */
+static size_t count_undeclared(const struct values *values, struct value **ret_oldest)
 {
-	struct values *values = userdata;
-	struct timespec now;
-	int r;
+	struct value *value, *oldest = NULL;
+	size_t count = 0;
 
-	/* Not time(), which can lag behind the alarm. */
-	clock_gettime(CLOCK_REALTIME, &now);
-	r = wall_alarm_set(&values->alarm, values->loop, now.tv_sec, values->clock_period);
-	if (r < 0)
-		log_warning("the deck's clocks will stand still: %s", strerror(-r));
-	for (size_t i = 0; values->chart && i < values->chart->value_count; i++) {
-		struct value *value = values->declared[i];
-		char text[VALUE_BYTES_MAX + 1];
-
-		if (!value || !*values->chart->values[i].clock)
+	TAILQ_FOREACH(value, &values->all, entry) {
+		if (value->declared >= 0 || !value->text)
 			continue;
-		wall_clock_format(values->chart->values[i].clock, now.tv_sec, text, sizeof(text));
-		if (value->owner != values || !value->text || strcmp(value->text, text) != 0)
-			replace(values, value, strdup(text), values, NEVER);
+		if (!oldest || value->set_us < oldest->set_us)
+			oldest = value;
+		count++;
 	}
+	*ret_oldest = oldest;
+	return count;
 }
 
-struct values *values_new(sd_event *loop, value_fn touched, void *userdata)
+struct values *values_new(void)
 {
-	AUTO_FREE struct values *values = calloc(1, sizeof(*values));
+	struct values *values = calloc(1, sizeof(*values));
 
-	if (!values || timer_init(&values->timer, loop, expire, values) < 0)
+	if (!values)
 		return NULL;
-	values->loop = loop;
-	values->touched = touched;
-	values->userdata = userdata;
-	values->alarm = (struct wall_alarm){ .ring = tick, values };
-	return TAKE(values);
+	TAILQ_INIT(&values->all);
+	values->deadline_us = NEVER;
+	return values;
 }
 
 void values_free(struct values *values)
 {
-	if (!values)
-		return;
-	for (size_t i = 0; i < values->count; i++) {
-		free(values->items[i]->text);
-		free(values->items[i]);
+	for (struct value *value = values ? TAILQ_FIRST(&values->all) : NULL, *next; value;
+	     value = next) {
+		next = TAILQ_NEXT(value, entry);
+		free(value->text);
+		free(value);
 	}
-	wall_alarm_set(&values->alarm, values->loop, 0, 0);
-	timer_destroy(&values->timer);
 	free(values);
 }
 
-void values_declare(struct values *values, const struct chart *chart)
+void values_declare(struct values *values, const struct chart *chart, uint64_t now_us)
 {
-	values->chart = chart;
-	values->clock_period = 0;
-	memset(values->declared, 0, sizeof(values->declared));
-	for (size_t i = 0; i < values->count; i++)
-		values->items[i]->declared = -1;
-	for (size_t i = 0; chart && i < chart->value_count; i++) {
-		const struct chart_value *declaration = &chart->values[i];
-		struct value *value = find(values, declaration->name);
+	struct value *value;
 
-		values->declared[i] = value = value ? value : add(values, declaration->name);
+	values->chart = chart;
+	values->changed = values->touched = (struct value_set){ 0 };
+	memset(values->declared, 0, sizeof(values->declared));
+	TAILQ_FOREACH(value, &values->all, entry)
+		value->declared = -1;
+	for (size_t i = 0; chart && i < chart->value_count; i++) {
+		value = find(values, chart->values[i].name);
+		values->declared[i] = value = value ? value : add(values, chart->values[i].name);
 		if (!value)
 			continue;
-		memcpy(value->name, declaration->name, sizeof(value->name));
+		memcpy(value->name, chart->values[i].name, sizeof(value->name));
 		value->declared = (int)i;
-		if (*declaration->clock && values->clock_period != 1)
-			values->clock_period =
-				wall_clock_shows_seconds(declaration->clock) ? 1 : 60;
 	}
-	for (size_t i = 0; i < values->count; i++) {
-		const struct chart_value *declaration = declaration_of(values, values->items[i]);
-
-		if (values->items[i]->owner == values && !(declaration && *declaration->clock))
-			replace(values, values->items[i], NULL, NULL, NEVER);
-	}
-	tick(values);
-	expire(values);
+	/* The values are their own clocks' owner. */
+	TAILQ_FOREACH(value, &values->all, entry)
+		if (value->owner == values && !is_clock(values, value))
+			unset(values, value, now_us);
+	while (count_undeclared(values, &value) > LEFTOVER_VALUES_MAX)
+		unset(values, value, now_us);
+	/* So that those which are neither set nor declared now are freed. */
+	values->has_news = true;
+	values->deadline_us = 0;
+	values_advance(values, now_us);
 }
 
-int values_set(struct values *values, const char *name, const char *text, const void *owner,
-	       uint64_t duration_us, struct error *error)
+int values_set(struct values *values, const struct value_order *order, uint64_t now_us,
+	       struct error *error)
 {
-	struct value *value = find(values, name);
+	struct value *value = find(values, order->name), *oldest;
 	AUTO_FREE char *copy = NULL;
-	int r = value_check_name(name, error);
+	int r = value_check_name(order->name, error);
 
-	if (r < 0 || (!value && !text))
+	if (r < 0 || (!value && !order->text))
 		return r;
-	if (text && strlen(text) > VALUE_BYTES_MAX)
+	if (order->text && strlen(order->text) > VALUE_BYTES_MAX)
 		return error_set(error, ERROR_TOO_LARGE, "a value has at most %d bytes",
 				 VALUE_BYTES_MAX);
-	if (value && value->owner == values)
+	if (value && is_clock(values, value))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%s\" is a clock, which the daemon sets", name);
-	if (!value && sweep(values) >= UNDECLARED_VALUES_MAX)
+				 "\"%s\" is a clock, which the daemon sets", order->name);
+	if (!value && count_undeclared(values, &oldest) >= UNDECLARED_VALUES_MAX)
 		return error_set(error, ERROR_TOO_LARGE,
 				 "%d values that the deck does not have are set already; unset one",
 				 UNDECLARED_VALUES_MAX);
-	copy = text ? strdup(text) : NULL;
-	value = value ? value : add(values, name);
-	if (!value || (text && !copy))
+	if (order->text && !(copy = strdup(order->text)))
 		return error_no_memory(error);
-	replace(values, value, TAKE(copy), owner, duration_us);
-	if (!text)
-		sweep(values);
+	value = value ? value : add(values, order->name);
+	if (!value)
+		return error_no_memory(error);
+	replace(values, value, TAKE(copy), order->owner, order->duration_us, now_us);
 	return 0;
 }
 
-void values_drop_owner(struct values *values, const void *owner)
+void values_set_clock(struct values *values, int index, const char *text, uint64_t now_us)
 {
-	for (size_t i = 0; i < values->count; i++)
-		if (values->items[i]->owner == owner)
-			replace(values, values->items[i], NULL, NULL, NEVER);
-	sweep(values);
+	struct value *value = values->declared[index];
+
+	if (value && (value->owner != values || !value->text || strcmp(value->text, text) != 0))
+		replace(values, value, strdup(text), values, NEVER, now_us);
+}
+
+bool values_drop_owner(struct values *values, const void *owner, uint64_t now_us)
+{
+	struct value *value;
+	bool any = false;
+
+	TAILQ_FOREACH(value, &values->all, entry) {
+		if (value->owner != owner)
+			continue;
+		unset(values, value, now_us);
+		any = true;
+	}
+	return any;
+}
+
+void values_advance(struct values *values, uint64_t now_us)
+{
+	struct value *value;
+
+	if (now_us < values->deadline_us)
+		return;
+	values->deadline_us = NEVER;
+	TAILQ_FOREACH(value, &values->all, entry) {
+		if (end_of(values, value) <= now_us)
+			unset(values, value, now_us);
+		values->deadline_us = MIN(values->deadline_us, end_of(values, value));
+	}
+}
+
+uint64_t values_deadline_us(const struct values *values)
+{
+	return values->deadline_us;
+}
+
+static struct value_set take(struct value_set *set)
+{
+	struct value_set taken = *set;
+
+	*set = (struct value_set){ 0 };
+	return taken;
+}
+
+struct value_set values_take_changed(struct values *values)
+{
+	return take(&values->changed);
+}
+
+struct value_set values_take_touched(struct values *values)
+{
+	return take(&values->touched);
+}
+
+void values_take_news(struct values *values,
+		      void (*tell)(const struct value *value, void *userdata), void *userdata)
+{
+	struct value *value = values->has_news ? TAILQ_FIRST(&values->all) : NULL, *next;
+
+	for (values->has_news = false; value; value = next) {
+		next = TAILQ_NEXT(value, entry);
+		if (value->is_news)
+			tell(value, userdata);
+		value->is_news = false;
+		if (value->text || value->declared >= 0)
+			continue;
+		TAILQ_REMOVE(&values->all, value, entry);
+		free(value);
+	}
+}
+
+static const char *read_declared(int index, const void *userdata)
+{
+	const struct value *value = values_declared(userdata, index);
+
+	return value ? value->text : NULL;
+}
+
+struct value_reader values_reader(const struct values *values)
+{
+	return (struct value_reader){ .read = read_declared, .userdata = values };
 }
 
 const struct value *values_find(const struct values *values, const char *name)
@@ -241,7 +285,7 @@ const struct value *values_declared(const struct values *values, int index)
 	return values->declared[index];
 }
 
-const struct value *values_at(const struct values *values, size_t index)
+const struct value *values_next(const struct values *values, const struct value *value)
 {
-	return index < values->count ? values->items[index] : NULL;
+	return value ? TAILQ_NEXT(value, entry) : TAILQ_FIRST(&values->all);
 }

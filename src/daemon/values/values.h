@@ -1,16 +1,22 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include <systemd/sd-event.h>
+#include <sys/queue.h>
 
 #include "face/meter.h"
-#include "states/chart.h"
+#include "states/template.h"
 
-/* Named texts that clients and clocks set, and that a deck can follow. None is ever stored. */
+/*
+ * Named texts that clients and clocks set, and that a deck can follow. There is no clock and no
+ * callback here: each call is given the time, and whoever follows the values asks what has changed
+ * when it is ready to hear of it.
+ */
 struct values;
 
 /* Beside those that the deck has. */
 #define UNDECLARED_VALUES_MAX 256
+/* With those that earlier decks had. Past this, the ones that were set longest ago go. */
+#define LEFTOVER_VALUES_MAX (UNDECLARED_VALUES_MAX + CHART_VALUES_MAX)
 
 struct value {
 	char name[VALUE_NAME_SIZE];
@@ -18,29 +24,52 @@ struct value {
 	int declared;	    /* its index in the chart, or -1 */
 	struct trend trend; /* the numbers that it had before */
 
+	/* The rest is private. */
+	TAILQ_ENTRY(value) entry;
 	const void *owner;
 	uint64_t set_us;
 	uint64_t until_us;
+	bool is_news;
 };
 
-/* Called whenever a value is set or goes; @is_new unless it was set to the text that it had. */
-typedef void (*value_fn)(const struct value *value, bool is_new, void *userdata);
-
 /* Returns NULL when out of memory. */
-struct values *values_new(sd_event *loop, value_fn touched, void *userdata);
+struct values *values_new(void);
 void values_free(struct values *values);
+DEFINE_AUTO(struct values *, values_free)
 
 /* Values keep their texts. @chart may be NULL, and must live until the next. */
-void values_declare(struct values *values, const struct chart *chart);
+void values_declare(struct values *values, const struct chart *chart, uint64_t now_us);
 
-/* It goes after @duration_us, which may be NEVER, or with @owner, which may be NULL. A NULL @text
- * unsets it. */
-int values_set(struct values *values, const char *name, const char *text, const void *owner,
-	       uint64_t duration_us, struct error *error);
-void values_drop_owner(struct values *values, const void *owner);
+struct value_order {
+	const char *name;
+	const char *text;     /* NULL unsets it */
+	const void *owner;    /* with which it goes; may be NULL */
+	uint64_t duration_us; /* after which it goes; may be NEVER */
+};
 
+int values_set(struct values *values, const struct value_order *order, uint64_t now_us,
+	       struct error *error);
+/* For one that the chart declares a clock, which nobody else can set. */
+void values_set_clock(struct values *values, int index, const char *text, uint64_t now_us);
+/* Returns whether it had any. */
+bool values_drop_owner(struct values *values, const void *owner, uint64_t now_us);
+
+/* Unsets those whose time is up. */
+void values_advance(struct values *values, uint64_t now_us);
+/* When that is next needed, or earlier. */
+uint64_t values_deadline_us(const struct values *values);
+
+/* Each of these tells of a change once. The first gives the chart's values that have another text
+ * now; the second also those that were given the same again, which is a sample for a graph. */
+struct value_set values_take_changed(struct values *values);
+struct value_set values_take_touched(struct values *values);
+/* @tell gets each value that has changed, of the chart or not, and must set none. */
+void values_take_news(struct values *values,
+		      void (*tell)(const struct value *value, void *userdata), void *userdata);
+
+struct value_reader values_reader(const struct values *values);
 /* These return NULL if there is none. */
 const struct value *values_find(const struct values *values, const char *name);
 const struct value *values_declared(const struct values *values, int index);
-/* All that are set or declared, in the order of their coming. */
-const struct value *values_at(const struct values *values, size_t index);
+/* Of all that are set or declared, in the order of their coming. @value is NULL for the first. */
+const struct value *values_next(const struct values *values, const struct value *value);

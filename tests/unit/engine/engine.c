@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include <criterion/criterion.h>
 
-#include "engine/engine.h"
+#include "gestures.h"
 
 #define MS US_PER_MS
 
@@ -121,7 +121,7 @@ Test(engine, a_press_moves_every_panel_that_exists_at_once)
 {
 	run(FOUR_STILLS "frame a 1 0s\nmove a press b\nmove a press b panel=gone\n"
 			"move a press c panel=tally\nmove a press d panel=rocker\n");
-	engine_press(engine, KEY, "main", 0);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
 	cr_assert_str_eq(state_of(KEY), "b");
 	cr_assert_str_eq(state_of(TALLY), "c");
 	cr_assert_str_eq(state_of(ROCKER), "d");
@@ -130,27 +130,27 @@ Test(engine, a_press_moves_every_panel_that_exists_at_once)
 Test(engine, with_a_hold_action_a_press_acts_on_its_short_release)
 {
 	run(PRESS_AND_HOLD "frame a 1 0s\n");
-	engine_press(engine, KEY, "main", 0);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
 	cr_assert_str_eq(state_of(KEY), "a");
-	engine_release(engine, KEY, "main", MS);
+	gesture(engine, GESTURE_RELEASE, KEY, "main", MS);
 	cr_assert_str_eq(state_of(KEY), "b");
 }
 
 Test(engine, a_long_hold_does_not_also_run_the_short_action)
 {
 	run(PRESS_AND_HOLD "frame a 1 0s\n");
-	engine_press(engine, KEY, "main", 0);
-	engine_hold(engine, KEY, "main", 500 * MS);
-	engine_release(engine, KEY, "main", 900 * MS);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
+	gesture(engine, GESTURE_HOLD, KEY, "main", 500 * MS);
+	gesture(engine, GESTURE_RELEASE, KEY, "main", 900 * MS);
 	cr_assert_str_eq(state_of(KEY), "c");
 }
 
 Test(engine, a_gesture_belongs_to_the_state_that_took_its_press)
 {
 	run(PRESS_AND_HOLD "frame a 1 10ms\nmove a end d\n");
-	engine_press(engine, KEY, "main", 0);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
 	cr_assert_eq(picture_at(20 * MS), 4);
-	engine_release(engine, KEY, "main", 20 * MS);
+	gesture(engine, GESTURE_RELEASE, KEY, "main", 20 * MS);
 	cr_assert_str_eq(state_of(KEY), "b");
 	cr_assert_str_eq(state_of(TALLY), "");
 }
@@ -159,18 +159,18 @@ Test(engine, the_state_that_a_press_opens_gets_neither_its_hold_nor_its_release)
 {
 	run(PRESS_AND_HOLD "frame a 1 0s\nmove b press a\n");
 	engine_enter_named(engine, KEY, 1, 0);
-	engine_press(engine, KEY, "main", 0);
-	engine_hold(engine, KEY, "main", 500 * MS);
-	engine_release(engine, KEY, "main", 900 * MS);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
+	gesture(engine, GESTURE_HOLD, KEY, "main", 500 * MS);
+	gesture(engine, GESTURE_RELEASE, KEY, "main", 900 * MS);
 	cr_assert_str_eq(state_of(KEY), "a");
 }
 
 Test(engine, a_new_chart_ends_states_and_gestures)
 {
 	run(PRESS_AND_HOLD "frame a 1 0s\n");
-	engine_press(engine, KEY, "main", 0);
+	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
 	engine_set_chart(engine, NULL);
-	engine_release(engine, KEY, "main", MS);
+	gesture(engine, GESTURE_RELEASE, KEY, "main", MS);
 	cr_assert_eq(engine_position(engine, KEY).type, ENGINE_NOTHING);
 }
 
@@ -183,7 +183,8 @@ Test(engine, each_switch_of_a_rocker_has_its_trigger_and_the_middle_serves_as_a_
 	run(FOUR_STILLS "frame a 1 0s\nmove a top b\nmove a press c\nmove a bottom d\n");
 	for (size_t i = 0; i < ARRAY_SIZE(expected); i++) {
 		engine_enter_named(engine, ROCKER, 0, 0);
-		engine_press(engine, ROCKER, expected[i][0], 0);
+		gesture(engine, GESTURE_PRESS, ROCKER, expected[i][0], 0);
+		gesture(engine, GESTURE_RELEASE, ROCKER, expected[i][0], 0);
 		cr_assert_str_eq(state_of(ROCKER), expected[i][1]);
 	}
 }
@@ -219,7 +220,7 @@ Test(engine, without_a_kit_a_block_moves_the_panel_that_runs_it)
 	block_table_put(&blocks[BLOCKS_COLOR], &(struct block){ { 0, 1, [7] = 2, [9] = 1 } });
 	block_table_put(&blocks[BLOCKS_COLOR], &(struct block){ { 0, 2 } });
 	cr_assert(engine_enter_block(engine, TALLY, 1, 0));
-	engine_press(engine, TALLY, "main", 0);
+	gesture(engine, GESTURE_PRESS, TALLY, "main", 0);
 	cr_assert_eq(engine_position(engine, TALLY).picture, 2);
 	cr_assert_str_eq(state_of(KEY), "a");
 	cr_assert_not(engine_enter_block(engine, ROCKER, 1, 0));

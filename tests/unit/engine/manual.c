@@ -5,7 +5,7 @@
  */
 #include <criterion/criterion.h>
 
-#include "engine/engine.h"
+#include "gestures.h"
 
 #define SEEDS 400
 #define ROUNDS 300
@@ -173,8 +173,8 @@ static void act_at_random(struct trial *trial)
 					 : "main";
 
 		trial->kit.switches[which].pressed[position] = true;
-		engine_press(trial->engine, panel_of[which], id, trial->now_us);
-		engine_release(trial->engine, panel_of[which], id, trial->now_us);
+		gesture(trial->engine, GESTURE_PRESS, panel_of[which], id, trial->now_us);
+		gesture(trial->engine, GESTURE_RELEASE, panel_of[which], id, trial->now_us);
 	} else if (action < 36) {
 		unsigned address = below(trial, ADDRESSES + 1);
 

@@ -128,6 +128,8 @@ static void on_event(const struct event *event, void *userdata)
 		panel_objects_notify(server, event);
 	else
 		manager_object_notify(server, event);
+	if (peers_want(server, event->kind))
+		emit_event(server->bus, event);
 }
 
 static void wait_for_name(struct dbus_server *server)

@@ -78,6 +78,7 @@ static const sd_bus_vtable vtable[] = {
 	METHODS(AS_VTABLE_ENTRY)
 	SD_BUS_SIGNAL("Reloaded", "", 0),
 	SD_BUS_SIGNAL_WITH_NAMES("ValueChanged", "sbs", "name\0is_set\0value\0", 0),
+	SD_BUS_SIGNAL_WITH_NAMES("Event", "sa{sv}t", "kind\0fields\0usec\0", 0),
 	SD_BUS_VTABLE_END,
 };
 /* clang-format on */

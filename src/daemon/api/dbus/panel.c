@@ -284,11 +284,7 @@ void panel_objects_notify(struct dbus_server *server, const struct event *event)
 	case EVENT_REPEAT:
 		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, gesture_signals[event->kind],
 				   "st", event_switch_name(event), event->time_us);
-		sd_bus_emit_signal(bus, path, DBUS_PANEL_INTERFACE, "SwitchEvent", "ssa{sv}t",
-				   event_names[event->kind], event_switch_name(event), 4, "layer",
-				   "u", event->origin->layer, "state", "s", event->origin->state,
-				   "page", "s", event->origin->page, "cancelled", "b",
-				   event->cancelled, event->time_us);
+		emit_switch_event(bus, path, event);
 		break;
 	case EVENT_STATE:
 		sd_bus_emit_properties_changed(bus, path, DBUS_PANEL_INTERFACE, "State", NULL);

@@ -45,4 +45,8 @@ void manager_object_notify(struct dbus_server *server, const struct event *event
 void panel_objects_notify(struct dbus_server *server, const struct event *event);
 void logind_notify(struct dbus_server *server, const struct event *event);
 
+/* The signals that carry all of an event's fields. */
+void emit_switch_event(sd_bus *bus, const char *path, const struct event *event);
+void emit_event(sd_bus *bus, const struct event *event);
+
 void logind_detach(struct dbus_server *server);

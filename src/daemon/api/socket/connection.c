@@ -130,9 +130,8 @@ static void on_reply(const struct error *error, struct buffer *data, void *userd
 static void on_event(const struct event *event, void *userdata)
 {
 	struct connection *connection = userdata;
-	unsigned events = session_events(connection->session);
 
-	if (!(events & EVENT_BIT(event->kind)) || connection->output.overflowed)
+	if (!event_is_for(event, connection->session) || connection->output.overflowed)
 		return;
 	output_add_event(&connection->output, event, connection->session);
 	if (connection->output.overflowed)

@@ -6,9 +6,7 @@
 
 #include "base/quota.h"
 #include "base/words.h"
-#include "service/panel.h"
 #include "service/request.h"
-#include "values/values.h"
 
 #define KEPT_CAPACITY_MAX (16 * KIB)
 
@@ -63,55 +61,23 @@ void output_add_reply(struct output *output, const struct error *error, struct b
 	}
 }
 
-static void add_status_fields(struct buffer *out, const struct panel_status *status)
+static void add_event(struct buffer *out, const struct event *event, const struct session *session)
 {
-	words_append_option(out, "online", status->online ? "yes" : "no");
-	words_append_option(out, "reason", status->reason);
-	buffer_printf(out, " brightness=%d power=%s idle=%s mode=%s", status->brightness,
-		      power_names[status->power], idle_stage_names[status->idle],
-		      display_mode_names[status->mode]);
-	for (int layer = 0; layer < LAYER_COUNT; layer++)
-		if (status->layers & 1u << layer)
-			buffer_printf(out, layer == 0 ? " layers=%d" : ",%d", layer);
-}
+	struct event_fields fields;
 
-static void add_switch_fields(struct buffer *out, const struct event *event, bool with_context)
-{
-	words_append_option(out, "switch", event_switch_name(event));
-	/* Unasked only above layer 0 or on a page: clients exist that match the whole line. */
-	if (with_context || event->origin->layer > 0 || *event->origin->page) {
-		buffer_printf(out, " layer=%d", event->origin->layer);
-		words_append_option(out, "state", event->origin->state);
-		words_append_option(out, "page", event->origin->page);
-		if (event->origin->paused)
-			words_append_option(out, "paused", "yes");
+	event_fields(event, session, &fields);
+	buffer_printf(out, "event %s", event_name(event));
+	for (const struct event_field *field = fields.items; field < fields.items + fields.count;
+	     field++) {
+		if (field->is_tacit)
+			continue;
+		if (field->type == FIELD_NUMBER)
+			buffer_printf(out, " %s=%u", field->name, field->number);
+		else if (field->type == FIELD_FLAG)
+			words_append_option(out, field->name, field->number ? "yes" : "no");
+		else
+			words_append_option(out, field->name, field->text);
 	}
-	if (event->cancelled)
-		words_append_option(out, "cancelled", "yes");
-}
-
-static void add_event_fields(struct buffer *out, const struct event *event, bool with_context)
-{
-	buffer_printf(out, "event %s", event_names[event->kind]);
-	if (event->kind == EVENT_VALUE)
-		words_append_option(out, "name", event->value->name);
-	if (event->kind == EVENT_VALUE && event->value->text)
-		words_append_option(out, "value", event->value->text);
-	if (event->kind == EVENT_PAGE || event->kind == EVENT_DECK)
-		words_append_option(out, event_names[event->kind], event->name);
-	if (!event->panel)
-		return;
-	words_append_option(out, "panel", event->panel->name);
-	if (event->kind <= EVENT_REPEAT)
-		add_switch_fields(out, event, with_context);
-	else if (event->kind == EVENT_STATE)
-		words_append_option(out, "state", event->panel->state);
-	else if (event->kind == EVENT_END)
-		words_append_option(out, "state", event->name);
-	else if (event->kind == EVENT_STATUS)
-		add_status_fields(out, &event->panel->status);
-	else if (event->address != 0)
-		buffer_printf(out, " address=%d", event->address);
 }
 
 void output_add_event(struct output *output, const struct event *event,
@@ -123,10 +89,7 @@ void output_add_event(struct output *output, const struct event *event,
 	if (output->overflowed)
 		buffer_printf(&output->bytes, "event overflow");
 	else
-		add_event_fields(&output->bytes, event,
-				 session_events(session) & EVENTS_WITH_CONTEXT);
-	if (!output->overflowed && event->session == session)
-		words_append_option(&output->bytes, "own", "yes");
+		add_event(&output->bytes, event, session);
 	buffer_printf(&output->bytes, " time=%" PRIu64 " seq=%" PRIu64 "\n", event->time_us,
 		      ++output->event_count);
 }

@@ -79,7 +79,7 @@ static int run_subscribe(struct request *request, struct error *error)
 		else
 			return error_set(error, ERROR_INVALID_ARGUMENT,
 					 "\"%.64s\" is none of timer, picture, end, value, page, "
-					 "deck and context",
+					 "deck, trace and context",
 					 word);
 	}
 	session_subscribe(request->session, events);
@@ -90,6 +90,7 @@ const struct operation query_operations[] = {
 	{ "status", "", run_status },
 	{ "sync", "[PANEL]", run_sync, .several = true },
 	{ "snapshot", "PANEL", run_snapshot, "source" },
-	{ "subscribe", "[timer] [picture] [end] [value] [page] [deck] [context]", run_subscribe },
+	{ "subscribe", "[timer] [picture] [end] [value] [page] [deck] [trace] [context]",
+	  run_subscribe },
 	{ 0 },
 };

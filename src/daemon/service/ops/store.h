@@ -18,14 +18,6 @@ static inline int reply_when_shown(struct request *request)
 /* A keeper_done_fn whose userdata is a pending request. */
 static inline void complete_write(const struct error *error, void *userdata)
 {
-	struct request *request = userdata;
-	struct service *service = request->service;
-
-	if (service->has_new_deck)
-		service_emit(service,
-			     (struct event){ EVENT_DECK, .name = player_deck(service->player),
-					     request->session });
-	service->has_new_deck = false;
 	if (error || reply_when_shown(userdata) == 0)
 		request_complete(userdata, error);
 }

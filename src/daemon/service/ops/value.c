@@ -4,7 +4,7 @@
 #include "player/player.h"
 #include "service/operation.h"
 
-static struct values *values_of(const struct request *request)
+static const struct values *values_of(const struct request *request)
 {
 	return player_values(request->service->player);
 }
@@ -19,9 +19,12 @@ static int run_set(struct request *request, struct error *error)
 		r = request_bool_option(request, "owned", &owned, error);
 	if (r < 0 || (owned && request->session->departed))
 		return r;
-	return values_set(values_of(request), request_argument(request, 0),
-			  request_argument(request, 1), owned ? request->session : NULL,
-			  duration_us, error);
+	return player_set_value(request->service->player,
+				&(struct value_order){ .name = request_argument(request, 0),
+						       .text = request_argument(request, 1),
+						       .owner = owned ? request->session : NULL,
+						       .duration_us = duration_us },
+				error);
 }
 
 static int run_get(struct request *request, struct error *error)
@@ -39,9 +42,8 @@ static int run_values(struct request *request, struct error *error)
 {
 	struct json_object *json = json_object_new_object();
 	struct json_object *list = json_set(json, "values", json_object_new_object());
-	const struct value *value;
 
-	for (size_t i = 0; (value = values_at(values_of(request), i)); i++)
+	for (const struct value *value = NULL; (value = values_next(values_of(request), value));)
 		json_set(list, value->name,
 			 value->text ? json_object_new_string(value->text) : NULL);
 	return request_reply_json(request, json, error);

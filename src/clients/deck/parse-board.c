@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: MIT */
+/* The sections about the board as a whole: [start], [page NAME] and [setup]. */
+#include "base/array.h"
+#include "deck/parser.h"
+#include "deck/spelling.h"
+#include "parts/part.h"
+
+static int unknown_panel(const struct deck_board *board, const char *name, struct error *error)
+{
+	AUTO_BUFFER struct buffer names = { 0 };
+
+	for (size_t i = 0; i < board->panel_count; i++)
+		buffer_printf(&names, "%s%s", i ? ", " : "", board->panels[i].name);
+	return error_set(error, ERROR_UNKNOWN_PANEL,
+			 "there is no panel \"%.64s\"; the daemon has %s", name,
+			 names.size ? buffer_text(&names) : "none");
+}
+
+/* Returns an index into the chart's panels. */
+static int read_panel(struct draft *draft, const char *name, struct error *error)
+{
+	int index = deck_board_find_panel(draft->board, name);
+
+	if (draft->board && index < 0)
+		return unknown_panel(draft->board, name, error);
+	for (size_t i = 0; i < draft->chart->panel_count; i++)
+		if (strcasecmp(draft->chart->panels[i], name) == 0)
+			return (int)i;
+	return chart_add_panel(draft->chart, draft->board ? draft->board->panels[index].name : name,
+			       error);
+}
+
+int parser_read_panel_prefix(struct parser *parser, char **item, int *ret, struct error *error)
+{
+	*ret = CHART_OWN_PANEL;
+	if (!strchr(*item, ':'))
+		return 0;
+	*ret = read_panel(parser->draft, ini_trim_item(strsep(item, ":")), error);
+	*item = ini_trim_item(*item);
+	return MIN(*ret, 0);
+}
+
+int parser_add_move(struct parser *parser, struct draft_move move, struct error *error)
+{
+	struct draft *draft = parser->draft;
+
+	if (ARRAY_GROW(draft->moves, draft->move_count) < 0)
+		return error_no_memory(error);
+	move.line = parser->line;
+	move.from = parser->index;
+	move.to = strdup(move.to);
+	if (!move.to)
+		return error_no_memory(error);
+	draft->moves[draft->move_count++] = move;
+	return 0;
+}
+
+/* "PANEL = STATE". */
+static int read_placing(struct parser *parser, enum move_place place, const struct ini_line *line,
+			struct error *error)
+{
+	int panel = read_panel(parser->draft, line->key, error);
+
+	if (panel < 0)
+		return panel;
+	return parser_add_move(
+		parser,
+		(struct draft_move){ .place = place, .panel = panel, .to = (char *)line->value },
+		error);
+}
+
+int start_read(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return read_placing(parser, MOVE_IN_START, line, error);
+}
+
+int page_read(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return read_placing(parser, MOVE_IN_PAGE, line, error);
+}
+
+int page_open(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	AUTO_FREE char *name = spelling_compose(line->name), *folded = spelling_fold(line->name);
+	struct draft *draft = parser->draft;
+
+	if (!name || !folded)
+		return error_no_memory(error);
+	if (draft_find_state(draft, name) >= 0 || draft_find_page(draft, name) >= 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a state or a page is called \"%s\" already", name);
+	parser->index = chart_add_page(draft->chart, name, error);
+	if (parser->index < 0)
+		return parser->index;
+	draft->out_of_memory |= index_put(&draft->page_names, folded, parser->index) < 0;
+	return 0;
+}
+
+static int read_level(struct parser *parser, char *item, struct error *error)
+{
+	struct chart *chart = parser->draft->chart;
+	struct chart_pair pair;
+	int r = parser_read_panel_prefix(parser, &item, &pair.panel, error);
+
+	if (r == 0)
+		r = parse_int(item, 0, BRIGHTNESS_MAX, &pair.value, error);
+	return r < 0 ? r : chart_add_pair(chart, &chart->brightness, pair, error);
+}
+
+static int read_brightness(struct parser *parser, const struct ini_line *line,
+			   UNUSED struct error *error)
+{
+	parser_read_list(parser, line->key, line->value, false, read_level);
+	return 0;
+}
+
+const struct deck_key setup_keys[] = {
+	{ .name = "brightness", .read = read_brightness, .repeats = true },
+	{ 0 },
+};

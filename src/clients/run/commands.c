@@ -1,0 +1,272 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Commands run side by side, but for those of one lane: a switch, or a panel's entering and
+ * leaving. In a lane they start in order, and one waits for a command before it that is still
+ * running if
+ *
+ *   - it undoes that one: a release or a .finally its own press, a .leave its own .enter; or
+ *   - that one is a .finally or a .leave, which would otherwise undo this one too.
+ *
+ * The wait is counted from when a command is first in line, so a long line does not make it race.
+ */
+#include "run/commands.h"
+
+#include <stdio.h>
+#include <sys/queue.h>
+
+#include "base/unicode.h"
+#include "loop/timer.h"
+
+/* With more than this in line, they stop waiting for one another. */
+#define BACKLOG_MAX 256
+
+struct command {
+	TAILQ_ENTRY(command) entry;
+	struct commands *commands;
+	enum occasion occasion;
+	char panel[CHART_NAME_SIZE];
+	char switch_name[SWITCH_NAME_SIZE];
+	char state[CHART_NAME_SIZE];
+	uint64_t press;
+	char *text;
+	char *folder;
+	char *origin;
+	struct buffer variables;
+	uint64_t deadline_us;	 /* NEVER until it is first in line */
+	struct process *process; /* NULL while it waits */
+};
+
+struct commands {
+	struct tools tools;
+	TAILQ_HEAD(, command) all;
+	size_t count;
+	struct timer timer;
+	void (*done)(void *userdata); /* NULL unless it is finishing */
+	void *userdata;
+};
+
+void trace_line(const struct tools *tools, const char *panel, const char *origin, const char *words)
+{
+	const char *slash = strrchr(origin, '/');
+	char text[256];
+
+	snprintf(text, sizeof(text), "%s: %s", slash ? slash + 1 : origin, words);
+	utf8_make_printable(text);
+	upstream_send(tools->upstream, OLEDD_LIST("deck", "trace", text),
+		      OLEDD_LIST("panel", panel), NULL, NULL, NULL);
+}
+
+static void trace(const struct command *command, const char *what)
+{
+	char words[128];
+
+	snprintf(words, sizeof(words), "the command %s", what);
+	trace_line(&command->commands->tools, command->panel, command->origin, words);
+}
+
+static void command_free(struct command *command)
+{
+	TAILQ_REMOVE(&command->commands->all, command, entry);
+	command->commands->count--;
+	if (command->process)
+		process_abandon(command->process);
+	buffer_clear(&command->variables);
+	free(command->text);
+	free(command->folder);
+	free(command->origin);
+	free(command);
+}
+
+static bool is_last_word(const struct command *command)
+{
+	return command->occasion == ON_FINALLY || command->occasion == ON_LEAVE;
+}
+
+static bool undoes(const struct command *command)
+{
+	return command->occasion == ON_RELEASE || is_last_word(command);
+}
+
+static bool share_a_lane(const struct command *a, const struct command *b)
+{
+	return a->occasion != ON_END && b->occasion != ON_END && strcmp(a->panel, b->panel) == 0 &&
+	       strcmp(a->switch_name, b->switch_name) == 0;
+}
+
+static bool must_wait_for(const struct command *command, const struct command *running)
+{
+	if (undoes(command) && command->press == running->press &&
+	    strcmp(command->state, running->state) == 0)
+		return true;
+	return is_last_word(running) && !command->commands->done;
+}
+
+static bool may_start(struct command *command, uint64_t now_us)
+{
+	bool is_held_up = false;
+
+	for (const struct command *earlier = TAILQ_FIRST(&command->commands->all);
+	     earlier != command; earlier = TAILQ_NEXT(earlier, entry)) {
+		if (!share_a_lane(earlier, command))
+			continue;
+		if (!earlier->process)
+			return false;
+		is_held_up |= must_wait_for(command, earlier);
+	}
+	if (!is_held_up || now_us >= command->deadline_us || command->commands->count > BACKLOG_MAX)
+		return true;
+	if (command->deadline_us == NEVER) {
+		command->deadline_us = now_us + COMMAND_WAIT_US;
+		trace(command, "waits for the one before it");
+	}
+	timer_set_no_later(&command->commands->timer, command->deadline_us);
+	return false;
+}
+
+static void advance(void *userdata);
+
+static void on_command_exit(UNUSED bool succeeded, const char *how, void *userdata)
+{
+	struct command *command = userdata;
+	struct commands *commands = command->commands;
+
+	command->process = NULL;
+	trace(command, how);
+	command_free(command);
+	advance(commands);
+}
+
+static void start(struct command *command)
+{
+	const struct buffer *text = &command->variables;
+	char *variables[CHART_VALUES_MAX + 8] = { 0 };
+
+	for (size_t at = 0, count = 0; at < text->size && count < ARRAY_SIZE(variables) - 1;
+	     at += strlen(variables[count++]) + 1)
+		variables[count] = (char *)text->data + at;
+	command->process = shell_start(command->commands->tools.shell,
+				       &(struct process_order){ .command = command->text,
+								.folder = command->folder,
+								.variables = variables,
+								.origin = command->origin,
+								.on_exit = on_command_exit,
+								.userdata = command });
+	trace(command, command->process ? "has started" : "could not be started");
+	if (!command->process)
+		command_free(command);
+}
+
+static void advance(void *userdata)
+{
+	struct commands *commands = userdata;
+	uint64_t now_us = clock_now_us();
+	struct command *command, *next;
+
+	for (command = TAILQ_FIRST(&commands->all); command; command = next) {
+		next = TAILQ_NEXT(command, entry);
+		if (!command->process && may_start(command, now_us))
+			start(command);
+	}
+	TAILQ_FOREACH(command, &commands->all, entry)
+		if (undoes(command))
+			return;
+	if (commands->done)
+		commands->done(commands->userdata);
+}
+
+/* To refuse the last word would leave undone what must be done. */
+static bool has_room(const struct command *command)
+{
+	const struct command *other;
+	int of_line = 0, in_all = 0;
+
+	TAILQ_FOREACH(other, &command->commands->all, entry) {
+		of_line += strcmp(other->origin, command->origin) == 0 &&
+			   strcmp(other->state, command->state) == 0;
+		in_all += !is_last_word(other);
+	}
+	return is_last_word(command) ||
+	       (of_line <= COMMANDS_RUNNING_PER_LINE_MAX && in_all <= COMMANDS_RUNNING_MAX);
+}
+
+static struct command *command_new(struct commands *commands, const struct command_order *order)
+{
+	struct command *command = malloc(sizeof(*command));
+	struct buffer origin = { 0 };
+
+	if (!command)
+		return NULL;
+	buffer_printf(&origin, "%s:%u", order->script->path, order->action->line);
+	*command = (struct command){ .commands = commands,
+				     .occasion = order->action->trigger.occasion,
+				     .press = order->press,
+				     .text = strdup(order->action->command),
+				     .folder = strdup(order->script->folder),
+				     .origin = (char *)origin.data,
+				     .deadline_us = NEVER };
+	snprintf(command->panel, sizeof(command->panel), "%s", order->panel);
+	snprintf(command->switch_name, sizeof(command->switch_name), "%s", order->switch_name);
+	memcpy(command->state, order->action->state, sizeof(command->state));
+	buffer_append(&command->variables, order->variables->data, order->variables->size);
+	TAILQ_INSERT_TAIL(&commands->all, command, entry);
+	commands->count++;
+	if (command->text && command->folder && command->origin && !command->variables.failed)
+		return command;
+	command_free(command);
+	return NULL;
+}
+
+void commands_add(struct commands *commands, const struct command_order *order)
+{
+	struct command *command = order->variables->failed ? NULL : command_new(commands, order);
+
+	if (!command) {
+		log_error("%s:%u: out of memory", order->script->path, order->action->line);
+	} else if (!has_room(command)) {
+		journal_line(commands->tools.journal, LOG_WARNING, command->origin,
+			     "not started, as too many commands are still running (at most %d of "
+			     "one line, and %d in all)",
+			     COMMANDS_RUNNING_PER_LINE_MAX, COMMANDS_RUNNING_MAX);
+		trace(command, "is not started, as too many are still running");
+		command_free(command);
+	} else {
+		advance(commands);
+	}
+}
+
+void commands_finish(struct commands *commands, void (*done)(void *userdata), void *userdata)
+{
+	for (struct command *command = TAILQ_FIRST(&commands->all), *next; command;
+	     command = next) {
+		next = TAILQ_NEXT(command, entry);
+		if (!command->process && !undoes(command))
+			command_free(command);
+	}
+	commands->done = done;
+	commands->userdata = userdata;
+	advance(commands);
+}
+
+struct commands *commands_new(const struct tools *tools)
+{
+	AUTO_FREE struct commands *commands = calloc(1, sizeof(*commands));
+
+	if (!commands || timer_init(&commands->timer, tools->loop, advance, commands) < 0)
+		return NULL;
+	commands->tools = *tools;
+	TAILQ_INIT(&commands->all);
+	return TAKE(commands);
+}
+
+void commands_free(struct commands *commands)
+{
+	if (!commands)
+		return;
+	for (struct command *command = TAILQ_FIRST(&commands->all), *next; command;
+	     command = next) {
+		next = TAILQ_NEXT(command, entry);
+		command_free(command);
+	}
+	timer_destroy(&commands->timer);
+	free(commands);
+}

@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: MIT */
+#include "run/mirror.h"
+
+#include <ctype.h>
+
+#include "bridge/upstream.h"
+#include "states/chart.h"
+
+static const char *key_of(const char *name, char ret[VALUE_NAME_SIZE])
+{
+	size_t length = 0;
+
+	for (; name[length] && length < VALUE_NAME_SIZE - 1; length++)
+		ret[length] = (char)tolower((unsigned char)name[length]);
+	ret[length] = '\0';
+	return ret;
+}
+
+static void set(struct mirror *mirror, const char *name, const char *text)
+{
+	char key[VALUE_NAME_SIZE];
+
+	if (!mirror->texts)
+		mirror->texts = json_object_new_object();
+	if (text)
+		json_set_text(mirror->texts, key_of(name, key), text);
+	else if (mirror->texts)
+		json_object_object_del(mirror->texts, key_of(name, key));
+}
+
+void mirror_clear(struct mirror *mirror)
+{
+	json_object_put(TAKE(mirror->texts));
+}
+
+void mirror_take_all(struct mirror *mirror, const char *json)
+{
+	AUTO(json_object_put) struct json_object *reply = json_tokener_parse(json);
+	struct json_object *values = json_member(reply, "values");
+
+	mirror_clear(mirror);
+	if (!json_object_is_type(values, json_type_object))
+		return;
+	json_object_object_foreach(values, name, text)
+		set(mirror, name, json_object_get_string(text));
+}
+
+void mirror_take_event(struct mirror *mirror, const struct oledd_event *event)
+{
+	set(mirror, event_text(event, "name"), oledd_event_field(event, "value"));
+}
+
+const char *mirror_find(const struct mirror *mirror, const char *name)
+{
+	char key[VALUE_NAME_SIZE];
+
+	return json_object_get_string(json_member(mirror->texts, key_of(name, key)));
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <oledd/oledd.h>
+
+#include "base/json-value.h"
+
+/* The daemon's values, as its events have told of them. All zero is none. */
+struct mirror {
+	struct json_object *texts; /* by name in lower case, since a deck may spell it anew */
+};
+
+void mirror_clear(struct mirror *mirror);
+/* Replaces them with the reply to "values". */
+void mirror_take_all(struct mirror *mirror, const char *json);
+void mirror_take_event(struct mirror *mirror, const struct oledd_event *event);
+/* NULL if it is not set. */
+const char *mirror_find(const struct mirror *mirror, const char *name);

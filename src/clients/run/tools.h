@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "bridge/upstream.h"
+#include "loop/job.h"
+#include "run/shell.h"
+
+/* What the parts of the runner work with, which outlives them. */
+struct tools {
+	sd_event *loop;
+	struct jobs *jobs;
+	struct journal *journal;
+	struct shell *shell;
+	struct upstream *upstream;
+};
