@@ -145,8 +145,8 @@ on.leave = tally:dark
 timeout = 30s then [back]
 ```
 
-The key *on*, with a trigger after it, takes a list of _moves_,
-[_PANEL_*:*]_STATE_, ..., which are made at once. A move puts that panel in that
+The key *on*, with a trigger after it, takes a list of
+_moves_, [_PANEL_*:*]_STATE_, ..., which are made at once. A move puts that panel in that
 state. Without _PANEL_, it is for the panel that shows this state. A move may also
 name a page. The keys may be repeated.
 

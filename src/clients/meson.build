@@ -1,6 +1,7 @@
 # A folder may use only those before it.
 subdir('liboledd')
 subdir('formats')
+subdir('broker')
 subdir('deck')
 subdir('sheet')
 subdir('ctl')

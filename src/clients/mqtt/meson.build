@@ -1,12 +1,11 @@
-mosquitto = dependency('libmosquitto', version: '>= 2.0', required: get_option('mqtt'))
 if not mosquitto.found()
   subdir_done()
 endif
 
 oledd_mqtt = executable(
   'oledd-mqtt',
-  files('broker.c', 'discovery.c', 'gesture.c', 'main.c', 'relay.c', 'retained.c', 'topics.c'),
-  dependencies: [bridge_dep, mosquitto, zlib],
+  files('discovery.c', 'gesture.c', 'main.c', 'relay.c', 'retained.c', 'topics.c'),
+  dependencies: [bridge_dep, broker_dep, mosquitto, zlib],
   install: true,
   install_rpath: liboledd_rpath,
 )

@@ -300,7 +300,9 @@ static int start(struct relay *relay, sd_event *loop, const char *socket_path,
 {
 	const struct upstream_handler daemon = { on_daemon_status, on_daemon_event, on_daemon_lost,
 						 relay };
-	const struct broker_handler broker = { on_broker_connected, on_broker_message, relay };
+	const struct broker_handler broker = { .connected = on_broker_connected,
+					       .message = on_broker_message,
+					       .userdata = relay };
 	int r;
 
 	relay->held = json_object_new_object();

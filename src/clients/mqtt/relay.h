@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "mqtt/broker.h"
+#include "broker/broker.h"
 #include "mqtt/topics.h"
 
 /* A gesture that could not be published within this time never is. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json-value.h"
-#include "mqtt/broker.h"
+#include "broker/broker.h"
 
 /* Makes the broker's retained messages what they should be. A set of them is a JSON object from
  * topic to payload; in @held, what the broker is believed to have, null is an unknown payload. */
