@@ -73,6 +73,7 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 		{ margin, margin, geometry->width - 2 * margin, geometry->height - 2 * margin },
 		.ink = style_ink(&face->style),
 		.paper = face->style.background,
+		.margin = margin,
 	};
 
 	if (!artwork)

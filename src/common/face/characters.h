@@ -8,6 +8,7 @@
 
 /* The little of Unicode that a label needs. */
 
+#define NO_BREAK_SPACE 0x00A0
 #define SOFT_HYPHEN 0x00AD
 #define ZERO_WIDTH_SPACE 0x200B
 
@@ -51,3 +52,5 @@ const char *characters_package(const uint32_t *cluster, int count);
 
 /* The one character for @letter followed by @accent, or 0. */
 uint32_t character_compose(uint32_t letter, uint32_t accent);
+/* The reverse, but for Hangul. Returns false if there is no such pair. */
+bool character_decompose(uint32_t character, uint32_t *ret_letter, uint32_t *ret_accent);

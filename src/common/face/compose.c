@@ -74,3 +74,17 @@ uint32_t character_compose(uint32_t letter, uint32_t accent)
 	}
 	return compose_hangul(letter, accent);
 }
+
+bool character_decompose(uint32_t character, uint32_t *ret_letter, uint32_t *ret_accent)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(compositions); i++) {
+		for (const char16_t *pair = compositions[i].pairs; *pair; pair += 2) {
+			if (pair[1] == character) {
+				*ret_letter = pair[0];
+				*ret_accent = compositions[i].accent;
+				return true;
+			}
+		}
+	}
+	return false;
+}

@@ -86,6 +86,10 @@ int font_open(const char *path, int index, struct font **ret, struct error *erro
 			       face->style_flags & FT_STYLE_FLAG_BOLD };
 	if (FT_IS_SFNT(face) && (FT_IS_SCALABLE(face) || FT_HAS_COLOR(face)))
 		font->shapeable = face;
+	for (int i = 0; !FT_IS_SCALABLE(face) && !FT_HAS_COLOR(face) && i < face->num_fixed_sizes;
+	     i++)
+		if (i == 0 || face->available_sizes[i].height < font->pixel_size)
+			font->pixel_size = MAX(face->available_sizes[i].height, 1);
 	*ret = TAKE(font);
 	return 0;
 }

@@ -10,6 +10,8 @@ struct font {
 	const char *family;
 	enum repertoire repertoire;
 	bool bold;
+	int pixel_size; /* of a font of pixels, the least that it has; else 0 */
+	bool is_configured;
 	/* FreeType's, if the font has the tables that a shaper reads. */
 	struct FT_FaceRec_ *shapeable;
 	/* The shaper's own, and what frees it. */

@@ -223,6 +223,8 @@ static void open_entry(struct fonts *fonts, struct entry *entry)
 		    !entry->warned)
 			log_warning("font %s; going on without it", error.message);
 		entry->warned = !entry->font;
+		if (entry->font)
+			entry->font->is_configured = true;
 		break;
 	case ORIGIN_USUAL:
 	case ORIGIN_LAST:

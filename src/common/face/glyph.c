@@ -3,58 +3,9 @@
 
 #include <math.h>
 
+#include "face/built-in.h"
 #include "face/characters.h"
 #include "face/font.h"
-#include "picture/font7x10.h"
-
-#define BUILT_IN_ASCENT 8
-
-/* Each glyph is only as wide as its ink, so that more fit on a line. */
-static void built_in_columns(uint32_t character, int *ret_first, int *ret_count)
-{
-	int first = FONT7X10_CELL_WIDTH, last = 0;
-
-	for (int y = 0; y < FONT7X10_CELL_HEIGHT; y++) {
-		for (int x = 0; x < FONT7X10_CELL_WIDTH; x++) {
-			if (font7x10_is_ink(character, x, y)) {
-				first = MIN(first, x);
-				last = MAX(last, x);
-			}
-		}
-	}
-	*ret_first = first;
-	*ret_count = MAX(last - first + 1, 0);
-}
-
-static struct glyph_box built_in_measure(uint32_t character, const struct type_size *size)
-{
-	int scale_x = pixel_font_scale_x(FONT7X10_CELL_HEIGHT, size),
-	    scale_y = pixel_font_scale_y(FONT7X10_CELL_HEIGHT, size), first, count;
-	struct glyph_box box = { .line_height = FONT7X10_CELL_HEIGHT * scale_y };
-
-	built_in_columns(character, &first, &count);
-	box.advance = (count > 0 ? count + 1 : FONT7X10_CELL_WIDTH / 2) * scale_x;
-	box.cap_height = box.top = BUILT_IN_ASCENT * scale_y;
-	box.right = count * scale_x;
-	for (int y = BUILT_IN_ASCENT; y < FONT7X10_CELL_HEIGHT; y++)
-		for (int x = first; x < first + count; x++)
-			if (font7x10_is_ink(character, x, y))
-				box.bottom = (BUILT_IN_ASCENT - 1 - y) * scale_y;
-	return box;
-}
-
-static void built_in_paint(uint32_t character, const struct type_size *size, struct canvas *canvas,
-			   int left, int top)
-{
-	int scale_x = pixel_font_scale_x(FONT7X10_CELL_HEIGHT, size),
-	    scale_y = pixel_font_scale_y(FONT7X10_CELL_HEIGHT, size), first, count;
-
-	built_in_columns(character, &first, &count);
-	for (int y = 0; y < FONT7X10_CELL_HEIGHT * scale_y; y++)
-		for (int x = 0; x < count * scale_x; x++)
-			if (font7x10_is_ink(character, first + x / scale_x, y / scale_y))
-				canvas_add(canvas, left + x, top + y, canvas->ink, 255);
-}
 
 static void move_ink(struct glyph_box *box, int dx, int dy)
 {
@@ -124,10 +75,15 @@ void glyph_paint(const struct glyph *glyph, const struct type_size *size, struct
 {
 	int left = x + glyph->box.left, top = baseline - glyph->box.top;
 
+	/* Painted twice, a small m would be a block. */
+	if (!glyph->font && size->small) {
+		built_in_paint(glyph->index, size, glyph->thicken, canvas, left, top);
+		return;
+	}
 	for (int i = 0; i <= thickening(glyph, size); i++) {
 		if (glyph->font)
 			font_paint(glyph->font, glyph->index, size, canvas, left + i, top);
 		else
-			built_in_paint(glyph->index, size, canvas, left + i, top);
+			built_in_paint(glyph->index, size, false, canvas, left + i, top);
 	}
 }

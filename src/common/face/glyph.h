@@ -7,10 +7,14 @@
 
 struct font;
 
+/* Up to this size, an outline font cannot be read without levels of grey. */
+#define FONT_SIZE_SMALL 8
+
 struct type_size {
 	int em; /* its height */
 	double pixel_aspect;
 	bool crisp; /* no levels between ink and paper */
+	bool small; /* the built-in font is the small one, and lines have no room between them */
 };
 
 /* Glyphs are kept in the order of reading, whichever way their script runs. */

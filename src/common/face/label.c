@@ -8,15 +8,19 @@
 /* The smallest that is read with ease, likewise. */
 #define EM_EASY 10
 #define RIM 2
+/* A panel of more rows than this keeps its margins. */
+#define LOW_PANEL_MAX 32
 
 struct job {
 	const struct face *face;
 	const struct label_place *place;
+	struct rect area;
 	struct layout *layout;
 	struct layout_limits limits;
 	enum breaking breaking; /* the harshest that the text has needed */
 	bool scrolls;
 	bool is_cut;
+	bool widest_is_cut;
 };
 
 static int em_at_least(const struct job *job, int em)
@@ -30,7 +34,7 @@ static void choose_limits(struct job *job)
 	const struct face *face = job->face;
 	struct layout_limits *limits = &job->limits;
 
-	*limits = (struct layout_limits){ job->place->area.width, job->place->area.height,
+	*limits = (struct layout_limits){ job->area.width, job->area.height,
 					  face->lines > 0 ? face->lines : GLYPHS_MAX,
 					  EM_MIN + job->layout->size.crisp, FONT_SIZE_MAX };
 	if (face->font_size > 0) {
@@ -128,6 +132,7 @@ static int lay_out(struct job *job, struct typesetter *typesetter, struct error 
 		fit(job);
 		em = layout->size.em;
 		line_count = layout->line_count;
+		job->widest_is_cut = job->is_cut;
 		job->scrolls = job->is_cut = false;
 	}
 	typesetter->warnings = warnings;
@@ -138,9 +143,68 @@ static int lay_out(struct job *job, struct typesetter *typesetter, struct error 
 		fit_like(job, em, line_count);
 	else
 		fit(job);
-	if (job->is_cut && warnings)
-		buffer_printf(warnings, "the label does not fit, and was cut\n");
 	return 0;
+}
+
+static bool is_all_pixels(const struct layout *layout)
+{
+	for (int i = 0; i < layout->glyph_count; i++)
+		if (layout->glyphs[i].font && layout->glyphs[i].font->pixel_size == 0)
+			return false;
+	return true;
+}
+
+/* If that makes room for one more small line: four need all of 32 rows. */
+static bool take_margins(struct job *job)
+{
+	const struct label_place *place = job->place;
+	int above = place->area.y == place->margin ? place->margin : 0;
+	int below = place->geometry->height - place->area.y - place->area.height;
+	int height = place->area.height + above + (below == place->margin ? below : 0);
+
+	if (place->role != LABEL_ALONE || place->geometry->height > LOW_PANEL_MAX ||
+	    height / FONT_SIZE_SMALL == place->area.height / FONT_SIZE_SMALL)
+		return false;
+	job->area.y -= above;
+	job->area.height = height;
+	return true;
+}
+
+static int lay_out_at(struct job *job, struct typesetter *typesetter, bool small,
+		      struct error *error)
+{
+	*job = (struct job){
+		.face = job->face, .place = job->place, .area = job->area, .layout = job->layout
+	};
+	job->layout->size.small = small;
+	typesetter->prefers_built_in = small && job->layout->size.crisp;
+	choose_limits(job);
+	if (small)
+		job->limits.em_min = job->limits.em_max = MIN(job->limits.em_max, FONT_SIZE_SMALL);
+	return lay_out(job, typesetter, error);
+}
+
+/* Pixels stay legible at a size where outlines do not, so they are the last thing to try before a
+ * text is cut. */
+static int lay_out_legibly(struct job *job, struct typesetter *typesetter, struct error *error)
+{
+	const struct layout *layout = job->layout;
+	int r;
+
+	choose_limits(job);
+	r = lay_out_at(job, typesetter, job->limits.em_max <= FONT_SIZE_SMALL, error);
+	typesetter->warnings = NULL;
+	if (r < 0 || !(job->is_cut || job->widest_is_cut) || job->limits.em_min > EM_MIN + 1)
+		return r;
+	if (!layout->size.small) {
+		r = lay_out_at(job, typesetter, true, error);
+		if (r == 0 && !is_all_pixels(layout))
+			return lay_out_at(job, typesetter, false, error);
+	}
+	if (r < 0 || !(job->is_cut || job->widest_is_cut) || !is_all_pixels(layout) ||
+	    !take_margins(job))
+		return r;
+	return lay_out_at(job, typesetter, true, error);
 }
 
 static int aligned(enum align align, int start, int room, int length)
@@ -153,7 +217,7 @@ static int aligned(enum align align, int start, int room, int length)
 static void paint_line(const struct job *job, const struct line *line, struct label *label, int top)
 {
 	const struct glyph *arranged[GLYPHS_MAX + ELLIPSIS_DOTS];
-	const struct rect *area = &job->place->area;
+	const struct rect *area = &job->area;
 	struct canvas canvas = { label->image, job->place->ink };
 	int count = layout_arrange(job->layout, line, arranged), pen;
 	enum align align = job->face->align;
@@ -181,7 +245,7 @@ static int paint(const struct job *job, struct label *label, struct error *error
 {
 	const struct geometry *geometry = job->place->geometry;
 	const struct layout *layout = job->layout;
-	const struct rect *area = &job->place->area;
+	const struct rect *area = &job->area;
 	enum align valign = job->face->valign;
 	int width = geometry->width, height = layout_height(layout), top;
 
@@ -261,8 +325,8 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 {
 	/* Large, and most of it is never touched. */
 	AUTO_FREE struct layout *layout = malloc(sizeof(*layout));
-	struct typesetter typesetter = { fonts, .bold = face->bold, warnings };
-	struct job job = { face, place, layout };
+	struct typesetter typesetter = { .fonts = fonts, .bold = face->bold, .warnings = warnings };
+	struct job job = { .face = face, .place = place, .area = place->area, .layout = layout };
 	int r = 0;
 
 	*ret = (struct label){ 0 };
@@ -271,7 +335,6 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 	layout->size = (struct type_size){ 0, geometry_pixel_aspect(place->geometry),
 					   place->geometry->format == PIXEL_MONO };
 	layout->steady = *face->widest || place->role == LABEL_BELOW_ICON;
-	choose_limits(&job);
 
 	fonts_begin(fonts);
 	if (*face->family) {
@@ -280,7 +343,9 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 			error_prefix(error, "font");
 	}
 	if (r >= 0)
-		r = lay_out(&job, &typesetter, error);
+		r = lay_out_legibly(&job, &typesetter, error);
+	if (r >= 0 && job.is_cut && warnings)
+		buffer_printf(warnings, "the label does not fit, and was cut\n");
 	if (r >= 0 && layout->glyph_count > 0)
 		r = paint(&job, ret, error);
 	fonts_end(fonts);

@@ -20,6 +20,7 @@ struct label_place {
 	enum label_role role;
 	struct rgb ink;
 	struct rgb paper;
+	int margin; /* around the panel, which small text may take above and below */
 };
 
 /* A face's text, painted. */

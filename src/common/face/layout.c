@@ -110,7 +110,9 @@ static void stack_line(struct layout *layout, int index)
 	const struct glyph_box *first = &layout->glyphs[line->first].box;
 	int top = first->cap_height, bottom = 0;
 
-	if (layout->steady) {
+	if (layout->steady && layout->size.small) {
+		bottom = -1;
+	} else if (layout->steady) {
 		top += (first->line_height + 9) / 12;
 		bottom = -(first->line_height + 2) / 5;
 	}
@@ -120,8 +122,9 @@ static void stack_line(struct layout *layout, int index)
 	}
 	line->baseline = top;
 	if (index > 0)
-		line->baseline = MAX(line[-1].baseline + first->line_height,
-				     line[-1].bottom + !layout->steady + top);
+		line->baseline =
+			MAX(line[-1].baseline + first->line_height,
+			    line[-1].bottom + !(layout->steady || layout->size.small) + top);
 	line->bottom = line->baseline - bottom;
 }
 

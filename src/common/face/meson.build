@@ -16,6 +16,7 @@ face_lib = static_library(
   'face',
   files(
     'artwork.c',
+    'built-in.c',
     have['fontconfig'] ? 'catalogue-fontconfig.c' : 'catalogue-none.c',
     'characters.c',
     'compose.c',

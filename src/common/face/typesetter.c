@@ -2,6 +2,7 @@
 #include "face/typesetter.h"
 
 #include "base/unicode.h"
+#include "face/built-in.h"
 #include "face/shaper.h"
 
 #define MISSING_NAMED_MAX 4
@@ -21,6 +22,9 @@ static struct font *find_font(const struct typesetter *typesetter, const uint32_
 {
 	struct font *font = fonts_find(typesetter->fonts, typesetter->first, characters, count);
 
+	if (typesetter->prefers_built_in && font && font != typesetter->first &&
+	    !font->is_configured && count == 1 && built_in_has(characters[0]))
+		return NULL;
 	return typesetter->bold ? fonts_find_bold(typesetter->fonts, font, characters, count)
 				: font;
 }
@@ -53,7 +57,7 @@ static void note_missing(struct script *script, const uint32_t *cluster, int cou
 	struct buffer *warnings = script->typesetter->warnings;
 	const char *package = characters_package(cluster, count);
 
-	if (!warnings || cluster[0] < 0x7F || script->missing_count > MISSING_NAMED_MAX)
+	if (!warnings || built_in_has(cluster[0]) || script->missing_count > MISSING_NAMED_MAX)
 		return;
 	for (int i = 0; i < script->missing_count; i++)
 		if (script->missing[i] == cluster[0])

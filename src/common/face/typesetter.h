@@ -10,6 +10,8 @@ struct typesetter {
 	struct fonts *fonts;
 	struct font *first; /* to prefer, or NULL */
 	bool bold;
+	/* The built-in font goes before all that nobody has asked for by name. */
+	bool prefers_built_in;
 	struct buffer *warnings; /* gets a line for characters that no font has; or NULL */
 };
 

@@ -228,3 +228,65 @@ Test(text, any_text_keeps_off_the_edges)
 			  "seed %u", seed);
 	}
 }
+
+static const struct geometry strip = { 128, 32, PIXEL_MONO, 1 };
+
+Test(small_text, four_lines_fit_32_rows_and_look_the_same_with_any_fonts)
+{
+	static const char *const lines[] = { "IP 10.0.0.7", "Ärger 48°C", "Mem gypsy", "Été 9%" };
+	struct face face = FACE("IP 10.0.0.7\nÄrger 48°C\nMem gypsy\nÉté 9%", "align", "left",
+				"valign", "top");
+	FRAME bare = render(BUILT_IN, strip, face);
+	FRAME installed = render(INSTALLED, strip, face);
+
+	cr_assert(frame_equal(bare, installed));
+	for (int i = 0; i < 4; i++) {
+		FRAME row = render(BUILT_IN, (struct geometry){ 128, 8, PIXEL_MONO, 1 },
+				   FACE(lines[i], "align", "left", "valign", "top"));
+
+		cr_assert_geq(lit_area(row).height, 7);
+		for (int pixel = 0; pixel < 8 * 128; pixel++)
+			cr_assert_eq(bare->pixels[i * 8 * 128 + pixel], row->pixels[pixel], "%s",
+				     lines[i]);
+	}
+}
+
+Test(small_text, the_built_in_fonts_tell_all_letters_of_latin_1_apart)
+{
+	static const char *const sizes[] = { "8", "10" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+		struct frame *seen[0x100];
+		int count = 0;
+
+		/* U+0100 stands for the box. The H shows where the baseline is. */
+		for (uint32_t character = '!'; character <= 0x100; character++) {
+			AUTO_BUFFER struct buffer text = { 0 };
+
+			if (character > '~' && character < U'À' && character != U'°')
+				continue;
+			buffer_printf(&text, "H");
+			utf8_append(&text, character < 0x100 ? character : U'録');
+			seen[count] = render(BUILT_IN, strip,
+					     FACE(buffer_text(&text), "font-size", sizes[i]));
+			for (int other = 0; other < count; other++)
+				cr_assert_not(frame_equal(seen[other], seen[count]), "%s at %s",
+					      buffer_text(&text), sizes[i]);
+			count++;
+		}
+		while (count > 0)
+			frame_free(seen[--count]);
+	}
+}
+
+Test(small_text, a_font_that_is_named_is_kept)
+{
+	FRAME usual = render(INSTALLED, strip, FACE("Mute", "font-size", "8"));
+	FRAME built_in = render(BUILT_IN, strip, FACE("Mute", "font-size", "8"));
+	FRAME named = render(INSTALLED, strip, FACE("Mute", "font-size", "8", "font", "serif"));
+
+	cr_assert(frame_equal(usual, built_in));
+	if (!named)
+		cr_skip_test("no family is installed");
+	cr_assert_not(frame_equal(named, built_in));
+}
