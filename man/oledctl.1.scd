@@ -370,6 +370,10 @@ problem is reported, as _FILE_:_LINE_: _MESSAGE_.
 *deck graph* _FILE_
 	Prints the states and their triggers for *dot*(1). Needs no daemon.
 
+*deck expand* _FILE_
+	Prints the deck with its *for*, *like*, *panel* and *page* lines carried out.
+	Needs no daemon.
+
 *deck export* _DIR_
 	Writes the stored deck and its pictures into a new or empty folder.
 

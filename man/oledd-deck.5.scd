@@ -76,7 +76,8 @@ encoded. A state's name has up to 43 bytes and may hold spaces, but none of
 _PANEL_ = _STATE_
 	The panel's state when the deck is loaded and when the daemon starts. A
 	panel that is not named is left alone, unless it was in a state of the old
-	deck: then it turns black.
+	deck: then it turns black. *REPETITION* has shorter ways to fill this
+	section and the pages.
 
 # [setup]
 
@@ -354,6 +355,76 @@ two digits. In a state with a picture,
 *background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
 gains a sample each time its value is set, even while its state is not shown. A
 changing value does not keep the panel from dimming and sleeping.
+
+# REPETITION
+
+This deck puts three sources on the panels *k1* to *k3*, and leaves all others
+dark:
+
+```
+[state button]
+font-size = 14
+background = navy
+
+[state source {n}]
+for = n in 1..3
+for = name in Cam 1, Cam 2, Slides
+like = button
+panel = k{n}
+text = {name}
+run = switch-to {n}
+
+[state dark]
+panel = *
+```
+
+*oledctl deck expand* _FILE_ prints the deck that these keys stand for. Saved in the
+same folder, it loads as the original does. *for* is carried out first, then *panel*
+and *page*, and then *like*. They may stand anywhere in their section, and are never
+inherited. In *[start]* and *[page]*, these four words are the names of panels.
+
+*for* = _NAME_ *in* _ITEM_, ...
+	Repeats the section once for each item, which makes a _round_. The item
+	replaces *{*_NAME_*}* in the heading and in every line of the section, even if
+	a value has that name. After a *$*, the braces are left for the shell.
+	Several *for* lines go in step, so they need the same number of items.
+
+	An item such as *1..16*, *16..1* or *01..16* stands for each of those whole
+	numbers. An item in double quotes is taken as it is, and may be empty or hold
+	commas. No item may hold *;*.
+
+*like* = _NAME_
+	Takes the lines of the section of that name and the same kind first. That
+	section may stand anywhere, may be one round of a *for*, and may be like a
+	third. It remains a state or a value itself, so this section's *for* does not
+	reach into its lines.
+
+	A line of this section replaces all inherited lines of the same key and
+	trigger. *image*, *icon* and *backdrop* count as one key, and so do the three
+	meters, and the sources of a value.
+
+	Cases and rows are inherited whole, and this section's own follow them. An own
+	case replaces an inherited one whose *if* is written the same.
+
+*panel* = _PANEL_, ...
+	In a state, this puts the state in *[start]* for these panels.
+
+*page* = _NAME_, ...
+	Puts it on these pages instead. A page needs no section of its own; such
+	pages come after those that have one, in the order of their first mention.
+
+*\** = _STATE_
+	In *[start]* or a page, this is for all panels of the board that are not named
+	there. *panel = \** says the same. Load the deck again after adding a panel.
+
+A problem is reported with the written line and the first round that has it:
+
+```
+deck.ini:9: there is no panel "k3"; the daemon has k1, k2 (round 3: n = 3, name = Slides)
+```
+
+A section has at most 16 *for* lines and 10,000 rounds, and a chain of *like* has at
+most 16 steps. Together, these keys may add 200,000 lines and 8 MiB to a deck.
 
 # PANELS
 

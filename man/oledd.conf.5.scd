@@ -51,6 +51,20 @@ switch are low. Where the board inverts one, add *active-low* or *active-high*.
 
 No key changes a part's set-up values or the order of its power.
 
+# SECTIONS THAT ARE ALIKE
+
+```
+[panel tally]
+like = mute
+spi = /dev/spidev0.1
+switch = GPIO27
+```
+
+*like* = _NAME_
+	Takes the lines of the section of that name and the same kind, but for the
+	keys that this section has itself. The other section may stand anywhere, and
+	may be like a third, up to 16 steps away.
+
 # SPELLINGS
 
 The same spellings work in this file, in the options of *oledctl*(1), and in

@@ -126,6 +126,20 @@ int verb_deck_graph(struct ctl *ctl)
 	return 0;
 }
 
+int verb_deck_expand(struct ctl *ctl)
+{
+	struct deck_observer observer = observe(ctl);
+	AUTO_BUFFER struct buffer deck = { 0 };
+	int r = deck_expand(deck_path(ctl), &observer, &deck, &ctl->error);
+
+	if (r < 0)
+		return r;
+	json_set_text(ctl->result, "deck", buffer_text(&deck));
+	if (!ctl->command.json)
+		print_text(buffer_text(&deck));
+	return 0;
+}
+
 int verb_deck_export(struct ctl *ctl)
 {
 	AUTO_BUFFER struct buffer bundle = { 0 };

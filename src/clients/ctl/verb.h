@@ -76,6 +76,7 @@ int verb_store_attribute(struct ctl *ctl);
 int verb_deck_load(struct ctl *ctl);
 int verb_deck_check(struct ctl *ctl);
 int verb_deck_graph(struct ctl *ctl);
+int verb_deck_expand(struct ctl *ctl);
 int verb_deck_export(struct ctl *ctl);
 int verb_run(struct ctl *ctl);
 /* values.c */

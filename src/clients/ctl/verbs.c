@@ -133,6 +133,7 @@ const struct verb verbs[] = {
 	{ "deck load", "FILE", verb_deck_load, "Check a deck, store it and start it" },
 	{ "deck check", "FILE", verb_deck_check, "Report every problem in a deck" },
 	{ "deck graph", "FILE", verb_deck_graph, "Print a deck's states for Graphviz" },
+	{ "deck expand", "FILE", verb_deck_expand, "Print a deck with its repetition written out" },
 	{ "deck export", "DIR", verb_deck_export, "Write the stored deck into a new folder" },
 
 	{ "kit import", "PATH...", verb_kit_import,

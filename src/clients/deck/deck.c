@@ -12,18 +12,47 @@
 
 #define AUTO_DRAFT __attribute__((cleanup(draft_clear)))
 
+unsigned draft_written_line(const struct draft *draft, unsigned line)
+{
+	return expansion_origin(&draft->expansion, line).line;
+}
+
+/* Makes *@line the written one, and has *@message say which copy of it is meant. Returns false for
+ * a copy that has nothing new to say, so that one mistake is not reported for each round. */
+static bool trace_to_origin(struct draft *draft, unsigned *line, char **message)
+{
+	struct line_origin origin = expansion_origin(&draft->expansion, *line);
+	AUTO_BUFFER struct buffer said = { 0 };
+	char *noted;
+
+	*line = origin.line;
+	buffer_printf(&said, "%u %s", origin.line, *message);
+	if (origin.note && index_find(&draft->said, buffer_text(&said)) >= 0)
+		return false;
+	draft->out_of_memory |= said.failed || index_put(&draft->said, buffer_text(&said), 0) < 0;
+	if (origin.note && asprintf(&noted, "%s (%s)", *message, origin.note) >= 0) {
+		free(*message);
+		*message = noted;
+	}
+	return true;
+}
+
 PRINTF_LIKE(4, 0)
 static void add_problem(struct draft *draft, unsigned line, bool is_warning, const char *format,
 			va_list arguments)
 {
 	char *message;
 
-	draft->error_count += !is_warning;
 	if (ARRAY_GROW(draft->problems, draft->problem_count) < 0 ||
 	    vasprintf(&message, format, arguments) < 0) {
 		draft->out_of_memory = true;
 		return;
 	}
+	if (!trace_to_origin(draft, &line, &message)) {
+		free(message);
+		return;
+	}
+	draft->error_count += !is_warning;
 	utf8_make_printable(message);
 	draft->problems[draft->problem_count] =
 		(struct draft_problem){ line, draft->problem_count, is_warning, message };
@@ -68,6 +97,8 @@ static void draft_clear(struct draft *draft)
 	free(draft->states);
 	free(draft->moves);
 	free(draft->problems);
+	expansion_clear(&draft->expansion);
+	index_clear(&draft->said);
 	index_clear(&draft->state_names);
 	index_clear(&draft->page_names);
 	script_unref(draft->script);
@@ -93,7 +124,7 @@ static int locate(struct draft *draft, const char *path)
 	return draft->folder ? 0 : -ENOMEM;
 }
 
-static int draft_read(struct draft *draft, const char *path, struct error *error)
+static int draft_open(struct draft *draft, const char *path, struct error *error)
 {
 	AUTO_BUFFER struct buffer bytes = { 0 };
 	int r;
@@ -105,12 +136,21 @@ static int draft_read(struct draft *draft, const char *path, struct error *error
 	r = file_read(AT_FDCWD, draft->path, DECK_FILE_BYTES_MAX, &bytes, error);
 	if (r < 0)
 		return r;
-	r = draft_parse(draft, bytes.data, bytes.size, error);
+	r = draft_expand(draft, bytes.data, bytes.size, error);
 	if (r < 0)
 		error_prefix(error, "%s", draft->path);
-	else
-		draft_link(draft);
 	return r;
+}
+
+static int draft_read(struct draft *draft, const char *path, struct error *error)
+{
+	int r = draft_open(draft, path, error);
+
+	if (r < 0)
+		return r;
+	draft_parse(draft);
+	draft_link(draft);
+	return 0;
 }
 
 static int compare_problems(const void *first, const void *second)
@@ -183,6 +223,17 @@ int deck_build(const char *path, const struct deck_board *board,
 	return build(&draft, path, bundle, ret_summary, error);
 }
 
+/* The runner's log names them. */
+static void give_script_written_lines(const struct draft *draft)
+{
+	struct script *script = draft->script;
+
+	for (size_t i = 0; i < script->action_count; i++)
+		script->actions[i].line = draft_written_line(draft, script->actions[i].line);
+	for (size_t i = 0; i < script->feed_count; i++)
+		script->feeds[i].line = draft_written_line(draft, script->feeds[i].line);
+}
+
 int deck_build_script(const char *path, const struct deck_board *board,
 		      const struct deck_observer *observer, struct buffer *bundle,
 		      struct script **ret, struct error *error)
@@ -195,6 +246,7 @@ int deck_build_script(const char *path, const struct deck_board *board,
 	if (chart_seal(draft.chart) < 0)
 		return error_no_memory(error);
 	memcpy(draft.script->digest, draft.chart->digest, sizeof(draft.script->digest));
+	give_script_written_lines(&draft);
 	draft.script->path = TAKE(draft.path);
 	draft.script->folder = TAKE(draft.folder);
 	*ret = TAKE(draft.script);
@@ -212,5 +264,19 @@ int deck_graph(const char *path, const struct deck_board *board,
 	if (r < 0)
 		return r;
 	draft_graph(&draft, out);
+	return out->failed ? error_no_memory(error) : 0;
+}
+
+int deck_expand(const char *path, const struct deck_observer *observer, struct buffer *out,
+		struct error *error)
+{
+	AUTO_DRAFT struct draft draft = { .observer = observer };
+	int r = draft_open(&draft, path, error);
+
+	if (r == 0)
+		r = report(&draft, NULL, error);
+	if (r < 0)
+		return r;
+	expansion_print(&draft.expansion, out);
 	return out->failed ? error_no_memory(error) : 0;
 }

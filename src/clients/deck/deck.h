@@ -47,7 +47,7 @@ struct deck_summary {
 };
 
 /*
- * These four read the deck at @path and report every problem to @observer. If any is more than a
+ * These five read the deck at @path and report every problem to @observer. If any is more than a
  * warning they fail with ERROR_INVALID_ARGUMENT and a message that counts them. @ret_summary may
  * be NULL.
  */
@@ -71,6 +71,10 @@ int deck_build_script(const char *path, const struct deck_board *board,
  * NULL. */
 int deck_graph(const char *path, const struct deck_board *board,
 	       const struct deck_observer *observer, struct buffer *out, struct error *error);
+
+/* Appends the deck to @out with its repetition written out. Checks nothing else. */
+int deck_expand(const char *path, const struct deck_observer *observer, struct buffer *out,
+		struct error *error);
 
 /* Writes the reply to "deck export" into @folder, as a deck that builds the same bundle again.
  * Makes the folder, and refuses one that holds anything. */

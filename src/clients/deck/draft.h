@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "base/index.h"
 #include "deck/deck.h"
-#include "deck/index.h"
+#include "deck/expand.h"
 #include "deck/script.h"
 #include "face/face.h"
 #include "states/chart.h"
@@ -46,6 +47,7 @@ struct draft_state {
 
 	uint64_t panels; /* of the board, that can show it; without a board, 1 for any */
 	bool reachable;	 /* from the start */
+	bool is_pattern; /* others are like it, which is reason enough to have it */
 };
 
 enum move_place {
@@ -79,6 +81,7 @@ struct draft {
 	const struct deck_board *board;
 	const struct deck_observer *observer;
 
+	struct expansion expansion;
 	struct chart *chart;
 	struct draft_state *states;
 	struct index state_names; /* folded */
@@ -89,6 +92,7 @@ struct draft {
 
 	struct draft_problem *problems;
 	size_t problem_count;
+	struct index said; /* each problem's line and message */
 	size_t error_count;
 	size_t picture_count;
 	bool out_of_memory;
@@ -97,8 +101,12 @@ struct draft {
 void draft_error(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
 void draft_warning(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* For a message that names another line. A copy of a line has a number of its own: see expand.h. */
+unsigned draft_written_line(const struct draft *draft, unsigned line);
+
 /* The stages, in order. Only the first can fail: if the bytes are not text. */
-int draft_parse(struct draft *draft, const void *bytes, size_t size, struct error *error);
+int draft_expand(struct draft *draft, const void *bytes, size_t size, struct error *error);
+void draft_parse(struct draft *draft);
 void draft_link(struct draft *draft);
 /* Gives the chart its frames, and adds their pictures to @bundle unless that is NULL. */
 void draft_render(struct draft *draft, struct buffer *bundle);

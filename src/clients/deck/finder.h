@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
-#include "deck/index.h"
+#include "base/index.h"
 
 /* Finds files as Windows and macOS would. All zero is a new finder; it lists each folder once. */
 struct finder {

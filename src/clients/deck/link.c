@@ -246,7 +246,7 @@ static void find_panels(struct search *search)
 
 		state->reachable = state->panels != 0;
 		/* A line with an error may be the one that leads here. */
-		if (!state->reachable && draft->error_count == 0)
+		if (!state->reachable && !state->is_pattern && draft->error_count == 0)
 			draft_warning(
 				draft, state->line,
 				"the state \"%s\" is unreachable from the start; only goto can "

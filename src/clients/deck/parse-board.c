@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The sections about the board as a whole: [start], [page NAME] and [setup]. */
 #include "base/array.h"
+#include "base/panel-set.h"
 #include "deck/parser.h"
 #include "deck/spelling.h"
 #include "parts/part.h"
@@ -55,12 +56,62 @@ int parser_add_move(struct parser *parser, struct draft_move move, struct error 
 	return 0;
 }
 
+static int note_others(struct parser *parser, enum move_place place, const char *state,
+		       struct error *error)
+{
+	struct draft_move *move = &parser->others[place == MOVE_IN_START ? 0 : 1 + parser->index];
+
+	if (move->to)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 OTHER_PANELS " was already given on line %u",
+				 draft_written_line(parser->draft, move->line));
+	*move = (struct draft_move){
+		.line = parser->line, .place = place, .from = parser->index, .to = strdup(state)
+	};
+	return move->to ? 0 : error_no_memory(error);
+}
+
+static void place_others(struct parser *parser, struct draft_move move)
+{
+	struct draft *draft = parser->draft;
+	bool is_named[CHART_PANELS_MAX] = { false };
+	struct error error;
+
+	for (size_t i = 0; i < draft->move_count; i++)
+		if (draft->moves[i].place == move.place &&
+		    (move.place == MOVE_IN_START || draft->moves[i].from == move.from))
+			is_named[draft->moves[i].panel] = true;
+	parser->line = move.line;
+	parser->index = move.from;
+	/* Without a board, one panel stands for all, so that the state is still checked. */
+	for (size_t i = 0; i < (draft->board ? MIN(draft->board->panel_count, PANELS_MAX) : 1);
+	     i++) {
+		move.panel = read_panel(
+			draft, draft->board ? draft->board->panels[i].name : OTHER_PANELS, &error);
+		if (move.panel < 0 ||
+		    (!is_named[move.panel] && parser_add_move(parser, move, &error) < 0))
+			draft_error(draft, move.line, "%s", error.message);
+	}
+}
+
+void others_place_all(struct parser *parser)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(parser->others); i++) {
+		if (parser->others[i].to)
+			place_others(parser, parser->others[i]);
+		free(TAKE(parser->others[i].to));
+	}
+}
+
 /* "PANEL = STATE". */
 static int read_placing(struct parser *parser, enum move_place place, const struct ini_line *line,
 			struct error *error)
 {
-	int panel = read_panel(parser->draft, line->key, error);
+	int panel;
 
+	if (strcmp(line->key, OTHER_PANELS) == 0)
+		return note_others(parser, place, line->value, error);
+	panel = read_panel(parser->draft, line->key, error);
 	if (panel < 0)
 		return panel;
 	return parser_add_move(

@@ -22,7 +22,7 @@ int state_open(struct parser *parser, const struct ini_line *line, struct error 
 	if (state >= 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "the state \"%s\" is already on line %u", line->name,
-				 draft->states[state].line);
+				 draft_written_line(draft, draft->states[state].line));
 	if (draft_find_page(draft, line->name) >= 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a page is called \"%s\" already",
 				 line->name);
@@ -32,6 +32,7 @@ int state_open(struct parser *parser, const struct ini_line *line, struct error 
 	if (state < 0)
 		return state;
 	draft->states[state] = (struct draft_state){ .line = line->number, .loops = LOOPS_UNSET };
+	draft->states[state].is_pattern = line->is_pattern;
 	draft->out_of_memory |= index_put(&draft->state_names, folded, state) < 0;
 	parser->index = state;
 	return 0;

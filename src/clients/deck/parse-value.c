@@ -24,13 +24,10 @@ static void name_value(const struct ini_line *line, void *userdata)
 			 line->name);
 }
 
-static void pass_over(UNUSED unsigned number, UNUSED const char *message, UNUSED void *userdata)
+void values_name_all(struct draft *draft)
 {
-}
-
-void values_name_all(struct draft *draft, const void *bytes, size_t size)
-{
-	ini_file_parse(bytes, size, &(struct ini_handler){ name_value, pass_over, draft }, NULL);
+	ini_outline_replay(&draft->expansion.outline,
+			   &(struct ini_handler){ .line = name_value, .userdata = draft });
 }
 
 int value_open(struct parser *parser, const struct ini_line *line, struct error *error)
@@ -46,7 +43,8 @@ int value_open(struct parser *parser, const struct ini_line *line, struct error 
 	feed = &parser->draft->script->feeds[index];
 	if (feed->line > 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "the value \"%s\" is already on line %u", line->name, feed->line);
+				 "the value \"%s\" is already on line %u", line->name,
+				 draft_written_line(parser->draft, feed->line));
 	feed->line = line->number;
 	parser->index = index;
 	return 0;

@@ -119,13 +119,13 @@ static int take_once(struct parser *parser, const struct deck_key *key, struct e
 		 trigger);
 	earlier = index_find(&parser->keys, name);
 	if (earlier >= 0)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "%s was already given on line %d",
-				 name, earlier);
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s was already given on line %u",
+				 name, draft_written_line(parser->draft, (unsigned)earlier));
 	parser->draft->out_of_memory |= index_put(&parser->keys, name, (int)parser->line) < 0;
 	return 0;
 }
 
-static const char *without_comment(char *value)
+const char *without_comment(char *value)
 {
 	char *comment = strstr(value, " # ");
 
@@ -145,7 +145,7 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, s
 
 	if (!key.is_text)
 		line->value = without_comment(words);
-	if (section->read_panel)
+	if (!section->keys)
 		return section->read_panel(parser, line, error);
 	if (!is_known)
 		return unknown_key(section, line, error);
@@ -159,16 +159,15 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, s
 
 static void on_problem(unsigned number, const char *message, void *userdata)
 {
-	draft_error(((struct parser *)userdata)->draft, number, "%s", message);
+	draft_error(userdata, number, "%s", message);
 }
 
 static void on_warning(unsigned number, const char *message, void *userdata)
 {
-	draft_warning(((struct parser *)userdata)->draft, number, "%s", message);
+	draft_warning(userdata, number, "%s", message);
 }
 
-/* Text pasted from a web page has no-break spaces. */
-static char *with_plain_spaces(const char *text)
+char *with_plain_spaces(const char *text)
 {
 	char *copy = strdup(text), *out = copy;
 
@@ -208,17 +207,28 @@ static void on_line(const struct ini_line *given, void *userdata)
 			    line.key ? syntax_hint(line.value) : "");
 }
 
-int draft_parse(struct draft *draft, const void *bytes, size_t size, struct error *error)
+int draft_expand(struct draft *draft, const void *bytes, size_t size, struct error *error)
+{
+	const struct ini_handler handler = { .problem = on_problem,
+					     .warning = on_warning,
+					     .userdata = draft };
+
+	return expansion_read(&draft->expansion, bytes, size, &handler, error);
+}
+
+void draft_parse(struct draft *draft)
 {
 	struct parser parser = { .draft = draft };
-	struct ini_handler handler = { on_line, on_problem, &parser, .warning = on_warning };
-	int r;
 
-	values_name_all(draft, bytes, size);
-	r = ini_file_parse(bytes, size, &handler, error);
+	/* Whatever was cut off would be called missing. */
+	if (draft->expansion.outline.is_full)
+		return;
+	values_name_all(draft);
+	ini_outline_replay(&draft->expansion.outline,
+			   &(struct ini_handler){ .line = on_line, .userdata = &parser });
+	others_place_all(&parser);
 	values_check_all(draft);
 	index_clear(&parser.keys);
-	if (r == 0 && draft->chart->state_count == 0)
+	if (draft->chart->state_count == 0)
 		draft_error(draft, 0, "the deck has no [state NAME]");
-	return r;
 }

@@ -7,6 +7,8 @@
 
 /* What the files that read a deck's sections share. */
 
+#define OTHER_PANELS "*"
+
 struct parser;
 
 /* Reads a heading, or the line of one key. The caller adds the line's number to an error. */
@@ -36,8 +38,9 @@ struct parser {
 	struct draft *draft;
 	const struct deck_section *section; /* NULL before the first, and after a bad heading */
 	bool has_had_heading;
-	int index;	   /* of the section's state, page or value */
-	struct index keys; /* of this section, to the line of each */
+	int index;				       /* of the section's state, page or value */
+	struct index keys;			       /* of this section, to the line of each */
+	struct draft_move others[1 + CHART_PAGES_MAX]; /* the "*" of [start], and of each page */
 
 	unsigned line;
 	char key[FOLDED_WORD_SIZE]; /* as the manual spells it, without its trigger */
@@ -53,6 +56,11 @@ typedef int (*item_fn)(struct parser *parser, char *item, struct error *error);
 void parser_read_list(struct parser *parser, const char *key, const char *list, bool need_units,
 		      item_fn read_item);
 
+/* A copy to free, or NULL. Text pasted from a web page has no-break spaces. */
+char *with_plain_spaces(const char *text);
+/* Cuts off what follows " # ", and trims, in place. */
+const char *without_comment(char *value);
+
 /* parse-state.c */
 
 int state_open(struct parser *parser, const struct ini_line *line, struct error *error);
@@ -63,6 +71,8 @@ int state_read_face_key(struct parser *parser, const struct ini_line *line, stru
 int page_open(struct parser *parser, const struct ini_line *line, struct error *error);
 int start_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int page_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* After the last line, when it is known which panels a "*" stands for. */
+void others_place_all(struct parser *parser);
 /* Takes "PANEL:" off the front of *@item, if it is there. */
 int parser_read_panel_prefix(struct parser *parser, char **item, int *ret, struct error *error);
 /* Copies move.to. */
@@ -71,7 +81,7 @@ int parser_add_move(struct parser *parser, struct draft_move move, struct error 
 /* parse-value.c */
 
 /* Names the values beforehand, so that a state may use one that comes after it. */
-void values_name_all(struct draft *draft, const void *bytes, size_t size);
+void values_name_all(struct draft *draft);
 int value_open(struct parser *parser, const struct ini_line *line, struct error *error);
 /* After the last line. */
 void values_check_all(struct draft *draft);

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "base/buffer.h"
+#include "base/cleanup.h"
 #include "base/unicode.h"
 
 #define STRINGIFY_VALUE(value) #value
@@ -199,10 +200,16 @@ static const char *read_pair(struct reader *reader, char *text)
 static void read_line(struct reader *reader, char *text)
 {
 	const struct ini_handler *handler = reader->handler;
+	AUTO_FREE char *written = NULL;
 	const char *problem;
 
 	if (ends_line(text))
 		return;
+	reader->line.written = written = strdup(text);
+	if (!written) {
+		handler->problem(reader->line.number, "out of memory", handler->userdata);
+		return;
+	}
 	text = ini_trim(text);
 	if (*text == '[') {
 		problem = read_section(reader, text);

@@ -12,6 +12,8 @@
 /* "[KIND NAME]" or "KEY = VALUE". All is trimmed UTF-8, valid only during the call. */
 struct ini_line {
 	unsigned number;
+	const char *written;   /* the whole line, untrimmed */
+	bool is_pattern;       /* of a heading in an outline: another section is like this one */
 	const char *kind;      /* in lower case; "" before the first section */
 	const char *name;      /* "" if the section has none */
 	const char *key;       /* in lower case; NULL on the line that opens a section */

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Sections and lines of the configuration. */
+#include <ctype.h>
 #include <stdarg.h>
 #include <strings.h>
 
@@ -200,13 +201,51 @@ static void read_line(const struct ini_line *line, void *userdata)
 	}
 }
 
+static char *fold_name(const char *name)
+{
+	char *copy = strdup(name);
+
+	for (char *letter = copy; letter && *letter; letter++)
+		*letter = (char)tolower((unsigned char)*letter);
+	return copy;
+}
+
+static void find_role(const struct ini_line *line, struct ini_role *role)
+{
+	fold_word(line->key, role->topic);
+}
+
+static int read_all(struct config_reader *reader, const void *bytes, size_t size,
+		    struct error *error)
+{
+	static const struct ini_likeness likeness = { .part_count = 1,
+						      .fold_name = fold_name,
+						      .find_role = find_role };
+	const struct ini_handler handler = { .line = read_line,
+					     .problem = note_unreadable_line,
+					     .warning = config_warn,
+					     .userdata = reader,
+					     .hash_comments = true };
+	struct ini_outline outline = { 0 };
+	int r = ini_outline_read(&outline, bytes, size, &handler, error);
+
+	if (r == 0)
+		ini_outline_inherit(&outline, &likeness, &handler);
+	if (r == 0 && outline.out_of_memory)
+		r = error_no_memory(error);
+	if (r == 0) {
+		config_name_hubs(reader, &outline);
+		ini_outline_replay(&outline, &handler);
+	}
+	ini_outline_clear(&outline);
+	return r;
+}
+
 int config_parse(const char *name, const void *bytes, size_t size, struct settings **ret,
 		 struct buffer *problems)
 {
 	AUTO(settings_free) struct settings *settings = settings_new();
 	AUTO_FREE struct config_reader *reader = calloc(1, sizeof(*reader));
-	const struct ini_handler handler = { read_line, note_unreadable_line, reader,
-					     .hash_comments = true, .warning = config_warn };
 	struct error error;
 	int r = settings && reader ? 0 : error_no_memory(&error);
 
@@ -214,8 +253,7 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 		reader->name = name;
 		reader->settings = settings;
 		reader->problems = problems;
-		config_name_hubs(reader, bytes, size);
-		r = ini_file_parse(bytes, size, &handler, &error);
+		r = read_all(reader, bytes, size, &error);
 	}
 	if (r < 0) {
 		buffer_printf(problems, "%s: %s\n", name, error.message);

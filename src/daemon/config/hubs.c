@@ -38,16 +38,9 @@ static void name_hub(const struct ini_line *line, void *userdata)
 	}
 }
 
-static void pass_over(UNUSED unsigned number, UNUSED const char *message, UNUSED void *userdata)
+void config_name_hubs(struct config_reader *reader, const struct ini_outline *outline)
 {
-}
-
-void config_name_hubs(struct config_reader *reader, const void *bytes, size_t size)
-{
-	const struct ini_handler handler = { name_hub, pass_over, reader, .hash_comments = true,
-					     .warning = pass_over };
-
-	ini_file_parse(bytes, size, &handler, NULL);
+	ini_outline_replay(outline, &(struct ini_handler){ .line = name_hub, .userdata = reader });
 }
 
 void config_check_hub(struct config_reader *reader, const struct section *section)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "base/ini-file.h"
+#include "base/ini-outline.h"
 #include "config/config.h"
 
 /* What the files that read the configuration share. */
@@ -115,7 +115,7 @@ int config_parse_place(const char *text, int rows, int columns, int *row, int *c
 
 /* hubs.c: a hub is a decoder or a matrix, whose lines many panels share. */
 /* Names them beforehand, so that a panel may use one that comes after it. */
-void config_name_hubs(struct config_reader *reader, const void *bytes, size_t size);
+void config_name_hubs(struct config_reader *reader, const struct ini_outline *outline);
 /* Returns its index, or -1. */
 int config_find_hub(const struct config_reader *reader, enum section_kind kind, const char *name);
 void config_check_hub(struct config_reader *reader, const struct section *section);

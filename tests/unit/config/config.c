@@ -61,6 +61,22 @@ Test(config, a_line_is_a_name_or_a_chip_and_offset_with_a_polarity)
 	cr_assert(lines[3].offset == -1 && !lines[3].inverted);
 }
 
+Test(config, like_takes_another_sections_lines_but_for_those_that_it_has_itself)
+{
+	AUTO(settings_free)
+	struct settings *settings = accept_text("[panel b]\nSPI = /dev/spidev0.1\nlike = A # key\n"
+						"Clock = 1MHz\n" BOARD "clock = 2MHz\n");
+	const struct wiring_panel *panels = settings->wiring->panels;
+
+	cr_assert_str_eq(panels[0].device, "/dev/spidev0.1");
+	cr_assert_eq(panels[0].part, panels[1].part);
+	cr_assert(panels[0].clock_hz == 1000000 && panels[1].clock_hz == 2000000);
+
+	refuse(BOARD "[panel b]\nlike = main\n", "f:10: like: there is no [panel main]");
+	refuse(BOARD "switch = S\n[panel b]\nlike = a\nspi = /dev/spidev0.1\n",
+	       "f:9: [panel b] switch: S is used twice");
+}
+
 Test(config, what_could_harm_a_part_is_refused)
 {
 	refuse(SUPPLY "[panel a]\n", "f:3: [panel a] model: missing");

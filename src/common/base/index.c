@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "deck/index.h"
+#include "base/index.h"
 
 #include <errno.h>
 #include <search.h>
