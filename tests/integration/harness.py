@@ -260,10 +260,10 @@ class Daemon:
     def fd_count(self):
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))
 
-    def stop(self):
+    def stop(self, seconds=PATIENCE):
         """Fails unless it ends cleanly, so sanitizer reports and simulator objections fail the test."""
         self.process.terminate()
-        assert self.process.wait(PATIENCE) == 0, self.log()
+        assert self.process.wait(seconds) == 0, self.log()
         assert "runtime error" not in self.log() and " objects: " not in self.log(), self.log()
 
     def kill(self):

@@ -342,10 +342,21 @@ def test_a_stop_releases_what_is_held_and_answers_what_is_pending(daemon, peer):
     peer.message("Released")
 
 
-def test_a_bus_that_hangs_does_not_delay_the_power_down(bus, start_daemon):
+@pytest.mark.parametrize("is_connected", [False, True], ids=["from the start", "later"])
+def test_a_bus_that_hangs_does_not_delay_the_power_down(bus, start_daemon, is_connected):
+    killed_after = int(re.search(r"(?m)^TimeoutStopSec=(\d+)s$", (SOURCE / "data/systemd/oledd.service.in").read_text())[1])
+    if is_connected:
+        daemon = start_daemon(bus=bus)
+        eventually(lambda: bus.busctl("status", NAME, check=False).returncode == 0)
     bus.process.send_signal(SIGSTOP)
     try:
-        start_daemon(bus=bus).stop()
+        if not is_connected:
+            daemon = start_daemon(bus=bus)
+        # More signals than the bus's socket holds, so that some are still to be sent at the end.
+        for _ in range(1000):
+            daemon.client.call("press key")
+        # The rest of the time is for a real board's supplies to fall.
+        daemon.stop(seconds=killed_after / 2)
     finally:
         bus.process.send_signal(SIGCONT)
 
