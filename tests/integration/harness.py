@@ -21,6 +21,9 @@ BUILD = Path(os.environ.get("OLEDD_BUILD", SOURCE / "build")).resolve()
 # Long, because it is only ever reached by a test that fails.
 PATIENCE = 30
 
+# An idle program is watched for the first time, and the idle daemon may have no timer set within the second.
+WATCHED_SECONDS, TIMER_FREE_SECONDS = 5, 60
+
 # The panels of the built-in simulated board.
 SIZES = {"key": (64, 48), "frameless": (96, 64), "display": (52, 36), "rocker": (96, 64), "pictiva": (128, 64)}
 
@@ -37,6 +40,17 @@ def eventually(condition, seconds=PATIENCE):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(.01)
     return result
+
+
+def stays_the_same(reading, meanwhile=lambda: None):
+    before = reading()
+    meanwhile()
+    deadline = time.monotonic() + WATCHED_SECONDS
+    while time.monotonic() < deadline:
+        time.sleep(.2)
+        if reading() != before:
+            return False
+    return True
 
 
 def png(image):
@@ -245,17 +259,22 @@ class Daemon:
         return int(Path(f"/proc/{self.process.pid}/status").read_text().split(f"{field}:")[1].split()[0])
 
     def stays_asleep(self):
-        """Whether the loop and the workers go a while without waking. A sanitizer's own thread does not count."""
+        """Whether the loop and the workers go a while without waking, and no timer will wake them soon after.
+        A sanitizer's own thread does not count."""
         def wake_ups():
             tasks = [task for task in Path(f"/proc/{self.process.pid}/task").iterdir()
                      if task.name == str(self.process.pid) or (task / "comm").read_text() != "oledd\n"]
             return [re.search(r"\nvoluntary_ctxt_switches:\s+(\d+)", (task / "status").read_text())[1] for task in tasks]
         try:
-            before = wake_ups()
-            time.sleep(1.2)
-            return wake_ups() == before
+            return stays_the_same(wake_ups) and all(left > TIMER_FREE_SECONDS for left in self.seconds_left_on_timers())
         except OSError:  # a job's thread has ended
             return False
+
+    def seconds_left_on_timers(self):
+        descriptors = "".join(path.read_text() for path in Path(f"/proc/{self.process.pid}/fdinfo").iterdir())
+        timers = re.findall(r"it_value: \((\d+), (\d+)\)", descriptors)
+        assert timers, "this kernel does not show timers"
+        return [int(seconds) for seconds, nanoseconds in timers if int(seconds) or int(nanoseconds)]
 
     def fd_count(self):
         return len(os.listdir(f"/proc/{self.process.pid}/fd"))

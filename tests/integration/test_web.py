@@ -8,13 +8,12 @@ import re
 import signal
 import socket
 import subprocess
-import time
 
 import pytest
 from PIL import Image
 
 from bridge_harness import Viewer, Web, middle, need, picture_file
-from harness import PATIENCE, SIZES, board, eventually, noise, png, program, same
+from harness import PATIENCE, SIZES, board, eventually, noise, png, program, same, stays_the_same
 
 RED, BLUE = (255, 0, 0), (0, 0, 255)
 
@@ -147,22 +146,15 @@ def test_scrolling_is_followed_though_it_has_no_events(viewer, client):
     viewer.next("picture", lambda picture: picture["panel"] == "key" and (seen.add(picture["png"]) or len(seen) > 5))
 
 
-def is_asleep(web, meanwhile=lambda: None):
-    before = web.wakeups()
-    meanwhile()
-    time.sleep(1.2)
-    return web.wakeups() == before
-
-
 def test_it_sleeps_while_nobody_looks(web, client):
     client.call("scroll key left")
     with Viewer(web) as viewer:
         viewer.next("picture")
-    eventually(lambda: is_asleep(web, lambda: (client.call("fill frameless red"), client.call("press key"))))
+    eventually(lambda: stays_the_same(web.wakeups, lambda: (client.call("fill frameless red"), client.call("press key"))))
 
 
 def test_it_sleeps_while_nothing_moves(web, viewer):
-    eventually(lambda: is_asleep(web))
+    eventually(lambda: stays_the_same(web.wakeups))
 
 
 def test_a_stalled_browser_holds_nobody_up_and_then_gets_the_latest(web, viewer, client):

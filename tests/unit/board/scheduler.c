@@ -248,7 +248,7 @@ Test(scheduler, idle_threads_never_wake_and_take_no_signals)
 	const uint64_t signals = 1 << (SIGTERM - 1) | 1 << (SIGINT - 1) | 1 << (SIGHUP - 1);
 
 	start_keys();
-	EVENTUALLY(threads_sleep_through(1100 * US_PER_MS));
+	EVENTUALLY(threads_sleep_through(5 * US_PER_SECOND));
 	cr_assert_eq(over_threads("\nSigBlk:", 16, false) & signals, signals);
 	finish();
 }
