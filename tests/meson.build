@@ -65,6 +65,8 @@ foreach folder : [
       dependencies: [criterion, test_dependencies],
       link_args: test_link_args,
     ),
+    # Only this report names the tests that were skipped.
+    args: '--tap=' + meson.current_build_dir() / folder + '.tap',
     env: {'OLEDD_SOURCE_DIR': meson.project_source_root()},
     timeout: 900,
   )

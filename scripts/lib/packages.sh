@@ -15,11 +15,11 @@ SVG_PACKAGES="librsvg2-dev"
 TEST_PACKAGES="$BUILD_PACKAGES $SVG_PACKAGES libcriterion-dev
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-serial python3-openpyxl python3-jeepney
 	python3-paho-mqtt python3-jinja2 python3-luma.oled
-	dbus systemd socat zsh git graphviz openssl mosquitto
+	dbus systemd socat zsh git graphviz openssl mosquitto ffmpeg
 	fontconfig fonts-droid-fallback fonts-noto-core fonts-font-awesome xfonts-terminus"
 
 # shellcheck disable=SC2034
-LINT_PACKAGES="clang clang-format clang-tidy shellcheck pyflakes3"
+LINT_PACKAGES="clang clang-format clang-tidy shellcheck pyflakes3 mypy"
 
 is_installed() {
 	dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed

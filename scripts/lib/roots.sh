@@ -8,13 +8,19 @@ CACHE=${OLEDD_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/oledd}
 rerun_as_root() {
 	[ "$(id -u)" != 0 ] || return 0
 	echo "Making and entering Debian roots needs root: using sudo" >&2
-	exec sudo --preserve-env=OLEDD_CACHE,OLEDD_MIRROR,DEB_BUILD_OPTIONS "scripts/${0##*/}" "$@"
+	exec sudo --preserve-env=CI,OLEDD_CACHE,OLEDD_MIRROR,DEB_BUILD_OPTIONS "scripts/${0##*/}" "$@"
 }
 
 # Nothing on a host that is not Debian, which leaves the choice to mmdebstrap.
 debian_mirror() {
 	# shellcheck disable=SC2016 # apt's own syntax
 	echo "${OLEDD_MIRROR:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)}"
+}
+
+get_ready_for_roots() {
+	install_packages mmdebstrap debian-archive-keyring
+	# apt's lists may have been cleaned away, and with them the mirror.
+	[ -n "$(debian_mirror)" ] || apt-get -qq update >&2 || true
 }
 
 # quietly LOG COMMAND...: shows the end of the output only if the command fails.
@@ -34,9 +40,7 @@ cached_root() (
 	shift 2
 	folder=$CACHE/$name-$suite.$(echo "$*" | sha256sum | cut -c 1-12)
 	if [ ! -d "$folder" ]; then
-		install_packages mmdebstrap debian-archive-keyring
-		# apt's lists may have been cleaned away, and with them the mirror.
-		[ -n "$(debian_mirror)" ] || apt-get -qq update >&2 || true
+		get_ready_for_roots
 		echo "Making the $name root of $suite in $CACHE" >&2
 		mkdir -p "$CACHE"
 		rm -rf --one-file-system "$CACHE/$name-$suite".*

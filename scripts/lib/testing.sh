@@ -7,6 +7,10 @@ passed=0
 failed=0
 skipped=0
 
+# The store's crash tests take longer than all other unit tests together, and the order of system
+# calls is the same in every build. scripts/test alone runs them.
+export CRITERION_TEST_PATTERN='!(crash/*)'
+
 # build DIR [MESON OPTION...]: shows the output only if it fails.
 build() {
 	directory=$1
@@ -18,6 +22,16 @@ build() {
 		grep -v '^\[[0-9]*/' "$directory/build.log" >&2
 		return 1
 	fi
+}
+
+# At -O1, which compiles in two thirds of the time. The other builds have the warnings of -O2.
+build_sanitized() {
+	CC=gcc build "$1" -Dwerror=true -Dauto_features=enabled -Doptimization=1 -Db_sanitize="$2"
+}
+
+# As users have it, for the checks that a sanitizer would spoil or only slow down.
+build_plain() {
+	CC=gcc build build-plain -Dwerror=true -Dauto_features=enabled -Ddebug=false -Dtests=enabled
 }
 
 # check TITLE COMMAND...: one step, which counts as one test.
@@ -40,24 +54,74 @@ count() {
 	printf ' %s\n' "$2" | sed -n "s/.*[ =]\([0-9][0-9]*\) $1.*/\1/p" | grep . || echo 0
 }
 
-# run_counted COMMAND...: for one whose last line is like "3 passed, 1 failed".
-run_counted() {
-	output=$(mktemp)
-	{ "$@" 2>&1 && echo 0 >"$output.status" || echo 1 >"$output.status"; } | tee "$output"
-	last=$(tail -n 1 "$output")
-	add_totals "$(cat "$output.status")" "$(count passed "$last")" \
+# add_last_line STATUS FILE: for output whose last line is like "3 passed, 1 failed".
+add_last_line() {
+	last=$(tail -n 1 "$2")
+	add_totals "$1" "$(count passed "$last")" \
 		"$(($(count failed "$last") + $(count error "$last")))" "$(count skipped "$last")"
-	rm "$output" "$output.status"
 }
 
-# run_unit_tests DIR
+# run_counted FILE COMMAND...: shows the output, keeps it in FILE, and adds its last line.
+run_counted() {
+	output=$1
+	shift
+	{ "$@" 2>&1 && echo 0 >"$output.status" || echo 1 >"$output.status"; } | tee "$output"
+	add_last_line "$(cat "$output.status")" "$output"
+	rm "$output.status"
+}
+
+# refuse_unlisted_skips DIR LINES: under CI, each of these skips that tests/expected-skips does not
+# allow in that build is a failure.
+refuse_unlisted_skips() {
+	[ "${CI:-}" = true ] && [ -n "$2" ] || return 0
+	while read -r skip; do
+		is_expected_skip "$1" "$skip" && continue
+		echo "Skipped, and not in tests/expected-skips: $skip"
+		failed=$((failed + 1))
+	done <<-END
+		$2
+	END
+}
+
+is_expected_skip() {
+	while read -r place words; do
+		# shellcheck disable=SC2254 # the place is a pattern
+		case $1 in
+		$place) case $2 in *"$words"*) return 0 ;; esac ;;
+		esac
+	done <tests/expected-skips
+	return 1
+}
+
+# add_unit_results DIR STATUS: of the last `meson test` there.
+add_unit_results() {
+	log=$1/meson-logs/testlog.txt
+	# Criterion reports skips in a file, and the runner in tests/cross on its output.
+	skips=$(grep -ahs '^ok .* # SKIP' "$1"/tests/*.tap "$log" || true)
+	# shellcheck disable=SC2046 # two numbers
+	add_totals "$2" $(sed -n 's/.*Synthesis: Tested: [0-9]* | Passing: \([0-9]*\) | Failing: \([0-9]*\).*/\1 \2/p' \
+		"$log" | awk '{ p += $1; f += $2 } END { print p + 0, f + 0 }') "$(echo "$skips" | grep -c .)"
+	refuse_unlisted_skips "$1" "$skips"
+}
+
+# run_unit_tests DIR [FOLDER...]
 run_unit_tests() {
-	echo "== Unit tests in $1"
+	directory=$1
+	shift
+	echo "== Unit tests in $directory${1:+: $*}"
+	rm -f "$directory"/tests/*.tap
 	status=0
-	meson test -C "$1" --no-rebuild --print-errorlogs || status=1
-	# shellcheck disable=SC2046 # three numbers
-	add_totals $status $(sed -n 's/.*Synthesis: Tested: [0-9]* | Passing: \([0-9]*\) | Failing: \([0-9]*\).*/\1 \2/p' \
-		"$1/meson-logs/testlog.txt" | awk '{ p += $1; f += $2 } END { print p + 0, f + 0, 0 }')
+	meson test -C "$directory" --no-rebuild --print-errorlogs "$@" || status=1
+	add_unit_results "$directory" $status
+}
+
+# run_pytest DIR ARGUMENT...: on the programs of that build.
+run_pytest() {
+	directory=$1
+	shift
+	run_counted "$directory/pytest.log" env OLEDD_BUILD="$directory" "$PYTHON" -B -m pytest -q -rfEs \
+		-p no:cacheprovider --color=no "$@"
+	refuse_unlisted_skips "$directory" "$(grep -a '^SKIPPED ' "$directory/pytest.log" || true)"
 }
 
 # run_integration_tests DIR [PYTEST ARGUMENT...]
@@ -65,8 +129,7 @@ run_integration_tests() {
 	directory=$1
 	shift
 	echo "== Integration tests on $directory: $*"
-	run_counted env OLEDD_BUILD="$directory" "$PYTHON" -B -m pytest -q -p no:cacheprovider \
-		--color=no tests/integration "$@"
+	run_pytest "$directory" tests/integration "$@"
 }
 
 finish() {

@@ -9,6 +9,7 @@
 #define EXIT_SKIPPED 77
 
 static struct test *tests;
+static const struct test *running;
 static FILE *redirected;
 
 void test_register(struct test *test)
@@ -29,8 +30,9 @@ void test_fail(const char *file, int line, const char *format, ...)
 	_exit(EXIT_FAILURE);
 }
 
-void test_skip(void)
+void test_skip(const char *reason)
 {
+	printf("ok - %s::%s # SKIP %s\n", running->suite, running->name, reason);
 	_exit(EXIT_SKIPPED);
 }
 
@@ -61,6 +63,7 @@ _Noreturn static void run(const struct test *test)
 	for (const struct test *other = tests; other; other = other->next)
 		if (!other->run && strcmp(other->suite, test->suite) == 0)
 			suite = *other;
+	running = test;
 	call(suite.init);
 	call(test->init);
 	test->run();

@@ -5,11 +5,47 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "integration"))
-from harness import BUILD, SIZES, Daemon, program  # noqa: E402
+from harness import BUILD, PATIENCE, SIZES, Daemon, eventually, program  # noqa: E402
 from stored import block  # noqa: E402
 
 RELEASE = Path(os.environ["OLEDD_RELEASE"]).resolve()
+
+RUNNERS_DECK = """
+[value note]
+[value fed]
+command = echo 5
+every = 1h
+
+[start]
+key = talk
+
+[page first]
+frameless = next
+
+[page second]
+frameless = timed
+
+[state talk]
+text = {note} {fed}
+run = echo press $OLEDD_VALUE_NOTE >>done
+run-hold = echo hold >>done
+run-release = echo release >>done
+
+[state next]
+on-press = second
+run = echo turn >>done
+
+[state timed]
+on-press = ending
+
+[state ending]
+interval = 100ms
+on-end = timed
+run-end = echo end >>done
+"""
 
 
 def released(name):
@@ -45,3 +81,54 @@ def test_its_store_opens_whole_and_its_oledctl_works_on_this_library():
         assert str(BUILD) in subprocess.check_output(["ldd", released("oledctl")], env={**os.environ, **library}, text=True)
         assert look(**library) == before
         assert "damaged" not in daemon.log()
+
+
+def test_its_runner_keeps_serving_its_deck_across_an_upgrade_of_the_daemon(tmp_path):
+    if not (RELEASE / "src/clients/run").exists():
+        pytest.skip("this release has no oledctl run")
+    done, log, expected = tmp_path / "done", tmp_path / "log", []
+
+    def commands_run():
+        assert runner.poll() is None, log.read_text()
+        return sorted(done.read_text().splitlines())
+
+    def causes(request, *lines):
+        daemon.client.call(request)
+        expected.extend(lines)
+        eventually(lambda: len(commands_run()) >= len(expected))
+        assert commands_run() == sorted(expected), request
+
+    def use_the_deck(note, times_taken_up):
+        eventually(lambda: log.read_text().count("running") >= times_taken_up or runner.poll() is not None)
+        assert runner.poll() is None, log.read_text()
+        eventually(lambda: daemon.client.json("values")["values"].get("fed") == "5")
+        causes(f"set note {note}")
+        causes("press key", f"press {note}", "release")
+        causes("press key hold=yes", "hold")
+        causes("release key", "release")
+        causes("press frameless", "turn")
+        assert daemon.client.panel("frameless")["state"] == "timed"
+        causes("press frameless", "end")
+        causes("page first")
+        causes("press key", f"press {note}", "release")
+
+    done.touch()
+    (tmp_path / "deck.ini").write_text(RUNNERS_DECK)
+    with closing(Daemon()) as daemon, open(log, "w") as errors:
+        daemon.command[0] = released("oledd")
+        daemon.start()
+        runner = subprocess.Popen([released("oledctl"), "--socket", daemon.socket, "run", tmp_path / "deck.ini"],
+                                  stdin=subprocess.DEVNULL, stderr=errors)
+        try:
+            use_the_deck("before", 1)
+            digest = daemon.client.json("status")["deck"]
+            daemon.command[0] = program("oledd")
+            daemon.restart()
+            use_the_deck("after", 2)
+            assert daemon.client.json("status")["deck"] == digest
+            runner.terminate()
+            assert runner.wait(PATIENCE) == 0, log.read_text()
+        finally:
+            runner.kill()
+            runner.wait()
+    assert sorted(done.read_text().splitlines()) == sorted(expected)

@@ -21,7 +21,7 @@ struct test {
 
 void test_register(struct test *test);
 _Noreturn void test_fail(const char *file, int line, const char *format, ...);
-_Noreturn void test_skip(void);
+_Noreturn void test_skip(const char *reason);
 
 #define TEST_REGISTER(id, ...)                                       \
 	__attribute__((constructor)) static void id##_register(void) \
@@ -59,4 +59,4 @@ _Noreturn void test_skip(void);
 #define cr_expect_lt cr_assert_lt
 #define cr_expect_str_eq cr_assert_str_eq
 #define cr_log_info(...) (printf(__VA_ARGS__), putchar('\n'))
-#define cr_skip_test(...) test_skip()
+#define cr_skip_test(reason) test_skip(reason)
