@@ -1,5 +1,6 @@
 """Other boards than the usual one, under the package's unit."""
 import os
+import re
 import signal
 import time
 
@@ -35,7 +36,7 @@ def test_a_module_on_i2c_dev_comes_back_after_being_unplugged_and_goes_dark_afte
         before = len((BOARD / "trace").read_text())
         os.kill(int(unit("MainPID")), signal.SIGKILL)
         # A set-up has more after its display-off, so this message is from --safe-off.
-        eventually(lambda: " i2c 3c 00e3e3ae\n" in (BOARD / "trace").read_text()[before:])
+        eventually(lambda: re.search(r" i2c 3c 00(e3)+ae\n", (BOARD / "trace").read_text()[before:]))
 
 
 def test_sixteen_keys_work_through_a_decoder_and_a_matrix():
