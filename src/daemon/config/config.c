@@ -59,6 +59,13 @@ unsigned config_key_line(const struct section *section, const char *key)
 void config_complain_at(struct config_reader *reader, unsigned number,
 			const struct section *section, const char *key, struct error *error)
 {
+	char said[sizeof(error->message) + INI_NAME_MAX + 16];
+
+	/* A line that fifteen sections inherit is still one mistake. */
+	snprintf(said, sizeof(said), "%u %s %s", number, key, error->message);
+	if (index_find(&reader->said, said) >= 0)
+		return;
+	index_put(&reader->said, said, 0);
 	error_prefix(error, "[%s] %s", section->title, key);
 	add_problem(number, error->message, reader);
 }
@@ -262,6 +269,7 @@ int config_parse(const char *name, const void *bytes, size_t size, struct settin
 	/* A key on a line that could not be read would be called missing, which misleads. */
 	if (!reader->has_unreadable_line)
 		config_check(reader);
+	index_clear(&reader->said);
 	if (reader->problem_count > 0)
 		return -EINVAL;
 	*ret = TAKE(settings);

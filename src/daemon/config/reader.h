@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "base/index.h"
 #include "base/ini-outline.h"
 #include "config/config.h"
 
@@ -50,6 +51,7 @@ struct config_reader {
 	const struct ini_line *line;
 	struct buffer *problems;
 	unsigned problem_count;
+	struct index said; /* each problem's line, key and cause */
 	bool has_unreadable_line;
 };
 

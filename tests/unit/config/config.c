@@ -77,6 +77,17 @@ Test(config, like_takes_another_sections_lines_but_for_those_that_it_has_itself)
 	       "f:9: [panel b] switch: S is used twice");
 }
 
+Test(config, a_mistake_in_an_inherited_line_is_reported_once)
+{
+	const char *text = BOARD "rotate = 45\n[panel b]\nlike = a\nspi = /dev/spidev0.1\n";
+	AUTO_BUFFER struct buffer problems = { 0 };
+	struct settings *settings = NULL;
+
+	cr_assert_lt(config_parse("f", text, strlen(text), &settings, &problems), 0);
+	cr_assert_not_null(strstr(buffer_text(&problems), "f:9: [panel a] rotate"));
+	cr_assert_null(strstr(buffer_text(&problems), "[panel b]"), "%s", buffer_text(&problems));
+}
+
 Test(config, what_could_harm_a_part_is_refused)
 {
 	refuse(SUPPLY "[panel a]\n", "f:3: [panel a] model: missing");
