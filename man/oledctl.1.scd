@@ -62,9 +62,9 @@ Wherever a picture is taken it may be PNG, SVG, JPEG, GIF, WebP, BMP or ICO,
 whatever the file is called. One of exactly the panel's size is shown pixel for pixel. The
 _picture options_ are:
 
-*--fit* *contain*|*cover*|*stretch*|*none*
+*--fit* *contain*|*cover*|*stretch*|*none*|*pixels*
 	What becomes of another size. *contain* is the default; *none* is centred,
-	unscaled and cropped.
+	unscaled and cropped; *pixels* enlarges by a whole multiple.
 
 *--background* _COLOUR_
 	What lies behind transparency and beside the picture; black by default.
@@ -91,8 +91,13 @@ character that no font has, a label that was cut, and a picture that came out as
 only background. The JSON output lists these under *warnings*.
 docs/faces.md has the rules. The _face options_ are:
 
-*--icon* _FILE_, *--layout* *over*|*below*
-	A picture, still or moving, and whether the words lie on it or under it.
+*--icon* _FILE_, *--layout* *over*|*below*|*left*
+	A picture, still or moving. The words lie on it or under it, or it stands at
+	their left.
+
+*--qr* _TEXT_
+	A QR code, beside or above the rest. If it is too small to scan, a warning
+	says how many bytes fit.
 
 *--font* _FAMILY_, *--bold*
 	An installed family, and its weight.
@@ -104,8 +109,9 @@ docs/faces.md has the rules. The _face options_ are:
 *--widest* _WORDS_
 	Lays out as for these words, so that a changing value does not jump.
 
-*--overflow* *shrink*|*scroll*
-	With *scroll*, a line that is too wide scrolls sideways.
+*--overflow* *shrink*|*scroll*|*cut*
+	With *scroll*, a line that is too wide scrolls sideways. With *cut*, it keeps
+	its size and ends in an ellipsis.
 
 *--align* *left*|*center*|*right*, *--valign* *top*|*middle*|*bottom*
 	Where the words stand.

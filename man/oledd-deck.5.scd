@@ -112,7 +112,7 @@ _PANEL_ = _STATE_
 	Wrapped, in the largest size that fits. With *image* it is a label over
 	every frame. A state with neither shows its background.
 
-*background*, *color*, *tint*, *fit*, *dither*, *layout*++
+*background*, *color*, *tint*, *fit*, *dither*, *layout*, *qr*++
 *font*, *bold*, *font-size*, *max-font-size*, *lines*, *widest*, *overflow*++
 *align*, *valign*, *bar*, *gauge*, *graph*, *range*, *meter-color*, *blink*
 	These describe the state's _face_: its label, icon, meter and background.

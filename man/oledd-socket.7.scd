@@ -108,8 +108,9 @@ layer 0 it ends the panel's state.
 *show* _PANEL_ *size=*_N_
 	A PNG. One of exactly the panel's size is shown pixel for pixel.
 
-	*fit=contain*|*cover*|*stretch*|*none* says what becomes of any other size;
-	*none* is centred, unscaled and cropped. *background=*_COLOUR_ (black) lies
+	*fit=contain*|*cover*|*stretch*|*none*|*pixels* says what becomes of any other
+	size; *none* is centred, unscaled and cropped, and *pixels* enlarges by a whole
+	multiple. *background=*_COLOUR_ (black) lies
 	behind transparency. *dither=yes*|*no* is on by default for grey and 1-bit
 	parts only. *tint=*_COLOUR_ paints the picture's shape in one colour. Unless
 	*tint=none*, a transparent picture that would vanish on the background takes
@@ -132,7 +133,8 @@ layer 0 it ends the panel's state.
 	*show* and these, which docs/faces.md explains:
 
 	*font=*_FAMILY_, *bold=yes*, *font-size=*_PIXELS_, *max-font-size=*_PIXELS_++
-*lines=*_N_, *widest=*_WORDS_, *overflow=shrink*|*scroll*, *layout=over*|*below*++
+*lines=*_N_, *widest=*_WORDS_, *overflow=shrink*|*scroll*|*cut*++
+*layout=over*|*below*|*left*, *qr=*_TEXT_++
 *align=left*|*center*|*right*, *valign=top*|*middle*|*bottom*++
 *bar=*_N_, *gauge=*_N_, *graph=*_N_, *range=*_LOW_*..*_HIGH_, *meter-color=*_COLOUR_++
 *blink=*_TIME_

@@ -6,7 +6,7 @@ BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config scdoc
 	libgpiod-dev libsystemd-dev libpng-dev zlib1g-dev libinih-dev libjson-c-dev
 	libfreetype-dev libgif-dev libjpeg-dev libwebp-dev libutf8proc-dev libzip-dev libexpat1-dev
 	libharfbuzz-dev libfribidi-dev libfontconfig-dev libevdev-dev libmicrohttpd-dev libmosquitto-dev
-	fonts-dejavu-core fonts-noto-color-emoji"
+	libqrencode-dev fonts-dejavu-core fonts-noto-color-emoji"
 
 # Apart, since it brings a desktop's libraries with it, which no cross build's sysroot should hold.
 SVG_PACKAGES="librsvg2-dev"
@@ -15,7 +15,7 @@ SVG_PACKAGES="librsvg2-dev"
 TEST_PACKAGES="$BUILD_PACKAGES $SVG_PACKAGES libcriterion-dev
 	python3 python3-pytest python3-pytest-xdist python3-pil python3-serial python3-openpyxl python3-jeepney
 	python3-paho-mqtt python3-jinja2 python3-luma.oled
-	dbus systemd socat zsh git graphviz openssl mosquitto ffmpeg
+	dbus systemd socat zsh git graphviz openssl mosquitto ffmpeg zbar-tools
 	fontconfig fonts-droid-fallback fonts-noto-core fonts-font-awesome xfonts-terminus"
 
 # shellcheck disable=SC2034

@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	AUTO_FREE uint8_t *file = size >= 2 ? malloc(size) : NULL;
 	struct tally tally = { { 13, 9, size % (PIXEL_MONO + 1), 0.75 } };
-	struct style style = { .fit = size % (FIT_NONE + 1) };
+	struct style style = { .fit = size % (FIT_PIXELS + 1) };
 	enum file_type type = file_type_detect(data, size);
 	struct error error = { 0 };
 	int width, height, r;

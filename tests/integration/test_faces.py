@@ -5,7 +5,7 @@ import time
 import pytest
 from PIL import Image
 
-from harness import SIZES, eventually, flat, png, same
+from harness import SIZES, eventually, flat, noise, png, same
 
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
 TITLE = "Bohemian Rhapsody, remastered"
@@ -236,3 +236,20 @@ def test_a_bad_face_is_explained_and_changes_nothing(daemon, client):
         done = daemon.ctl("text", "key", *words, check=False)
         assert done.returncode == status and why in done.stderr
     assert same(client.snapshot("key"), before)
+
+
+@pytest.mark.parametrize("name", ["art.png", "art.gif"])
+def test_pixel_art_grows_by_a_whole_multiple(daemon, client, tmp_path, name):
+    art, expected = noise((10, 9)), flat((64, 48), "black")
+    art.save(tmp_path / name)
+    expected.paste(art.resize((50, 45), Image.NEAREST), (7, 1))
+    assert same(face(daemon, "--icon", tmp_path / name, "--fit", "pixels"), expected)
+    noise((100, 90)).save(tmp_path / name)
+    assert same(face(daemon, "--icon", tmp_path / name, "--fit", "pixels"), face(daemon, "--icon", tmp_path / name))
+
+
+@pytest.mark.parametrize("key, number", [("overflow = scroll", 2), ("overflow = cut", 3), ("layout = left", 3),
+                                         ("fit = pixels", 3), ("qr = x", 3)])
+def test_a_live_face_is_stored_in_the_oldest_format_that_holds_it(daemon, icons, key, number):
+    assert load(daemon, icons, f"text = a\nblink = 1s\n{key}").returncode == 0
+    assert (daemon.store / "format").read_text() == f"oledd store format {number}\n"

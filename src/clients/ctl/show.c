@@ -81,10 +81,11 @@ static int read_face(struct ctl *ctl, const struct request_options *options, str
 		if (r < 0)
 			return r;
 	}
-	if (ctl->command.argument_count == 1 && face->meter.type == METER_NONE &&
+	if (ctl->command.argument_count == 1 && face->meter.type == METER_NONE && !face->has_qr &&
 	    !ctl_option(ctl, "icon"))
-		return ctl_misuse(ctl,
-				  "text takes PANEL WORDS..., unless it has an icon or a meter");
+		return ctl_misuse(
+			ctl,
+			"text takes PANEL WORDS..., unless it has a QR code, an icon or a meter");
 	return 0;
 }
 

@@ -141,7 +141,8 @@ static void hand_over_face(struct draft *draft, int index)
 	AUTO_BUFFER struct buffer face = { 0 };
 	struct error error;
 
-	if (!state->follows_values && !state->face.scrolls && state->face.blink_us == 0)
+	if (!state->follows_values && state->face.overflow != OVERFLOW_SCROLL &&
+	    state->face.blink_us == 0)
 		return;
 	if (state->live_paper_line && state->image_count > 0)
 		draft_error(draft, state->live_paper_line,

@@ -93,7 +93,7 @@ static int read_icon(struct parser *parser, const struct ini_line *line, struct 
 	struct draft_state *state = state_of(parser);
 
 	if (index_find(&parser->keys, "layout") < 0) {
-		state->face.label_below = true;
+		state->face.arrangement = ARRANGE_BELOW;
 		parser->draft->out_of_memory |=
 			words_append_option(&state->face_keys, "layout", "below") < 0;
 	}

@@ -40,16 +40,16 @@ static int area_of(const struct entry *entry)
 	return entry->width * entry->height;
 }
 
-/* Higher is better: the smallest that need not be enlarged, or else the largest. Unscaled, it is
- * the largest that need not be cropped, or else the smallest. */
+/* Higher is better: the smallest that need not be enlarged, or else the largest. Unscaled or in
+ * whole pixels, it is the largest that need not be cropped, or else the smallest. */
 static int64_t merit(const struct entry *entry, const struct geometry *geometry, enum fit fit)
 {
 	struct extent shown = fit_extent(entry->width, entry->height, geometry, fit);
 	int64_t area = area_of(entry);
 
-	if (fit == FIT_NONE)
-		return shown.width <= geometry->width && shown.height <= geometry->height ? area
-											  : -area;
+	if (fit == FIT_NONE || fit == FIT_PIXELS)
+		return entry->width <= geometry->width && entry->height <= geometry->height ? area
+											    : -area;
 	return shown.width <= entry->width && shown.height <= entry->height ? INT64_MAX - area
 									    : area;
 }

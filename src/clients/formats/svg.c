@@ -97,7 +97,12 @@ static int take_answer(struct reading *reading, int output, struct image *image)
 int read_svg(struct reading *reading)
 {
 	const struct geometry *geometry = reading->geometry;
-	struct svg_request request = { *geometry, reading->style->fit, style_ink(reading->style) };
+	struct svg_request request = {
+		.geometry = *geometry,
+		/* A drawing has no pixels to keep whole. */
+		.fit = reading->style->fit == FIT_PIXELS ? FIT_CONTAIN : reading->style->fit,
+		.ink = style_ink(reading->style),
+	};
 	AUTO(image_free) struct image *image = image_new(geometry->width, geometry->height);
 	/* Files, unlike pipes, let neither side wait for the other or die of SIGPIPE. */
 	AUTO_CLOSE int input = memfd_create("svg", MFD_CLOEXEC);

@@ -6,6 +6,11 @@
 /* Of 255: on a part without colour, a meter needs this much to stand out from its own track. */
 #define METER_CONTRAST_MIN 96
 #define ICON_HEIGHT_MIN 4
+/* Between an icon or a QR code, and what is at its right. */
+#define GAP 3
+/* What a QR code leaves to the rest of its face: a line below it, or a short word beside it. */
+#define CAPTION_HEIGHT 10
+#define CAPTION_WIDTH 32
 
 static struct rgb as_shown(struct rgb color, enum pixel_format format, const struct style *style)
 {
@@ -41,20 +46,67 @@ static void add_meter(struct artwork *artwork, const struct face *face, struct r
 	dial_place(dial, &artwork->geometry, alone, room);
 }
 
+static int square_width(const struct geometry *geometry, int height)
+{
+	return (int)(height / geometry_pixel_aspect(geometry) + 0.5);
+}
+
+/* Takes the code's share of @room. That does not depend on what a text says, so nothing moves when
+ * a value changes, and an icon that was fitted once stays right. */
+static struct rect place_qr(const struct face *face, const struct geometry *geometry, bool has_icon,
+			    struct rect *room)
+{
+	struct rect share = { .width = geometry->width, .height = geometry->height };
+	enum arrangement asked = has_icon ? ARRANGE_OVER : face->arrangement;
+	int right = room->x + room->width, bottom = room->y + room->height;
+	int free_width = MAX(share.width - CAPTION_WIDTH, share.width / 2);
+	bool is_crowded = has_icon || face->meter.type != METER_NONE;
+	int caption = MAX(CAPTION_HEIGHT, share.height / (is_crowded ? 3 : 6));
+
+	if (!is_crowded && !*face->text)
+		return share;
+	if (asked == ARRANGE_LEFT || (asked == ARRANGE_OVER && free_width >= share.height)) {
+		share.width = MIN(square_width(geometry, share.height), free_width);
+		room->x = MIN(share.width + GAP, right - 1);
+		room->width = right - room->x;
+	} else {
+		share.height = MIN((int)(share.width * MAX(geometry_pixel_aspect(geometry), 1)),
+				   MAX(share.height - caption, share.height / 2));
+		room->y = MIN(share.height + (caption > CAPTION_HEIGHT ? GAP : 0), bottom - 1);
+		room->height = bottom - room->y;
+	}
+	return share;
+}
+
+/* Likewise for an icon at the left: a square, of at most two fifths of the width. */
+static struct rect take_left(const struct geometry *geometry, struct rect *room)
+{
+	struct rect share = *room;
+	int taken;
+
+	share.width = MAX(MIN(square_width(geometry, room->height), room->width * 2 / 5), 1);
+	taken = MIN(share.width + GAP, room->width - 1);
+	room->x += taken;
+	room->width -= taken;
+	return share;
+}
+
+/* @area is what the icon has, less a label below it. */
 static void place_icon(struct artwork *artwork, const struct face *face,
-		       const struct label_place *place)
+		       const struct label_place *place, struct rect area)
 {
 	const struct geometry *geometry = &artwork->geometry;
 	bool above = place->role == LABEL_BELOW_ICON && artwork->label.image;
-	struct rect area = { 0, 0, geometry->width, geometry->height };
 
 	artwork->icon_style = face->style;
-	if (above || face->meter.type != METER_NONE) {
-		area = place->area;
+	if (above || face->meter.type != METER_NONE || face->has_qr ||
+	    face->arrangement == ARRANGE_LEFT) {
 		/* Its background is flat, as that around it is. */
 		artwork->icon_style.background = artwork->paper;
 		artwork->icon_style.color = place->ink;
 		artwork->icon_style.has_color = true;
+	} else {
+		area = (struct rect){ .width = geometry->width, .height = geometry->height };
 	}
 	if (above)
 		area.height = MAX(artwork->label.room_top - 1 - area.y, ICON_HEIGHT_MIN);
@@ -75,6 +127,7 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 		.paper = face->style.background,
 		.margin = margin,
 	};
+	struct rect icon_area;
 
 	if (!artwork)
 		return error_no_memory(error);
@@ -82,10 +135,22 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 		keep_apart(&place.ink, &place.paper, geometry->format);
 	place.paper = as_shown(place.paper, geometry->format, &face->style);
 	*artwork = (struct artwork){ *geometry, .blink_us = face->blink_us, .paper = place.paper };
+	if (face->has_qr) {
+		r = qr_make(face->qr, geometry, place_qr(face, geometry, has_icon, &place.area),
+			    &artwork->qr, warnings, error);
+		if (r < 0)
+			return r;
+	}
 	if (face->meter.type != METER_NONE)
 		add_meter(artwork, face, place.ink, !has_icon && !*face->text, &place.area);
-	if (has_icon)
-		place.role = face->label_below ? LABEL_BELOW_ICON : LABEL_OVER_ICON;
+	icon_area = place.area;
+	if (has_icon && face->arrangement == ARRANGE_LEFT) {
+		icon_area = take_left(geometry, &place.area);
+		place.align = ALIGN_START;
+	} else if (has_icon) {
+		place.role =
+			face->arrangement == ARRANGE_BELOW ? LABEL_BELOW_ICON : LABEL_OVER_ICON;
+	}
 	r = label_make(fonts, face, &place, &artwork->label, warnings, error);
 	if (r < 0)
 		return r;
@@ -96,7 +161,7 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 	if (warnings && face->meter.type != METER_NONE &&
 	    colors_look_alike(artwork->dial.meter.color, place.paper, geometry->format))
 		buffer_printf(warnings, "the meter has the colour of its background\n");
-	place_icon(artwork, face, &place);
+	place_icon(artwork, face, &place, icon_area);
 	artwork->window = place.area;
 	if (artwork->label.image && artwork->label.direction != 0)
 		artwork->marquee_steps = artwork->label.image->width;
@@ -106,19 +171,26 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 
 void artwork_free(struct artwork *artwork)
 {
-	if (artwork)
-		image_free(artwork->label.image);
+	if (!artwork)
+		return;
+	image_free(artwork->label.image);
+	frame_free(artwork->qr.picture);
 	free(artwork);
+}
+
+static void paste(struct frame *frame, const struct frame *picture, int left, int top)
+{
+	for (int y = 0; picture && y < MIN(picture->height, frame->height - top); y++)
+		memcpy(&frame->pixels[(top + y) * frame->width + left],
+		       &picture->pixels[y * picture->width],
+		       picture->width * sizeof(picture->pixels[0]));
 }
 
 void artwork_paint_backdrop(const struct artwork *artwork, const struct frame *icon,
 			    struct frame *frame)
 {
 	frame_fill(frame, color_to_pixel(artwork->paper, frame->format));
-	for (int y = 0; icon && y < icon->height; y++)
-		memcpy(&frame->pixels[(artwork->icon_area.y + y) * frame->width +
-				      artwork->icon_area.x],
-		       &icon->pixels[y * icon->width], icon->width * sizeof(icon->pixels[0]));
+	paste(frame, icon, artwork->icon_area.x, artwork->icon_area.y);
 }
 
 static void paint_label(const struct artwork *artwork, int step, struct frame *frame)
@@ -161,6 +233,7 @@ void artwork_paint(const struct artwork *artwork, const struct moment *moment, s
 	dial_paint(&artwork->dial, moment->trend, frame);
 	if (artwork->label.image)
 		paint_label(artwork, moment->marquee_step, frame);
+	paste(frame, artwork->qr.picture, artwork->qr.x, artwork->qr.y);
 	if (artwork->icon_style.only_256_colors)
 		frame_reduce_to_256(frame);
 }

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "face/label.h"
 #include "face/meter.h"
+#include "face/qr.h"
 
 /* A marquee rests at its start, and then moves a pixel at a time. */
 #define MARQUEE_REST_US US_PER_SECOND
@@ -20,6 +21,7 @@ struct artwork {
 
 	struct label label;
 	struct dial dial;
+	struct qr qr;
 	struct rgb paper;
 	struct rect icon_area;
 	struct rect window; /* in which a marquee shows */

@@ -27,16 +27,6 @@ static int parse_align(const char *text, const char *const *names, enum align *r
 	return r;
 }
 
-static int parse_either(const char *text, const char *no, const char *yes, bool *ret,
-			struct error *error)
-{
-	int index, r = parse_choice(text, (const char *const[]){ no, yes, NULL }, &index, error);
-
-	if (r == 0)
-		*ret = index == 1;
-	return r;
-}
-
 static int copy_text(const char *text, char *ret, size_t size, struct error *error)
 {
 	if (strlen(text) >= size)
@@ -77,7 +67,12 @@ static int set_widest(struct face *face, const char *text, struct error *error)
 
 static int set_overflow(struct face *face, const char *text, struct error *error)
 {
-	return parse_either(text, "shrink", "scroll", &face->scrolls, error);
+	static const char *const names[] = { "shrink", "scroll", "cut", NULL };
+	int index, r = parse_choice(text, names, &index, error);
+
+	if (r == 0)
+		face->overflow = index;
+	return r;
 }
 
 static int set_align(struct face *face, const char *text, struct error *error)
@@ -96,7 +91,20 @@ static int set_valign(struct face *face, const char *text, struct error *error)
 
 static int set_layout(struct face *face, const char *text, struct error *error)
 {
-	return parse_either(text, "over", "below", &face->label_below, error);
+	static const char *const names[] = { "over", "below", "left", NULL };
+	int index, r = parse_choice(text, names, &index, error);
+
+	if (r == 0)
+		face->arrangement = index;
+	return r;
+}
+
+static int set_qr(struct face *face, const char *text, struct error *error)
+{
+	int r = copy_text(text, face->qr, sizeof(face->qr), error);
+
+	face->has_qr |= r == 0;
+	return r;
 }
 
 static int set_level(struct face *face, const char *text, struct error *error)
@@ -161,7 +169,9 @@ static int set_background(struct face *face, const char *text, struct error *err
 
 static int set_fit(struct face *face, const char *text, struct error *error)
 {
-	static const char *const names[] = { "contain", "cover", "stretch", "none", NULL };
+	static const char *const names[] = {
+		"contain", "cover", "stretch", "none", "pixels", NULL
+	};
 	int index, r = parse_choice(text, names, &index, error);
 
 	if (r == 0)
@@ -205,14 +215,18 @@ const struct face_option face_options[] = {
 	  .summary = "at most so many" },
 	{ .name = "widest", .value = "WORDS", .set = set_widest, .is_text = true,
 	  .summary = "lay out as for these, so that a value stays put" },
-	{ .name = "overflow", .value = "shrink|scroll", .set = set_overflow,
+	{ .name = "overflow", .value = "shrink|scroll|cut", .set = set_overflow,
+	  .store_format = 3, .later_value = "cut",
 	  .summary = "what a long text does (shrink)" },
 	{ .name = "align", .value = "left|center|right", .set = set_align,
 	  .summary = "across (center)" },
 	{ .name = "valign", .value = "top|middle|bottom", .set = set_valign,
 	  .summary = "up and down (middle; bottom over an icon)" },
-	{ .name = "layout", .value = "over|below", .set = set_layout, .shapes_icon = true,
-	  .summary = "where the words go, with an icon (over)" },
+	{ .name = "layout", .value = "over|below|left", .set = set_layout, .shapes_icon = true,
+	  .store_format = 3, .later_value = "left",
+	  .summary = "words over or below the icon, or it at their left (over)" },
+	{ .name = "qr", .value = "TEXT", .set = set_qr, .is_text = true, .store_format = 3,
+	  .summary = "a QR code, beside or above the rest" },
 	{ .name = "bar", .value = "N", .set = set_level, .meter = METER_BAR,
 	  .summary = "a meter: a bar" },
 	{ .name = "gauge", .value = "N", .set = set_level, .meter = METER_GAUGE,
@@ -225,7 +239,8 @@ const struct face_option face_options[] = {
 	  .summary = "(the ink)" },
 	{ .name = "blink", .value = "TIME", .set = set_blink,
 	  .summary = "the period" },
-	{ .name = "fit", .value = "contain|cover|stretch|none", .set = set_fit, .shapes_icon = true,
+	{ .name = "fit", .value = "contain|cover|stretch|none|pixels", .set = set_fit,
+	  .shapes_icon = true, .store_format = 3, .later_value = "pixels",
 	  .summary = "what becomes of another size (contain)" },
 	{ .name = "background", .value = "COLOUR", .set = set_background, .shapes_icon = true,
 	  .summary = "what lies behind (black)" },
@@ -245,6 +260,12 @@ const struct face_option *face_option_find(const char *name)
 		if (strcmp(option->name, name) == 0)
 			return option;
 	return NULL;
+}
+
+int face_option_store_format(const struct face_option *option, const char *value)
+{
+	return !option->later_value || is_word(value, option->later_value) ? option->store_format
+									   : 0;
 }
 
 int face_take_meter(struct face *face, const struct face_option *option, struct error *error)

@@ -9,6 +9,19 @@
 #define LINES_MAX 16
 #define FAMILY_SIZE 128
 #define WIDEST_SIZE 128
+#define QR_BYTES_MAX 321
+
+enum overflow {
+	OVERFLOW_SHRINK,
+	OVERFLOW_SCROLL,
+	OVERFLOW_CUT,
+};
+
+enum arrangement {
+	ARRANGE_OVER,  /* the label lies on the icon */
+	ARRANGE_BELOW, /* it is below the icon */
+	ARRANGE_LEFT,  /* the icon is at its left */
+};
 
 enum align {
 	ALIGN_DEFAULT, /* centred; a label over an icon sits at the bottom */
@@ -45,10 +58,13 @@ struct face {
 	int max_font_size;
 	int lines;
 	char widest[WIDEST_SIZE];
-	bool scrolls;
+	enum overflow overflow;
 	enum align align;
 	enum align valign;
-	bool label_below;
+	enum arrangement arrangement;
+
+	bool has_qr; /* it keeps its place even while its text is empty */
+	char qr[QR_BYTES_MAX + 1];
 
 	struct meter meter;
 	uint64_t blink_us; /* 0 for none */
@@ -62,10 +78,11 @@ struct face_option {
 	const char *summary;
 	/* Leaves the face alone if it fails. */
 	int (*set)(struct face *face, const char *text, struct error *error);
-	enum meter_type meter; /* that it gives the face */
-	bool shapes_icon;      /* it counts when a picture is fitted */
-	bool is_text;	       /* its value is users' text, in which nothing is a comment */
-	int store_format;      /* the oldest that can hold it in a live face, if not 2 */
+	enum meter_type meter;	 /* that it gives the face */
+	bool shapes_icon;	 /* it counts when a picture is fitted */
+	bool is_text;		 /* its value is users' text, in which nothing is a comment */
+	int store_format;	 /* the oldest that can hold it in a live face, if not 2 */
+	const char *later_value; /* if only this one needs that format */
 };
 
 #define FACE_OPTIONS_MAX 26
@@ -75,6 +92,8 @@ extern const struct face_option face_options[];
 
 /* NULL if there is none. */
 const struct face_option *face_option_find(const char *name);
+/* The oldest that can hold the option with this value in a live face, or 0 for any. */
+int face_option_store_format(const struct face_option *option, const char *value);
 /* Gives the face an empty meter of the option's type, if that has one. A face has only one. */
 int face_take_meter(struct face *face, const struct face_option *option, struct error *error);
 /* Returns 1, 0 for a name that is no option's, or an error whose message starts with the name. */

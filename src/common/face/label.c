@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/label.h"
 
+#include <limits.h>
+
 #include "face/typesetter.h"
 
 /* The smallest size that can be read; a pixel more without levels of grey. */
@@ -8,6 +10,8 @@
 /* The smallest that is read with ease, likewise. */
 #define EM_EASY 10
 #define RIM 2
+/* A line that is to be cut has room for about twice as many letters. */
+#define EMS_BEFORE_CUT 8
 /* A panel of more rows than this keeps its margins. */
 #define LOW_PANEL_MAX 32
 
@@ -45,7 +49,11 @@ static void choose_limits(struct job *job)
 		limits->em_max = face->max_font_size;
 	else if (job->place->role != LABEL_ALONE)
 		limits->em_max = MAX(MIN(geometry->width, geometry->height) / 4, EM_EASY);
-	else if (face->scrolls)
+	else if (face->overflow == OVERFLOW_CUT)
+		limits->em_max = MAX(
+			(int)(job->area.width * job->layout->size.pixel_aspect / EMS_BEFORE_CUT),
+			EM_EASY);
+	else if (face->overflow == OVERFLOW_SCROLL)
 		limits->em_max = MIN(geometry->height * 2 / 5,
 				     (int)(geometry->width * job->layout->size.pixel_aspect / 4));
 	limits->em_min = MIN(limits->em_min, limits->em_max);
@@ -81,14 +89,35 @@ static void fit_marquee(struct job *job)
 		job->scrolls |= job->layout->lines[i].width > job->limits.width;
 }
 
+/* The size depends on the number of lines, and not on their length. */
+static void fit_by_cutting(struct job *job)
+{
+	struct layout *layout = job->layout;
+	struct layout_limits wide = job->limits, same = job->limits;
+
+	wide.width = INT_MAX;
+	job->is_cut = !layout_fit(layout, &wide, BREAK_GIVEN);
+	if (job->is_cut)
+		layout_cut(layout, &wide);
+	same.em_min = same.em_max = layout->size.em;
+	if (job->face->lines <= layout->line_count)
+		layout_shorten(layout, same.width);
+	else if (!layout_fit(layout, &same, BREAK_WORDS))
+		layout_cut(layout, &same);
+}
+
 /* Breaks as gently as the text allows. */
 static void fit(struct job *job)
 {
 	struct layout_limits easy = job->limits;
 	bool has_lines = given_lines(job->layout) > 1;
 
-	if (job->face->scrolls) {
+	if (job->face->overflow == OVERFLOW_SCROLL) {
 		fit_marquee(job);
+		return;
+	}
+	if (job->face->overflow == OVERFLOW_CUT) {
+		fit_by_cutting(job);
 		return;
 	}
 	if (has_lines)
@@ -112,7 +141,7 @@ static void fit_like(struct job *job, int em, int line_count)
 
 	same.em_min = same.em_max = job->limits.em_max = em;
 	same.lines = line_count;
-	if (layout_fit(job->layout, &same, breaking))
+	if (job->face->overflow != OVERFLOW_CUT && layout_fit(job->layout, &same, breaking))
 		layout_spread(job->layout, &same, breaking);
 	else
 		fit(job);
@@ -220,7 +249,7 @@ static void paint_line(const struct job *job, const struct line *line, struct la
 	const struct rect *area = &job->area;
 	struct canvas canvas = { label->image, job->place->ink };
 	int count = layout_arrange(job->layout, line, arranged), pen;
-	enum align align = job->face->align;
+	enum align align = job->face->align == ALIGN_DEFAULT ? job->place->align : job->face->align;
 
 	if (job->scrolls && line->width > area->width) {
 		int first_row = line == job->layout->lines ? 0 : top + line[-1].bottom;
@@ -259,7 +288,8 @@ static int paint(const struct job *job, struct label *label, struct error *error
 		MIN(top, area->y + area->height - MIN(job->limits.em_max, job->limits.height));
 	if (job->scrolls) {
 		for (int i = 0; i < layout->line_count; i++)
-			width = MAX(width, layout->lines[i].width + geometry->width / 2);
+			width = MAX(width,
+				    layout->lines[i].width + MAX(geometry->width / 2, area->x));
 		label->direction = layout->glyphs[0].base_level == 0 ? 1 : -1;
 		label->origin = label->direction > 0 ? 0 : width - geometry->width;
 	}
@@ -334,7 +364,8 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 		return error_no_memory(error);
 	layout->size = (struct type_size){ 0, geometry_pixel_aspect(place->geometry),
 					   place->geometry->format == PIXEL_MONO };
-	layout->steady = *face->widest || place->role == LABEL_BELOW_ICON;
+	layout->steady =
+		*face->widest || face->overflow == OVERFLOW_CUT || place->role == LABEL_BELOW_ICON;
 
 	fonts_begin(fonts);
 	if (*face->family) {

@@ -18,6 +18,7 @@ struct label_place {
 	const struct geometry *geometry;
 	struct rect area;
 	enum label_role role;
+	enum align align; /* unless the face has its own */
 	struct rgb ink;
 	struct rgb paper;
 	int margin; /* around the panel, which small text may take above and below */

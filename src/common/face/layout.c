@@ -215,9 +215,29 @@ void layout_spread(struct layout *layout, const struct layout_limits *limits,
 		narrow(layout, limits, breaking);
 }
 
+static void end_with_ellipsis(struct layout *layout, struct line *line, int width)
+{
+	glyphs_measure(&layout->dot, 1, &layout->size);
+	for (int end = line->end;; end--) {
+		*line = measure_line(layout, line->first, end, true);
+		if (line->end == line->first ||
+		    (line->width <= width && !layout->glyphs[end].continues &&
+		     layout->glyphs[line->end - 1].character != '.'))
+			break;
+	}
+}
+
+void layout_shorten(struct layout *layout, int width)
+{
+	for (int i = 0; i < layout->line_count; i++) {
+		if (layout->lines[i].width > width)
+			end_with_ellipsis(layout, &layout->lines[i], width);
+		stack_line(layout, i);
+	}
+}
+
 void layout_cut(struct layout *layout, const struct layout_limits *limits)
 {
-	struct line *line;
 	int all_lines;
 
 	fits_at(layout, limits->em_min, limits, BREAK_ANYWHERE);
@@ -226,14 +246,6 @@ void layout_cut(struct layout *layout, const struct layout_limits *limits)
 		layout->line_count--;
 	if (layout->line_count == all_lines)
 		return;
-	line = &layout->lines[layout->line_count - 1];
-	glyphs_measure(&layout->dot, 1, &layout->size);
-	for (int end = line->end;; end--) {
-		*line = measure_line(layout, line->first, end, true);
-		if (line->end == line->first ||
-		    (line->width <= limits->width && !layout->glyphs[end].continues &&
-		     layout->glyphs[line->end - 1].character != '.'))
-			break;
-	}
+	end_with_ellipsis(layout, &layout->lines[layout->line_count - 1], limits->width);
 	stack_line(layout, layout->line_count - 1);
 }

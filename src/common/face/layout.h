@@ -45,6 +45,8 @@ struct layout_limits {
 bool layout_fit(struct layout *layout, const struct layout_limits *limits, enum breaking breaking);
 /* Takes the smallest size, and ends what fits with an ellipsis. */
 void layout_cut(struct layout *layout, const struct layout_limits *limits);
+/* Ends each line that is wider with an ellipsis. */
+void layout_shorten(struct layout *layout, int width);
 /* After layout_fit() with these: breaks it further, until it has as many lines as it may. */
 void layout_spread(struct layout *layout, const struct layout_limits *limits,
 		   enum breaking breaking);

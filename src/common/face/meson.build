@@ -1,8 +1,12 @@
 # The version is FreeType 2.9's, as libtool counts.
 freetype = dependency('freetype2', version: '>= 22', required: get_option('freetype'))
 
-# These are loaded when a text first needs them, so only their headers are used here.
-face_deps = [picture_dep, freetype]
+# These are loaded when a face first needs them, so only their headers are used here.
+face_deps = [
+  picture_dep,
+  freetype,
+  dependency('libqrencode', version: '>= 4').partial_dependency(compile_args: true, includes: true),
+]
 face_args = []
 have = {}
 foreach name, version : {'harfbuzz': '>= 2.6', 'fribidi': '>= 1.0', 'fontconfig': '>= 2.13'}
@@ -26,6 +30,7 @@ face_lib = static_library(
     'label.c',
     'layout.c',
     'meter.c',
+    'qr.c',
     'shaper.c',
     'typesetter.c',
   ),

@@ -81,16 +81,20 @@ void dial_place(struct dial *dial, const struct geometry *geometry, bool alone, 
 	int height =
 		dial->meter.type == METER_GRAPH ? graph_rows(geometry, room) : bar_rows(geometry);
 
+	height = MIN(height, room->height);
 	dial->area = *room;
 	dial->pixel_aspect = geometry_pixel_aspect(geometry);
 	if (dial->meter.type == METER_GAUGE) {
 		*room = inside_ring(dial);
+		/* A ring can be too small to have an inside. */
+		if (MIN(room->width, room->height) < 1)
+			*room = dial->area;
 	} else if (!alone) {
 		dial->area.y += room->height - height;
 		dial->area.height = height;
-		room->height -= height + (geometry->height < 48 ? 2 : 3);
+		room->height = MAX(room->height - height - (geometry->height < 48 ? 2 : 3), 1);
 	} else if (dial->meter.type == METER_BAR) {
-		dial->area.height = geometry->height / 3;
+		dial->area.height = CLAMP(geometry->height / 3, 1, room->height);
 		dial->area.y += (room->height - dial->area.height) / 2;
 	}
 }

@@ -24,7 +24,13 @@ static inline struct extent fit_extent(double width, double height, const struct
 		return extent;
 	if (fit == FIT_NONE)
 		return (struct extent){ MAX(llround(width), 1), MAX(llround(height), 1) };
-	if (wider == (fit == FIT_CONTAIN))
+	if (fit == FIT_PIXELS && width <= geometry->width && height <= geometry->height) {
+		double times = floor(MIN(geometry->width / width, geometry->height / height));
+
+		return (struct extent){ .width = llround(width * times),
+					.height = llround(height * times) };
+	}
+	if (wider == (fit != FIT_COVER))
 		extent.height = MAX(llround(geometry->width / ratio), 1);
 	else
 		extent.width = MAX(llround(geometry->height * ratio), 1);

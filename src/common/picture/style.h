@@ -9,6 +9,7 @@ enum fit {
 	FIT_COVER,
 	FIT_STRETCH,
 	FIT_NONE,
+	FIT_PIXELS, /* by a whole multiple; as FIT_CONTAIN if it is too large */
 };
 
 enum dither {

@@ -20,7 +20,8 @@ static int add_option(struct live_face *live, const struct chart *chart,
 
 	if (!option || face_take_meter(&live->fixed, option, NULL) < 0)
 		return 0;
-	live->store_format = MAX(live->store_format, option->store_format);
+	live->store_format =
+		MAX(live->store_format, face_option_store_format(option, given->value));
 	template_new(chart, given->value, &template, NULL);
 	if (!template) {
 		option->set(&live->fixed, given->value, NULL);
@@ -104,7 +105,7 @@ int live_face_resolve(const struct live_face *live, const struct value_reader *r
 		live->options[i].option->set(&ret->face, buffer_text(&text), NULL);
 	}
 	/* The icon was fitted once, so the label keeps to the lines that it was left. */
-	if (live->has_icon && ret->face.label_below && ret->face.lines == 0) {
+	if (live->has_icon && ret->face.arrangement == ARRANGE_BELOW && ret->face.lines == 0) {
 		ret->face.lines = 1;
 		for (const char *letter = live->text; *letter; letter++)
 			ret->face.lines += *letter == '\n';

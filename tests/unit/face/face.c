@@ -112,15 +112,16 @@ Test(artwork, any_options_keep_within_the_panel)
 					     "שלום עולם ומלואו 42",
 					     "🔇" };
 	static const char *const options[][2] = {
-		{ "layout", "below" }, { "overflow", "scroll" }, { "font-size", "128" },
-		{ "font-size", "6" },  { "max-font-size", "6" }, { "lines", "1" },
-		{ "widest", "W W W" }, { "bold", "yes" },	 { "valign", "top" },
-		{ "align", "right" },  { "bar", "50" },		 { "gauge", "50" },
-		{ "graph", "100" },
+		{ "layout", "below" },	      { "overflow", "scroll" }, { "font-size", "128" },
+		{ "font-size", "6" },	      { "max-font-size", "6" }, { "lines", "1" },
+		{ "widest", "W W W" },	      { "bold", "yes" },	{ "valign", "top" },
+		{ "align", "right" },	      { "bar", "50" },		{ "gauge", "50" },
+		{ "graph", "100" },	      { "layout", "left" },	{ "overflow", "cut" },
+		{ "qr", "http://10.0.0.7/" },
 	};
 	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
 
-	for (unsigned seed = 1; seed <= 600; seed++) {
+	for (unsigned seed = 1; seed <= 1500; seed++) {
 		unsigned state = seed;
 		struct geometry geometry = geometry_rotate(
 			&parts[rand_r(&state) % part_count].geometry, seed % 2 ? 90 : 0);
@@ -137,5 +138,20 @@ Test(artwork, any_options_keep_within_the_panel)
 		for (size_t i = 0; i < frame_pixel_count(frame); i++)
 			if (frame->pixels[i] > pixel_white(frame->format))
 				cr_assert_fail("seed %u", seed);
+	}
+}
+
+Test(artwork, an_icon_at_the_left_keeps_its_square_whatever_the_label)
+{
+	static const char *const texts[] = { "", "8", "A title that is much too long for a key" };
+	const struct geometry strip = { .width = 128, .height = 32, .format = PIXEL_COLOR };
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, false);
+
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {
+		FRAME frame = render_with(fonts, strip, FACE(texts[i], "layout", "left"), GREEN);
+
+		cr_assert_eq(count_pixels(frame, GREEN), 30 * 30);
+		cr_assert(at(frame, 1, 1) == GREEN && at(frame, 30, 30) == GREEN);
+		cr_assert_eq(lit_area(frame).width > 33, *texts[i] != '\0');
 	}
 }

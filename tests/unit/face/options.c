@@ -45,3 +45,22 @@ Test(options, a_value_that_is_refused_leaves_the_face_as_it_was)
 		}
 	}
 }
+
+Test(options, only_what_a_release_would_drop_needs_store_format_3)
+{
+	static const char *const later[][2] = {
+		{ "qr", "x" }, { "overflow", "Cut" }, { "layout", "left" }, { "fit", "pixels" }
+	};
+	static const char *const released[][2] = { { "overflow", "scroll" },
+						   { "layout", "below" },
+						   { "fit", "{fit}" },
+						   { "align", "left" } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(later); i++) {
+		cr_assert_eq(face_option_store_format(face_option_find(later[i][0]), later[i][1]),
+			     3);
+		cr_assert_eq(
+			face_option_store_format(face_option_find(released[i][0]), released[i][1]),
+			0);
+	}
+}

@@ -290,3 +290,16 @@ Test(small_text, a_font_that_is_named_is_kept)
 		cr_skip_test("no family is installed");
 	cr_assert_not(frame_equal(named, built_in));
 }
+
+Test(text, a_label_that_is_to_be_cut_keeps_its_size_and_each_of_its_lines)
+{
+	FRAME cut =
+		render(BUILT_IN, key, FACE("ABCDEFGHIJKLMNOP\nAB\nABCDEFGHIJ", "overflow", "cut"));
+	FRAME typed = render(BUILT_IN, key, FACE("ABCDEF...\nAB\nABCDEF...", "overflow", "cut"));
+	FRAME one = render(INSTALLED, key, FACE("H", "overflow", "cut"));
+	FRAME many = render(INSTALLED, key, FACE("HHHHHHHHHHHHHHHHHHHH", "overflow", "cut"));
+
+	cr_assert(frame_equal(cut, typed));
+	cr_assert(lit_area(one).y == lit_area(many).y &&
+		  lit_area(one).height == lit_area(many).height);
+}
