@@ -1,6 +1,7 @@
 """SVG drawings, through oledctl and oledd-svg to the simulated glass."""
 import base64
 import gzip
+import io
 import shutil
 import signal
 import subprocess
@@ -136,3 +137,39 @@ def test_oledd_svg_is_found_through_a_link_and_in_a_moved_installation(show, dae
 def test_oledctl_starts_without_librsvg_and_libwebp():
     libraries = subprocess.check_output([need(shutil.which("ldd"), "ldd"), program("oledctl")], text=True)
     assert "librsvg" not in libraries and "libwebp" not in libraries
+
+
+def embedding(data, label):
+    return svg(f'<image width="24" height="24" href="data:{label};base64,{base64.b64encode(data).decode()}"/>')
+
+
+@pytest.mark.parametrize("kind, label", [("PNG", "img/png"), ("PNG", "image/jpeg"), ("JPEG", "image/png"), ("GIF", ""),
+                                         ("WEBP", "image/webp"), ("WEBP", "application/octet-stream")])
+def test_an_embedded_picture_is_known_by_its_content(show, kind, label):
+    file = io.BytesIO()
+    flat((8, 8), "red").save(file, kind)
+    for content in embedding(file.getvalue(), label), gzip.compress(embedding(file.getvalue(), label).encode()):
+        red, green, blue = show(content).getpixel((32, 24))
+        assert red > 240 and max(green, blue) < 16
+
+
+def test_an_embedded_picture_of_11_mb_is_drawn(show):
+    file = io.BytesIO()
+    flat((1700, 1700), "red").save(file, "PNG", compress_level=0)
+    content = embedding(file.getvalue(), "image/png")
+    assert len(content) > 11e6 and show(content).getpixel((32, 24)) == RED
+
+
+@pytest.mark.parametrize("before, fill, after", [
+    ("", 'fill="var(--fill-0, #f00)"', ""), ("", 'style="fill:var(--a,var(--b, rgb(255, 0, 0)))"', ""),
+    ("<style>:root { --ink: red; } path { fill: var(--ink, blue) }</style>", "", ""),
+    ("", 'fill="var(--a)"', "<style>svg{--a:var(--b);--b:red}</style>"),
+    ('<g style="--a:blue"/>', 'style="--a:red" fill="var(--a)"', "")])
+def test_a_variable_gives_its_colour(show, before, fill, after):
+    assert show(svg(f'{before}<path d="M0 0h24v24H0z" {fill}/>{after}')).getpixel((32, 24)) == RED
+
+
+def test_a_drawing_that_comes_out_empty_names_the_cause(show):
+    assert "variable --ink no value" in show(svg('<path d="M0 0h24" fill="none" stroke="var(--ink)"/>'), check=False)
+    assert "an AVIF" in show(embedding(b"\0\0\0\x1cftypavif" + bytes(40), "image/avif"), check=False)
+    assert "WebP in it is damaged" in show(embedding(b"RIFF\x20\0\0\0WEBPVP8 " + bytes(8), "image/webp"), check=False)

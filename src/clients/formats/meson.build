@@ -25,9 +25,10 @@ endif
 if librsvg.found()
   executable(
     'oledd-svg',
-    'svg-painter.c',
+    files('../../common/base/library.c', '../../common/picture/file-type.c'),
+    files('svg-mend.c', 'svg-painter.c'),
     include_directories: common_includes,
-    dependencies: [client_side, librsvg, libm],
+    dependencies: [client_side, librsvg, libm, libdl, threads],
     # A sanitizer's shadow memory would not fit under the limit that it sets itself.
     override_options: ['b_sanitize=none'],
     c_args: get_option('fuzz') ? ['-fno-sanitize=all'] : [],

@@ -4,6 +4,7 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 
+#include "formats/svg-mend.h"
 #include "formats/svg-protocol.h"
 #include "picture/fit.h"
 #include "picture/scaler.h"
@@ -20,6 +21,7 @@
 #define OVERHANG_MAX (1.0 / 8)
 
 static struct svg_answer answer;
+static const char *omission; /* what of the drawing cannot be drawn; or NULL */
 
 static _Noreturn void refuse(const char *problem)
 {
@@ -55,7 +57,11 @@ static void limit_self(void)
 static RsvgHandle *load(const char *bytes, size_t size, struct rgb ink)
 {
 	GError *error = NULL;
-	RsvgHandle *handle = rsvg_handle_new_from_data((const uint8_t *)bytes, size, &error);
+	const char *mended = svg_mend(bytes, &size, &omission);
+	/* The XML parser's own limit refuses a large embedded picture; ours hold all the same. */
+	RsvgHandle *handle = rsvg_handle_new_from_stream_sync(
+		g_memory_input_stream_new_from_data(mended, (gssize)size, NULL), NULL,
+		RSVG_HANDLE_FLAG_UNLIMITED, NULL, &error);
 	char sheet[64];
 
 	snprintf(sheet, sizeof(sheet), ":root:not([color]) { color: #%02x%02x%02x }", ink.r, ink.g,
@@ -148,6 +154,13 @@ static int64_t straighten(uint32_t *pixels, size_t count)
 	return opaque;
 }
 
+static bool is_blank(const uint32_t *pixels, size_t count)
+{
+	while (count > 0 && pixels[count - 1] == 0)
+		count--;
+	return count == 0;
+}
+
 int main(int argc, char **argv)
 {
 	GMappedFile *input = g_mapped_file_new_from_fd(STDIN_FILENO, false, NULL);
@@ -173,6 +186,8 @@ int main(int argc, char **argv)
 	covered = draw(load(bytes + sizeof(request), size - sizeof(request), request.ink), &request,
 		       cairo_create(surface));
 	cairo_surface_flush(surface);
+	if (omission && is_blank(pixels, count))
+		refuse(omission);
 	answer.opaque = straighten(pixels, count) == covered;
 	fwrite(&answer, sizeof(answer), 1, stdout);
 	return fwrite(pixels, 4, count, stdout) == count ? EXIT_SUCCESS : EXIT_FAILURE;
