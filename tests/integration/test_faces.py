@@ -253,3 +253,35 @@ def test_pixel_art_grows_by_a_whole_multiple(daemon, client, tmp_path, name):
 def test_a_live_face_is_stored_in_the_oldest_format_that_holds_it(daemon, icons, key, number):
     assert load(daemon, icons, f"text = a\nblink = 1s\n{key}").returncode == 0
     assert (daemon.store / "format").read_text() == f"oledd store format {number}\n"
+
+
+@pytest.mark.parametrize("colour, background, shown", [("black", "navy", WHITE), ("black", "darkred", WHITE), ("white", "yellow", BLACK),
+                                                       ("black", "red", BLACK), ("lime", "navy", (0, 255, 0))])
+def test_an_icon_that_is_barely_visible_takes_the_labels_colour(daemon, tmp_path, colour, background, shown):
+    icon = Image.new("RGBA", (48, 48))
+    icon.paste(colour, (8, 8, 40, 40))
+    icon.save(tmp_path / "icon.png")
+    assert face(daemon, "--icon", tmp_path / "icon.png", "--background", background).getpixel((32, 24)) == shown
+
+
+@pytest.mark.parametrize("ground, colour, words, lit", [
+    ((0, 0, 0, 0), "red", [], "shape"), ((0, 0, 0, 0), "dodgerblue", ["--background", "navy"], "shape"),
+    ((0, 0, 0, 0), "black", ["--tint", "orange"], "shape"), ("green", "white", [], "ground"), ("black", "blue", [], "shape")])
+def test_flat_colours_are_solid_with_one_bit(daemon, tmp_path, ground, colour, words, lit):
+    icon, expected = Image.new("RGBA", (96, 64), ground), flat((96, 64), "white" if lit == "ground" else "black")
+    for stroke in (20, 28, 76, 36), (44, 8, 52, 56):
+        icon.paste(colour, stroke)
+        expected.paste("black" if lit == "ground" else "white", stroke)
+    icon.save(tmp_path / "icon.png")
+    assert same(face(daemon, "--icon", tmp_path / "icon.png", *words, panel="rocker"), expected)
+    assert not same(face(daemon, "--icon", tmp_path / "icon.png", *words, "--dither", "yes", panel="rocker"), expected)
+
+
+def test_a_gradient_a_plain_colour_and_colour_bars_are_still_dithered(client):
+    ramp, bars = Image.linear_gradient("L").resize((96, 64)), flat((96, 64), "red")
+    bars.paste("blue", (48, 0, 96, 64))
+    for picture in Image.merge("RGB", (ramp, ramp.point(lambda _: 0), ramp)), flat((96, 64), "green"), bars:
+        client.call("show rocker dither=yes", png(picture))
+        dithered = client.snapshot("rocker")
+        client.call("show rocker", png(picture))
+        assert same(client.snapshot("rocker"), dithered)

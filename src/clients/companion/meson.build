@@ -2,7 +2,7 @@
 companion_dep = declare_dependency(
   link_with: static_library(
     'companion',
-    files('layout.c', 'message.c', 'releases.c', 'two-tone.c'),
+    files('layout.c', 'message.c', 'releases.c'),
     dependencies: bridge_dep,
     build_by_default: false,
   ),

@@ -2,10 +2,10 @@
 #include "companion/painter.h"
 
 #include "base/log.h"
-#include "companion/two-tone.h"
 #include "picture/convert.h"
 #include "picture/draw.h"
 #include "picture/png-file.h"
+#include "picture/two-tone.h"
 
 #define LABEL_SCALE_MAX 6
 

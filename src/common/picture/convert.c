@@ -122,7 +122,7 @@ void frame_from_rgb(struct frame *frame, const uint8_t *rgb, const struct style 
 	size_t count = frame_pixel_count(frame);
 	bool color = frame->format == PIXEL_COLOR;
 
-	if (style->dither == DITHER_YES || (style->dither == DITHER_DEFAULT && !color)) {
+	if (style->dither == DITHER_YES || (style->dither != DITHER_NO && !color)) {
 		dither(frame, rgb, style->only_256_colors);
 	} else if (color) {
 		drop_low_bits(frame->pixels, rgb, count);

@@ -2,11 +2,16 @@
 #include "picture/image.h"
 
 #include "picture/convert.h"
+#include "picture/two-tone.h"
 
 /* Of 255: a colour nearer than this to the background is hard to make out on a key. */
 #define FAINT 72
 /* And one nearer than this cannot be made out at all. */
 #define UNSEEN 20
+/* Of 255: channels that differ by less than this make a grey. */
+#define COLORLESS 48
+/* Black, white or grey is hard to make out on a colour whose luma is nearer than this. */
+#define FAINT_LUMA 64
 /* A picture vanishes if no more than one part in this many of it stands out. */
 #define STANDING_OUT_SHARE 32
 
@@ -39,6 +44,18 @@ static int distance(struct rgb a, struct rgb b, enum pixel_format format)
 				     : abs(color_luma(a) - color_luma(b));
 }
 
+static bool has_color(struct rgb color)
+{
+	return MAX(color.r, MAX(color.g, color.b)) - MIN(color.r, MIN(color.g, color.b)) >=
+	       COLORLESS;
+}
+
+static bool stands_out(struct rgb color, struct rgb background, enum pixel_format format)
+{
+	return distance(color, background, format) >= FAINT &&
+	       (has_color(color) || distance(color, background, PIXEL_GREY) >= FAINT_LUMA);
+}
+
 static void settle_tint(const struct image *image, enum pixel_format format, struct style *style)
 {
 	uint64_t all = 0, standing_out = 0;
@@ -46,7 +63,7 @@ static void settle_tint(const struct image *image, enum pixel_format format, str
 	for (const uint8_t *pixel = image->rgba; !image->opaque && pixel < end_of(image);
 	     pixel += 4) {
 		all += pixel[3];
-		if (distance(rgb_load(pixel), style->background, format) >= FAINT)
+		if (stands_out(rgb_load(pixel), style->background, format))
 			standing_out += pixel[3];
 	}
 	if (all == 0 && !image->opaque)
@@ -77,31 +94,77 @@ static struct stencil find_stencil(const struct image *image)
 	return stencil;
 }
 
-struct frame *image_flatten(const struct image *image, enum pixel_format format,
-			    struct style *style)
+static void lay_on(const struct image *image, const struct style *style, struct rgb paper,
+		   uint8_t *rgb)
 {
-	AUTO(frame_free) struct frame *frame = frame_new(image->width, image->height, format);
-	AUTO_FREE uint8_t *rgb = malloc(3 * (size_t)image->width * image->height);
 	struct stencil stencil = { 0 };
-	uint8_t *out = rgb;
 
-	if (!frame || !rgb)
-		return NULL;
-	if (style->tint == TINT_DEFAULT)
-		settle_tint(image, format, style);
 	if (style->tint == TINT_COLOR && image->opaque)
 		stencil = find_stencil(image);
-	for (const uint8_t *pixel = image->rgba; pixel < end_of(image); pixel += 4, out += 3) {
+	for (const uint8_t *pixel = image->rgba; pixel < end_of(image); pixel += 4, rgb += 3) {
 		int alpha = pixel[3];
 
 		if (stencil.farthest > 0)
 			alpha = alpha * distance(rgb_load(pixel), stencil.paper, PIXEL_COLOR) /
 				stencil.farthest;
-		rgb_store(out, color_blend(style->background,
+		rgb_store(rgb, color_blend(paper,
 					   style->tint == TINT_COLOR ? style->tint_color
 								     : rgb_load(pixel),
 					   alpha));
 	}
+}
+
+/* Returns whether a shape is left. */
+static bool lay_in_two_tones(const struct image *image, const struct style *style, uint8_t *rgb)
+{
+	int count = image->width * image->height, own = 0, lit = 0;
+
+	lay_on(image, style,
+	       color_from_pixel(color_to_pixel(style->background, PIXEL_MONO), PIXEL_MONO), rgb);
+	if (!two_tone(rgb, image->width, image->height))
+		return false;
+	for (int i = 0; i < count; i++) {
+		bool is_own = !image->opaque || image->rgba[4 * i + 3] > 0;
+
+		own += is_own;
+		lit += is_own && rgb[3 * i];
+	}
+	return lit > 0 && lit < own;
+}
+
+/* Greys are left to dithering, since whoever drew them may have had this panel in mind. */
+static void settle_dither(const struct image *image, struct style *style, uint8_t *rgb)
+{
+	int own = 0, colored = 0;
+
+	for (const uint8_t *pixel = image->rgba; pixel < end_of(image); pixel += 4) {
+		own += pixel[3] > 0;
+		colored += pixel[3] > 0 && has_color(style->tint == TINT_COLOR ? style->tint_color
+									       : rgb_load(pixel));
+	}
+	if (own > 0)
+		style->dither = colored * STANDING_OUT_SHARE > own && image_is_flat_art(image) &&
+						lay_in_two_tones(image, style, rgb)
+					? DITHER_TWO_TONE
+					: DITHER_YES;
+}
+
+struct frame *image_flatten(const struct image *image, enum pixel_format format,
+			    struct style *style)
+{
+	AUTO(frame_free) struct frame *frame = frame_new(image->width, image->height, format);
+	AUTO_FREE uint8_t *rgb = calloc(3, (size_t)image->width * image->height);
+
+	if (!frame || !rgb)
+		return NULL;
+	if (style->tint == TINT_DEFAULT)
+		settle_tint(image, format, style);
+	if (style->dither == DITHER_DEFAULT && format == PIXEL_MONO)
+		settle_dither(image, style, rgb);
+	if (style->dither == DITHER_TWO_TONE)
+		lay_in_two_tones(image, style, rgb);
+	else
+		lay_on(image, style, style->background, rgb);
 	frame_from_rgb(frame, rgb, style);
 	return TAKE(frame);
 }

@@ -22,7 +22,8 @@ static inline uint8_t *image_pixel(const struct image *image, int x, int y)
 }
 
 /* Tints it, lays it on the background, and takes it to the panel's levels. The first picture that
- * is not empty settles TINT_DEFAULT in @style, so that an animation's frames agree. */
+ * is not empty settles TINT_DEFAULT and DITHER_DEFAULT in @style, so that an animation's frames
+ * agree. */
 struct frame *image_flatten(const struct image *image, enum pixel_format format,
 			    struct style *style);
 

@@ -14,6 +14,7 @@ picture_lib = static_library(
     'scaler.c',
     'style.c',
     'test-card.c',
+    'two-tone.c',
   ),
   # At -O2, GCC leaves loops of unknown length scalar unless it is asked.
   c_args: cc.get_supported_arguments('-ftree-vectorize'),

@@ -16,6 +16,7 @@ enum dither {
 	DITHER_DEFAULT, /* grey and 1-bit parts only */
 	DITHER_YES,
 	DITHER_NO,
+	DITHER_TWO_TONE, /* what the default becomes for coloured flat art on a 1-bit part */
 };
 
 enum tint {

@@ -68,7 +68,8 @@ static struct frame *decode(int width, int height)
 	struct frame *frame = NULL;
 
 	png_decode(&reader, &(struct geometry){ width, height },
-		   &(struct style){ .background = { 0, 0, 255 } }, &frame, &error);
+		   &(struct style){ .background = { 0, 0, 255 }, .tint = TINT_NONE }, &frame,
+		   &error);
 	return frame;
 }
 

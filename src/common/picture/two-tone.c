@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "companion/two-tone.h"
+#include "picture/two-tone.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +19,13 @@
 /* Icons and backgrounds are often shaded. */
 #define GROUND_DISTANCE_MAX 72
 #define SHADE_COUNT 4096
+/* Flat art has few colours, which make up most of it; nearly all the rest are blends at edges. An
+ * opaque picture needs two, and with more than three it is a chart or a test card. */
+#define ICON_COLORS_MAX 6
+#define OPAQUE_COLORS_MAX 3
+#define PURE_PERCENT_MIN 60
+#define FLAT_PERCENT_MIN 97
+#define BLEND_DISTANCE_MAX 24
 
 /* One colour, and the box around all pixels that have it. */
 struct ground {
@@ -105,4 +112,59 @@ bool two_tone(uint8_t *rgb, int width, int height)
 		memset(rgb + 3 * i, lit ? UINT8_MAX : 0, 3);
 	}
 	return true;
+}
+
+static bool is_blend(struct rgb color, struct rgb one, struct rgb other)
+{
+	int alpha = 255 * distance(color, one) / MAX(distance(one, other), 1);
+
+	return distance(color, color_blend(one, other, MIN(alpha, 255))) <= BLEND_DISTANCE_MAX;
+}
+
+static bool is_of_palette(struct rgb color, const struct rgb *palette, int size)
+{
+	for (int i = 0; i < size; i++)
+		for (int j = i; j < size; j++)
+			if (is_blend(color, palette[i], palette[j]))
+				return true;
+	return false;
+}
+
+/* Adds the commonest colour that the palette does not account for, and returns how many pixels it
+ * does not account for. */
+static int extend_palette(const struct image *image, struct rgb *palette, int size)
+{
+	int counts[SHADE_COUNT] = { 0 }, most = 0, strays = 0;
+
+	for (int i = 0; i < image->width * image->height; i++) {
+		struct rgb color = rgb_load(image->rgba + 4 * i);
+
+		if (image->rgba[4 * i + 3] < 128 || is_of_palette(color, palette, size))
+			continue;
+		strays++;
+		if (++counts[shade_of(color)] > most) {
+			most++;
+			palette[size] = color;
+		}
+	}
+	return strays;
+}
+
+bool image_is_flat_art(const struct image *image)
+{
+	struct rgb palette[ICON_COLORS_MAX + 1] = { 0 };
+	int all = extend_palette(image, palette, 0), size = 1, pure = 0;
+
+	while (100 * (all - extend_palette(image, palette, size)) < FLAT_PERCENT_MIN * all)
+		if (++size > (image->opaque ? OPAQUE_COLORS_MAX : ICON_COLORS_MAX))
+			return false;
+	for (int i = 0; i < image->width * image->height; i++) {
+		bool is_pure = false;
+
+		for (int j = 0; j < size; j++)
+			is_pure |= distance(rgb_load(image->rgba + 4 * i), palette[j]) <=
+				   BLEND_DISTANCE_MAX;
+		pure += is_pure && image->rgba[4 * i + 3] >= 128;
+	}
+	return all > 0 && size > image->opaque && 100 * pure >= PURE_PERCENT_MIN * all;
 }
