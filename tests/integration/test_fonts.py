@@ -117,3 +117,41 @@ def test_a_font_that_is_overwritten_is_opened_again(daemon, start_daemon, tmp_pa
     assert same(face(configured, "Mic"), face(daemon, "Mic", "--font", "DejaVu Serif"))
     (tmp_path / "own.ttf").write_bytes(b"")
     assert same(face(configured, "Mute"), face(daemon, "Mute"))
+
+
+def blocks(path, size, charset="ISO10646-1", code=ord("H")):
+    """A pixel font whose one glyph is a block, 4 pixels wide and one less than its size high."""
+    registry, encoding = charset.split("-")
+    path.write_text(
+        f"STARTFONT 2.1\nFONT blocks\nSIZE {size} 72 72\nFONTBOUNDINGBOX 5 {size} 0 -1\nSTARTPROPERTIES 6\n"
+        f'FAMILY_NAME "Blocks"\nPIXEL_SIZE {size}\nFONT_ASCENT {size - 1}\nFONT_DESCENT 1\n'
+        f'CHARSET_REGISTRY "{registry}"\nCHARSET_ENCODING "{encoding}"\nENDPROPERTIES\nCHARS 1\n'
+        f"STARTCHAR block\nENCODING {code}\nSWIDTH 600 0\nDWIDTH 5 0\nBBX 4 {size - 1} 0 0\nBITMAP\n"
+        + "F0\n" * (size - 1) + "ENDCHAR\nENDFONT\n")
+    return path
+
+
+@pytest.mark.parametrize("sizes", [(8, 12), (12, 8)])
+def test_a_pixel_family_in_several_files_gives_its_nearest_size(start_daemon, tmp_path, sizes):
+    configured = with_fonts(start_daemon, *(blocks(tmp_path / f"{size}.bdf", size) for size in sizes))
+    for words in [], ["--font", "Blocks"]:
+        shown = [ink(face(configured, "H", "--size", size, *words)).size for size in (8, 11, 12, 16, 24)]
+        assert shown == [(4, 7), (4, 7), (4, 11), (8, 14), (8, 22)]
+
+
+@pytest.mark.parametrize("charset, code, text", [("ISO8859-2", 0xA3, "Ł"), ("KOI8-R", 0xF6, "Ж"), ("microsoft-cp1251", 0xC6, "Ж"),
+                                                 ("JISX0208.1983-0", 0x2422, "あ"), ("Misc-FontSpecific", 72, "H")])
+def test_a_pixel_font_in_another_encoding_is_used(start_daemon, tmp_path, charset, code, text):
+    shown = ink(face(with_fonts(start_daemon, blocks(tmp_path / "own.bdf", 12, charset, code)), text, "--size", 12))
+    assert shown.size == (4, 11) and set(shown.tobytes()) == {255}
+
+
+@pytest.mark.parametrize("harm, reason", [(lambda text: text.replace("BBX 4 11 0 0\n", ""), "is damaged: `BBX' field missing"),
+                                          (lambda text: text[:150], "is damaged"), (lambda text: text[:-30], "is damaged"),
+                                          (lambda text: "words", "not a font")])
+def test_a_font_that_cannot_be_read_is_given_its_real_reason(start_daemon, tmp_path, harm, reason):
+    path = blocks(tmp_path / "own.bdf", 12)
+    path.write_text(harm(path.read_text()))
+    configured = with_fonts(start_daemon, path)
+    face(configured, "H")
+    assert reason in configured.log()

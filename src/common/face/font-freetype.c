@@ -1,11 +1,15 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/font.h"
 
+#include <fcntl.h>
+#include <iconv.h>
 #include <math.h>
+#include <stdio.h>
 #include <sys/stat.h>
 
 #include "face/sprite.h"
 
+#include FT_BDF_H
 #include FT_TRUETYPE_TABLES_H
 
 /* Hinting costs more than all else in a label, and a live label uses the same few glyphs again and
@@ -25,7 +29,9 @@ struct font_file {
 	struct stat opened;
 	FT_Library library;
 	FT_Face face;
-	uint64_t size_key; /* as last set */
+	uint64_t size_key;  /* as last set */
+	iconv_t encoder;    /* from Unicode to a pixel font's own codes; NULL if it needs none */
+	unsigned code_mask; /* for codes of two bytes */
 
 	struct slot slots[SLOT_COUNT];
 	size_t slots_used;
@@ -60,11 +66,70 @@ static enum repertoire find_repertoire(FT_Face face)
 	return balance > 0 ? REPERTOIRE_ICONS : REPERTOIRE_TEXT;
 }
 
+/* FreeType's own words, which most builds of it leave out. */
+static const char *describe(FT_Error code)
+{
+#undef FTERRORS_H_
+#define FT_ERROR_START_LIST switch (code) {
+#define FT_ERRORDEF(name, value, words) \
+	case value:                     \
+		return words;
+#define FT_ERROR_END_LIST }
+#include FT_ERRORS_H
+	return "unknown error";
+}
+
+/* FreeType takes a file that is cut short in its header for one of no format. */
+static bool begins_like_font(const char *path)
+{
+	static const char marks[][4] = { "STAR", "\1fcp", "\0\1\0\0", "OTTO", "ttcf" };
+	AUTO_CLOSE int fd = open(path, O_RDONLY | O_CLOEXEC);
+	char head[4] = "";
+
+	for (size_t i = 0; fd >= 0 && i < ARRAY_SIZE(marks); i++)
+		if (pread(fd, head, sizeof(head), 0) > 0 &&
+		    memcmp(head, marks[i], sizeof(head)) == 0)
+			return true;
+	return false;
+}
+
+/* FreeType reads a pixel font only in Unicode or Latin-1. One whose encoding is unknown, as that of
+ * a font of symbols is, has its codes taken for Unicode's. */
+static void use_own_encoding(struct font_file *file)
+{
+	/* These sets are known by their EUC forms, in which each byte has its top bit set. */
+	static const char wide[][2][12] = { { "JISX0208", "EUC-JP" },
+					    { "GB2312", "EUC-CN" },
+					    { "KSC5601", "EUC-KR" } };
+	const char *encoding = NULL, *registry = NULL;
+	char name[64];
+	iconv_t encoder;
+
+	FT_Set_Charmap(file->face, file->face->charmaps[0]);
+	if (FT_Get_BDF_Charset_ID(file->face, &encoding, &registry) != 0 || !encoding || !registry)
+		return;
+	if (strcasecmp(registry, "microsoft") == 0)
+		snprintf(name, sizeof(name), "%s", encoding);
+	else
+		snprintf(name, sizeof(name), "%s-%s", registry, encoding);
+	file->code_mask = UINT16_MAX;
+	for (size_t i = 0; i < ARRAY_SIZE(wide); i++) {
+		if (strncasecmp(registry, wide[i][0], strlen(wide[i][0])) == 0) {
+			snprintf(name, sizeof(name), "%s", wide[i][1]);
+			file->code_mask = strcmp(encoding, "0") == 0 ? 0x7F7F : UINT16_MAX;
+		}
+	}
+	encoder = iconv_open(name, "WCHAR_T");
+	if ((intptr_t)encoder != -1)
+		file->encoder = encoder;
+}
+
 int font_open(const char *path, int index, struct font **ret, struct error *error)
 {
 	struct font_file *file = calloc(1, sizeof(*file));
 	AUTO(font_close) struct font *font = (struct font *)file;
-	FT_Face face;
+	FT_Error problem = FT_Err_Unknown_File_Format;
+	FT_Face face = NULL;
 
 	if (!file)
 		return error_no_memory(error);
@@ -73,7 +138,13 @@ int font_open(const char *path, int index, struct font **ret, struct error *erro
 	file->path = strdup(path);
 	if (!file->path || FT_Init_FreeType(&file->library) != 0)
 		return error_no_memory(error);
-	if (!S_ISREG(file->opened.st_mode) || FT_New_Face(file->library, path, index, &face) != 0)
+	if (S_ISREG(file->opened.st_mode))
+		problem = FT_New_Face(file->library, path, index, &face);
+	if (problem != 0 && S_ISREG(file->opened.st_mode) && begins_like_font(path))
+		return error_set(error, ERROR_INVALID_ARGUMENT, "%s: the font is damaged: %s", path,
+				 problem == FT_Err_Unknown_File_Format ? "its header is incomplete"
+								       : describe(problem));
+	if (problem != 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "%s: not a font; name a .ttf, .otf, .ttc, .otb, .pcf or .bdf file",
 				 path);
@@ -82,6 +153,8 @@ int font_open(const char *path, int index, struct font **ret, struct error *erro
 				 "%s: a COLRv1 font cannot be drawn; install its bitmap edition",
 				 path);
 	file->face = face;
+	if (!FT_IS_SFNT(face) && !face->charmap && face->num_charmaps > 0)
+		use_own_encoding(file);
 	*font = (struct font){ face->family_name ? face->family_name : "", find_repertoire(face),
 			       face->style_flags & FT_STYLE_FLAG_BOLD };
 	if (FT_IS_SFNT(face) && (FT_IS_SCALABLE(face) || FT_HAS_COLOR(face)))
@@ -110,6 +183,8 @@ void font_close(struct font *font)
 	if (font->shaping)
 		font->free_shaping(font->shaping);
 	forget_glyphs(file);
+	if (file->encoder)
+		iconv_close(file->encoder);
 	FT_Done_FreeType(file->library);
 	free(file->path);
 	free(file);
@@ -127,7 +202,17 @@ bool font_is_outdated(const struct font *font)
 
 unsigned font_find(struct font *font, uint32_t character)
 {
-	return FT_Get_Char_Index(((struct font_file *)font)->face, character);
+	struct font_file *file = (struct font_file *)font;
+	uint8_t code[2];
+	char *in = (char *)&character, *out = (char *)code;
+	size_t in_left = sizeof(character), out_left = sizeof(code);
+
+	if (!file->encoder)
+		return FT_Get_Char_Index(file->face, character);
+	if (iconv(file->encoder, &in, &in_left, &out, &out_left) != 0 || out_left == sizeof(code))
+		return 0;
+	return FT_Get_Char_Index(
+		file->face, out_left > 0 ? code[0] : (code[0] << 8 | code[1]) & file->code_mask);
 }
 
 static uint64_t key_of(const struct type_size *size)

@@ -12,6 +12,7 @@ struct font {
 	bool bold;
 	int pixel_size; /* of a font of pixels, the least that it has; else 0 */
 	bool is_configured;
+	struct font *next_size; /* of a pixel font's family, in another file; see fonts_find() */
 	/* FreeType's, if the font has the tables that a shaper reads. */
 	struct FT_FaceRec_ *shapeable;
 	/* The shaper's own, and what frees it. */

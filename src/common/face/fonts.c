@@ -323,6 +323,26 @@ static struct font *search_origin(struct fonts *fonts, enum origin origin,
 	return font || origin != ORIGIN_FALLBACK ? font : ask_catalogue(fonts, search);
 }
 
+static struct font *link_sizes(struct fonts *fonts, struct font *font)
+{
+	struct font *last = NULL;
+
+	if (!font || font->pixel_size == 0)
+		return font;
+	for (size_t i = 0; i < fonts->count && fonts->entries[i].origin == ORIGIN_CONFIGURED; i++) {
+		struct font *other = font_of(fonts, &fonts->entries[i]);
+
+		if (!other || other->pixel_size == 0 || other->bold != font->bold ||
+		    strcasecmp(other->family, font->family) != 0)
+			continue;
+		other->next_size = NULL;
+		if (last)
+			last->next_size = other;
+		last = other;
+	}
+	return font;
+}
+
 struct font *fonts_find(struct fonts *fonts, struct font *first, const uint32_t *characters,
 			int count)
 {
@@ -339,14 +359,14 @@ struct font *fonts_find(struct fonts *fonts, struct font *first, const uint32_t 
 	if (has_all(first, characters, count) &&
 	    (first->repertoire == REPERTOIRE_TEXT || first->repertoire == wanted ||
 	     characters[0] > 0x7F))
-		return first;
+		return link_sizes(fonts, first);
 	for (size_t i = 0; !font && i < ARRAY_SIZE(preferences[0]); i++)
 		for (enum origin origin = ORIGIN_CONFIGURED; !font && origin <= ORIGIN_LAST;
 		     origin++)
 			font = search_origin(
 				fonts, origin,
 				&(struct search){ characters, count, preferences[wanted][i] });
-	return font;
+	return link_sizes(fonts, font);
 }
 
 struct font *fonts_find_bold(struct fonts *fonts, struct font *font, const uint32_t *characters,

@@ -26,7 +26,7 @@ void fonts_end(struct fonts *fonts);
 int fonts_find_family(struct fonts *fonts, const char *family, struct font **ret,
 		      struct error *error);
 /* The best font that has all of the characters; @first, unless that is NULL, if it does. Returns
- * NULL if there is none. */
+ * NULL if there is none. A configured pixel font leads a list of its family's other sizes. */
 struct font *fonts_find(struct fonts *fonts, struct font *first, const uint32_t *characters,
 			int count);
 /* The bold font of the same family, if there is one with the characters; else @font. */

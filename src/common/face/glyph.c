@@ -42,6 +42,25 @@ static int thickening(const struct glyph *glyph, const struct type_size *size)
 	return glyph->thicken ? MAX(size->em / 16, 1) : 0;
 }
 
+/* Of a family of pixel fonts, the one that suits the size. */
+static struct font *font_at(const struct glyph *glyph, const struct type_size *size,
+			    unsigned *ret_index)
+{
+	uint32_t character = character_is_blank(glyph->character) ? ' ' : glyph->character;
+	struct font *best = glyph->font;
+
+	*ret_index = glyph->index;
+	for (struct font *font = best ? best->next_size : NULL; font; font = font->next_size) {
+		if (pixel_font_merit(font->pixel_size, size) >
+			    pixel_font_merit(best->pixel_size, size) &&
+		    font_find(font, character) != 0) {
+			best = font;
+			*ret_index = font_find(font, character);
+		}
+	}
+	return best;
+}
+
 void glyphs_measure(struct glyph *glyphs, int count, const struct type_size *size)
 {
 	struct glyph_box letter = { 0 };
@@ -49,9 +68,10 @@ void glyphs_measure(struct glyph *glyphs, int count, const struct type_size *siz
 	for (int i = 0; i < count; i++) {
 		struct glyph *glyph = &glyphs[i];
 		struct glyph_box *box = &glyph->box;
+		unsigned index;
+		struct font *font = font_at(glyph, size, &index);
 
-		*box = glyph->font ? font_measure(glyph->font, glyph->index, size)
-				   : built_in_measure(glyph->index, size);
+		*box = font ? font_measure(font, index, size) : built_in_measure(index, size);
 		if (box->right > box->left) {
 			box->right += thickening(glyph, size);
 			box->advance += thickening(glyph, size);
@@ -74,16 +94,18 @@ void glyph_paint(const struct glyph *glyph, const struct type_size *size, struct
 		 int x, int baseline)
 {
 	int left = x + glyph->box.left, top = baseline - glyph->box.top;
+	unsigned index;
+	struct font *font = font_at(glyph, size, &index);
 
 	/* Painted twice, a small m would be a block. */
-	if (!glyph->font && size->small) {
-		built_in_paint(glyph->index, size, glyph->thicken, canvas, left, top);
+	if (!font && size->small) {
+		built_in_paint(index, size, glyph->thicken, canvas, left, top);
 		return;
 	}
 	for (int i = 0; i <= thickening(glyph, size); i++) {
-		if (glyph->font)
-			font_paint(glyph->font, glyph->index, size, canvas, left + i, top);
+		if (font)
+			font_paint(font, index, size, canvas, left + i, top);
 		else
-			built_in_paint(glyph->index, size, false, canvas, left + i, top);
+			built_in_paint(index, size, false, canvas, left + i, top);
 	}
 }

@@ -14,7 +14,7 @@ struct type_size {
 	int em; /* its height */
 	double pixel_aspect;
 	bool crisp; /* no levels between ink and paper */
-	bool small; /* the built-in font is the small one, and lines have no room between them */
+	bool small; /* the built-in font is the small one, and lines of pixels may touch */
 };
 
 /* Glyphs are kept in the order of reading, whichever way their script runs. */
@@ -78,6 +78,12 @@ void glyph_paint(const struct glyph *glyph, const struct type_size *size, struct
 static inline int pixel_font_scale_y(int height, const struct type_size *size)
 {
 	return size->em > height ? size->em / height : 1;
+}
+
+/* Higher for the one that is tallest when multiplied, and of those for the finest. */
+static inline int pixel_font_merit(int height, const struct type_size *size)
+{
+	return height > size->em ? -height : size->em / height * height * 256 + height;
 }
 
 /* Rounded mostly down, since width is what a key runs out of. */

@@ -15,8 +15,7 @@ static int em_width(const struct type_size *size)
 	return (int)lround(size->em / size->pixel_aspect);
 }
 
-/* Pictures are best made smaller, so they come from the largest strike. Pixels come from the one
- * that is tallest when multiplied, and of those from the finest. */
+/* Pictures are best made smaller, so they come from the largest strike. */
 static int choose_strike(FT_Face face, const struct type_size *size)
 {
 	int best = 0, best_score = INT_MIN;
@@ -25,8 +24,7 @@ static int choose_strike(FT_Face face, const struct type_size *size)
 		int height = MAX(face->available_sizes[i].height, 1), score = height;
 
 		if (!FT_HAS_COLOR(face))
-			score = height > size->em ? -height
-						  : size->em / height * height * 256 + height;
+			score = pixel_font_merit(height, size);
 		if (score > best_score) {
 			best = i;
 			best_score = score;
