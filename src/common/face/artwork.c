@@ -193,7 +193,7 @@ void artwork_paint_backdrop(const struct artwork *artwork, const struct frame *i
 	paste(frame, icon, artwork->icon_area.x, artwork->icon_area.y);
 }
 
-static void paint_label(const struct artwork *artwork, int step, struct frame *frame)
+static void paint_label(const struct artwork *artwork, const int *line_steps, struct frame *frame)
 {
 	const struct label *label = &artwork->label;
 	int loop = label->image->width;
@@ -201,10 +201,10 @@ static void paint_label(const struct artwork *artwork, int step, struct frame *f
 	for (int y = 0; y < label->image->height; y++) {
 		uint16_t *row = &frame->pixels[(label->top + y) * frame->width];
 		bool moves = label->moving_rows[y];
+		int step = moves ? line_steps[label->moving_rows[y] - 1] : 0;
 		int x = moves ? artwork->window.x : 0;
 		int end = moves ? x + artwork->window.width : frame->width;
-		int column =
-			(label->origin + x + loop + (moves ? step * label->direction : 0)) % loop;
+		int column = (label->origin + x + loop + step * label->direction) % loop;
 
 		for (; x < end; x++, column = column + 1 < loop ? column + 1 : 0) {
 			const uint8_t *pixel = image_pixel(label->image, column, y);
@@ -232,7 +232,7 @@ void artwork_paint(const struct artwork *artwork, const struct moment *moment, s
 		artwork_paint_backdrop(artwork, moment->icon, frame);
 	dial_paint(&artwork->dial, moment->trend, frame);
 	if (artwork->label.image)
-		paint_label(artwork, moment->marquee_step, frame);
+		paint_label(artwork, moment->line_steps, frame);
 	paste(frame, artwork->qr.picture, artwork->qr.x, artwork->qr.y);
 	if (artwork->icon_style.only_256_colors)
 		frame_reduce_to_256(frame);

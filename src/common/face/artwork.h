@@ -31,8 +31,8 @@ struct artwork {
 struct moment {
 	const struct frame *icon; /* or NULL */
 	const struct frame
-		*backdrop; /* or NULL: a whole frame, in place of the paper and the icon */
-	int marquee_step;
+		*backdrop;	   /* or NULL: a whole frame, in place of the paper and the icon */
+	int line_steps[LINES_MAX]; /* of a marquee */
 	const struct trend *trend; /* or NULL */
 	bool dark;
 };

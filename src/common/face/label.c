@@ -3,6 +3,7 @@
 
 #include <limits.h>
 
+#include "base/digest.h"
 #include "face/typesetter.h"
 
 /* The smallest size that can be read; a pixel more without levels of grey. */
@@ -213,27 +214,44 @@ static int lay_out_at(struct job *job, struct typesetter *typesetter, bool small
 	return lay_out(job, typesetter, error);
 }
 
+static int lay_out_small(struct job *job, struct typesetter *typesetter, struct error *error)
+{
+	int r = lay_out_at(job, typesetter, true, error);
+
+	typesetter->warnings = NULL;
+	if (r == 0 && (job->is_cut || job->widest_is_cut) && is_all_pixels(job->layout) &&
+	    take_margins(job))
+		r = lay_out_at(job, typesetter, true, error);
+	return r;
+}
+
+/* More than any number of lines, if it shows everything. */
+static int lines_shown(const struct job *job)
+{
+	if (job->layout->glyph_count == 0 || !(job->is_cut || job->widest_is_cut))
+		return INT_MAX;
+	return layout_height(job->layout) > job->limits.height ? 0 : job->layout->line_count;
+}
+
 /* Pixels stay legible at a size where outlines do not, so they are the last thing to try before a
  * text is cut. */
 static int lay_out_legibly(struct job *job, struct typesetter *typesetter, struct error *error)
 {
-	const struct layout *layout = job->layout;
-	int r;
+	int usual, r;
 
 	choose_limits(job);
-	r = lay_out_at(job, typesetter, job->limits.em_max <= FONT_SIZE_SMALL, error);
+	if (job->limits.em_max <= FONT_SIZE_SMALL)
+		return lay_out_small(job, typesetter, error);
+	r = lay_out_at(job, typesetter, false, error);
+	usual = r < 0 ? INT_MAX : lines_shown(job);
+	if (usual == INT_MAX || job->limits.em_min > EM_MIN + 1)
+		return r;
 	typesetter->warnings = NULL;
-	if (r < 0 || !(job->is_cut || job->widest_is_cut) || job->limits.em_min > EM_MIN + 1)
+	r = lay_out_small(job, typesetter, error);
+	if (r < 0 || (is_all_pixels(job->layout) && lines_shown(job) > usual))
 		return r;
-	if (!layout->size.small) {
-		r = lay_out_at(job, typesetter, true, error);
-		if (r == 0 && !is_all_pixels(layout))
-			return lay_out_at(job, typesetter, false, error);
-	}
-	if (r < 0 || !(job->is_cut || job->widest_is_cut) || !is_all_pixels(layout) ||
-	    !take_margins(job))
-		return r;
-	return lay_out_at(job, typesetter, true, error);
+	job->area = job->place->area;
+	return lay_out_at(job, typesetter, false, error);
 }
 
 static int aligned(enum align align, int start, int room, int length)
@@ -255,9 +273,13 @@ static void paint_line(const struct job *job, const struct line *line, struct la
 		int first_row = line == job->layout->lines ? 0 : top + line[-1].bottom;
 		bool is_last = line == &job->layout->lines[job->layout->line_count - 1];
 		int end_row = is_last ? label->image->height : top + line->bottom;
+		int index = MIN(line - job->layout->lines, LINES_MAX - 1);
 
+		for (int i = 0; i < count; i++)
+			label->line_digests[index] =
+				DIGEST_ADD(label->line_digests[index], arranged[i]->character);
 		for (int y = MAX(first_row, 0); y < MIN(end_row, label->image->height); y++)
-			label->moving_rows[y] = true;
+			label->moving_rows[y] = index + 1;
 		align = label->direction > 0 ? ALIGN_START : ALIGN_END;
 	}
 	pen = label->origin + aligned(align, area->x, area->width, line->width) - line->left;

@@ -33,7 +33,8 @@ struct label {
 	int room_top;	     /* where the room that it takes begins, ink or not */
 	/* A marquee's image is a loop, of which some rows move: by this many columns a step. */
 	int direction;
-	bool moving_rows[FRAME_SIDE_MAX];
+	uint8_t moving_rows[FRAME_SIDE_MAX]; /* 0, or one more than the index of the row's line */
+	uint64_t line_digests[LINES_MAX];    /* of what each line that moves says; else 0 */
 };
 
 /* Adds a line to @warnings, unless that is NULL, for each thing that will not be seen. Any thread

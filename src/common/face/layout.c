@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "face/layout.h"
 
+#include "face/font.h"
+
 static bool is_space(const struct glyph *glyph)
 {
 	return glyph->character != '\n' && character_is_blank(glyph->character);
@@ -108,9 +110,11 @@ static void stack_line(struct layout *layout, int index)
 {
 	struct line *line = &layout->lines[index];
 	const struct glyph_box *first = &layout->glyphs[line->first].box;
+	const struct font *font = layout->glyphs[line->first].font;
+	bool is_tight = layout->size.small && (!font || font->pixel_size > 0);
 	int top = first->cap_height, bottom = 0;
 
-	if (layout->steady && layout->size.small) {
+	if (layout->steady && is_tight) {
 		bottom = -1;
 	} else if (layout->steady) {
 		top += (first->line_height + 9) / 12;
@@ -122,9 +126,8 @@ static void stack_line(struct layout *layout, int index)
 	}
 	line->baseline = top;
 	if (index > 0)
-		line->baseline =
-			MAX(line[-1].baseline + first->line_height,
-			    line[-1].bottom + !(layout->steady || layout->size.small) + top);
+		line->baseline = MAX(line[-1].baseline + first->line_height,
+				     line[-1].bottom + !(layout->steady || is_tight) + top);
 	line->bottom = line->baseline - bottom;
 }
 

@@ -11,17 +11,24 @@ struct face_source {
 	struct trend trend;
 	bool has_own_trend;
 	uint64_t marquee_digest; /* 0 without one */
-	uint64_t marquee_since_us;
+	uint64_t line_since_us[LINES_MAX];
 
 	struct frame *frame;
 	bool is_painted;
 	struct moment painted;
 };
 
-static int marquee_step_at(const struct face_source *face, uint64_t now_us, uint64_t *until_us)
+static uint64_t time_in_round(const struct face_source *face, int line, uint64_t now_us)
 {
 	uint64_t round_us = MARQUEE_REST_US + (face->artwork->marquee_steps - 1) * MARQUEE_STEP_US;
-	uint64_t within_us = (now_us - face->marquee_since_us) % round_us;
+
+	return (now_us - face->line_since_us[line]) % round_us;
+}
+
+static int line_step_at(const struct face_source *face, int line, uint64_t now_us,
+			uint64_t *until_us)
+{
+	uint64_t within_us = time_in_round(face, line, now_us);
 	uint64_t step = within_us < MARQUEE_REST_US
 				? 0
 				: 1 + (within_us - MARQUEE_REST_US) / MARQUEE_STEP_US;
@@ -52,19 +59,21 @@ static const struct frame *frame_at(struct source *source, uint64_t now_us, uint
 			face->backdrop->type->frame_at(face->backdrop, now_us, ret_until_us);
 	if (face->icon)
 		moment.icon = face->icon->type->frame_at(face->icon, now_us, ret_until_us);
-	if (face->artwork->marquee_steps > 0)
-		moment.marquee_step = marquee_step_at(face, now_us, ret_until_us);
+	for (int i = 0; i < LINES_MAX; i++)
+		if (face->artwork->label.line_digests[i] != 0)
+			moment.line_steps[i] = line_step_at(face, i, now_us, ret_until_us);
 	if (face->artwork->blink_us > 0)
 		moment.dark = is_dark_at(face->artwork->blink_us, now_us, ret_until_us);
 	if (!face->is_painted || moment.icon != face->painted.icon ||
-	    moment.marquee_step != face->painted.marquee_step || moment.dark != face->painted.dark)
+	    memcmp(moment.line_steps, face->painted.line_steps, sizeof(moment.line_steps)) != 0 ||
+	    moment.dark != face->painted.dark)
 		artwork_paint(face->artwork, &moment, face->frame);
 	face->is_painted = true;
 	face->painted = moment;
 	return face->frame;
 }
 
-static void take_over(struct face_source *face, const struct face_source *before)
+static void take_over(struct face_source *face, const struct face_source *before, uint64_t now_us)
 {
 	const struct meter *meter = &before->artwork->dial.meter;
 
@@ -72,8 +81,12 @@ static void take_over(struct face_source *face, const struct face_source *before
 		face->trend = before->trend;
 		trend_add(&face->trend, meter->value);
 	}
-	if (face->marquee_digest == before->marquee_digest)
-		face->marquee_since_us = before->marquee_since_us;
+	for (int i = 0; i < LINES_MAX; i++) {
+		uint64_t said = face->artwork->label.line_digests[i];
+
+		if (said != 0 && said == before->artwork->label.line_digests[i])
+			face->line_since_us[i] = now_us - time_in_round(before, i, now_us);
+	}
 	if (face->icon && before->icon && face->icon->digest != 0 &&
 	    face->icon->digest == before->icon->digest &&
 	    geometry_equal(&face->artwork->icon_geometry, &before->artwork->icon_geometry)) {
@@ -102,11 +115,12 @@ static void start(struct source *source, const struct source *before, uint64_t n
 {
 	struct face_source *face = (struct face_source *)source;
 
-	face->marquee_since_us = now_us;
+	for (int i = 0; i < LINES_MAX; i++)
+		face->line_since_us[i] = now_us;
 	if (face->icon && face->icon->type->start)
 		face->icon->type->start(face->icon, NULL, now_us);
 	if (before && before->type == source->type)
-		take_over(face, (const struct face_source *)before);
+		take_over(face, (const struct face_source *)before, now_us);
 	if (face->marquee_digest != 0 || face->artwork->blink_us > 0 ||
 	    (face->icon && face->icon->digest != 0))
 		source->digest = find_digest(face, now_us);

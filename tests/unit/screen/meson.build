@@ -1,2 +1,2 @@
-test_sources = files('adapter.c', 'animation.c', 'idle.c', 'screen.c')
+test_sources = files('adapter.c', 'animation.c', 'face-source.c', 'idle.c', 'screen.c')
 test_dependencies = config_dep
