@@ -312,8 +312,9 @@ Each of these prints the present value if none is given.
 
 ## Values
 
-*set* _NAME_ _VALUE_ [*--for* _TIME_]
-	Sets a value, which a deck can show and follow. After *--for* it is unset.
+*set* _NAME_ [_VALUE_] [*--by* _N_] [*--for* _TIME_]
+	Sets a value, which a deck can show and follow. With *--by* in place of
+	_VALUE_, it adds _N_ to it. After *--for* it is unset.
 
 *unset* _NAME_
 	Takes it away.

@@ -73,9 +73,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		abort();
 	}
 	for (size_t i = 0; i < chart->state_count; i++)
-		if (chart->states[i].face && live_face_resolve(chart->states[i].face,
-							       &(struct value_reader){ read_value },
-							       &(struct resolved_face){ 0 }) < 0)
+		if (chart->states[i].face &&
+		    live_face_resolve(chart->states[i].face, &(struct value_reader){ read_value },
+				      &(struct resolved_face){ 0 }) < 0)
 			abort();
 	return 0;
 }

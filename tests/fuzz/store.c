@@ -39,9 +39,11 @@ static void ignore_note(UNUSED const struct engine_note *note, UNUSED void *user
 {
 }
 
-static void make_gesture(struct engine *engine, int panel, enum gesture gesture, const char *name, uint64_t now_us)
+static void make_gesture(struct engine *engine, int panel, enum gesture gesture, const char *name,
+			 uint64_t now_us)
 {
-	engine_gesture(engine, panel, &(struct engine_gesture){ .gesture = gesture, .switch_name = name }, now_us);
+	engine_gesture(engine, panel,
+		       &(struct engine_gesture){ .gesture = gesture, .switch_name = name }, now_us);
 }
 
 /* The input doubles as a script of presses and waits. */
@@ -53,14 +55,23 @@ static void run(const struct chart *chart, const struct block_table *blocks, con
 						      { "c", BLOCKS_ROCKER } };
 	AUTO(values_free) struct values *values = values_new();
 	AUTO(engine_free)
-	struct engine *engine = engine_new(&(struct engine_setup){ .panels = panels, .panel_count = 3, .switch1 = 0, .switch2 = 1, .blocks = blocks, .values = values });
+	struct engine *engine = engine_new(&(struct engine_setup){ .panels = panels,
+								   .panel_count = 3,
+								   .switch1 = 0,
+								   .switch2 = 1,
+								   .blocks = blocks,
+								   .values = values });
 	uint64_t now_us = 0;
 
-	engine_set_chart(engine, chart);
+	engine_set_chart(engine, chart, 0);
 	engine_set_traced(engine, true);
 	values_declare(values, chart, 0);
 	for (size_t i = 0; chart && i < chart->value_count; i++)
-		values_set(values, &(struct value_order){ .name = chart->values[i].name, .text = i % 2 ? "yes" : "71", .duration_us = NEVER }, 0, NULL);
+		values_set(values,
+			   &(struct value_order){ .name = chart->values[i].name,
+						  .text = i % 2 ? "yes" : "71",
+						  .duration_us = NEVER },
+			   0, NULL);
 	for (size_t i = 0; i < MIN(size, 32); i++) {
 		static const char *const names[] = { "main", "top", "middle", "bottom", "left" };
 		const char *which = names[script[i] / 4 % ARRAY_SIZE(names)];

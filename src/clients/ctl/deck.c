@@ -12,20 +12,20 @@ static int board_from_daemon(struct ctl *ctl, struct board *board)
 
 static void on_problem(const struct deck_problem *problem, void *userdata)
 {
-	const char *level = problem->is_warning ? "warning: " : "";
+	AUTO_BUFFER struct buffer text = { 0 };
 	struct json_object *entry = json_object_new_object();
 	struct ctl *ctl = userdata;
 
 	json_set_text(entry, "file", problem->file);
 	json_set_int(entry, "line", problem->line);
+	if (problem->column > 0)
+		json_set_int(entry, "column", problem->column);
 	json_set_flag(entry, "warning", problem->is_warning);
 	json_set_text(entry, "message", problem->message);
 	json_object_array_add(json_member(ctl->result, "problems"), entry);
 
-	if (problem->line > 0)
-		print_note("%s:%u: %s%s", problem->file, problem->line, level, problem->message);
-	else
-		print_note("%s: %s%s", problem->file, level, problem->message);
+	deck_problem_format(problem, &text);
+	print_note("%s", buffer_text(&text));
 }
 
 static void on_progress(size_t done, size_t total, UNUSED void *userdata)

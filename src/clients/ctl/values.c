@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "ctl/output.h"
+#include "states/declaration.h"
 
 /* Prints a reply that is one text. */
 static int print_reply(struct ctl *ctl, const char *const *words, const char *member)
@@ -14,6 +15,23 @@ static int print_reply(struct ctl *ctl, const char *const *words, const char *me
 	if (!ctl->command.json)
 		print_text(buffer_text(&text));
 	return 0;
+}
+
+int verb_set(struct ctl *ctl)
+{
+	const char *name = ctl->command.arguments[0], *text = ctl->command.arguments[1];
+	AUTO_BUFFER struct buffer payload = { 0 };
+	int r;
+
+	if (!text == !ctl_option(ctl, "by"))
+		return ctl_misuse(ctl, "set takes NAME VALUE, or NAME --by N");
+	/* A document may be longer than the line of a request. */
+	if (!text || strlen(text) <= VALUE_BYTES_MAX)
+		return verb_forward_to_all(ctl);
+	if (buffer_printf(&payload, "%s", text) < 0)
+		return error_no_memory(&ctl->error);
+	r = ctl_call(ctl, OLEDD_LIST("set", name), ctl_request_options(ctl).list, &payload, NULL);
+	return r < 0 ? r : ctl_sync_online(ctl);
 }
 
 int verb_get(struct ctl *ctl)

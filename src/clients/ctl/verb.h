@@ -80,6 +80,7 @@ int verb_deck_expand(struct ctl *ctl);
 int verb_deck_export(struct ctl *ctl);
 int verb_run(struct ctl *ctl);
 /* values.c */
+int verb_set(struct ctl *ctl);
 int verb_get(struct ctl *ctl);
 int verb_values(struct ctl *ctl);
 int verb_page(struct ctl *ctl);

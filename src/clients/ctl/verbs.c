@@ -112,8 +112,9 @@ const struct verb verbs[] = {
 	{ "pause", "", verb_forward_to_all, "Stop the timers and actions of all states" },
 	{ "resume", "", verb_forward_to_all, "Start them again" },
 
-	{ "set", "NAME VALUE", verb_forward_to_all, "Set a value, which a deck can show and follow",
-	  { OPTION("for", OPTION_TIME, "TIME", "then it is unset", "for") } },
+	{ "set", "NAME [VALUE]", verb_set, "Set a value, which a deck can show and follow",
+	  { OPTION("for", OPTION_TIME, "TIME", "then it is unset", "for"),
+	    OPTION("by", OPTION_TEXT, "N", "add this to it, in place of a VALUE", "by") } },
 	{ "unset", "NAME", verb_forward_to_all, "Take a value away" },
 	{ "get", "NAME", verb_get, "Print a value" },
 	{ "values", "", verb_values, "List the values" },

@@ -18,7 +18,8 @@ unsigned draft_written_line(const struct draft *draft, unsigned line)
 }
 
 /* Makes *@line the written one, and has *@message say which copy of it is meant. Returns false for
- * a copy that has nothing new to say, so that one mistake is not reported for each round. */
+ * a copy that has nothing new to say, so that one mistake is not reported for each round or case.
+ */
 static bool trace_to_origin(struct draft *draft, unsigned *line, char **message)
 {
 	struct line_origin origin = expansion_origin(&draft->expansion, *line);
@@ -27,7 +28,7 @@ static bool trace_to_origin(struct draft *draft, unsigned *line, char **message)
 
 	*line = origin.line;
 	buffer_printf(&said, "%u %s", origin.line, *message);
-	if (origin.note && index_find(&draft->said, buffer_text(&said)) >= 0)
+	if (index_find(&draft->said, buffer_text(&said)) >= 0)
 		return false;
 	draft->out_of_memory |= said.failed || index_put(&draft->said, buffer_text(&said), 0) < 0;
 	if (origin.note && asprintf(&noted, "%s (%s)", *message, origin.note) >= 0) {
@@ -55,7 +56,10 @@ static void add_problem(struct draft *draft, unsigned line, bool is_warning, con
 	draft->error_count += !is_warning;
 	utf8_make_printable(message);
 	draft->problems[draft->problem_count] =
-		(struct draft_problem){ line, draft->problem_count, is_warning, message };
+		(struct draft_problem){ .line = line,
+					.order = draft->problem_count,
+					.is_warning = is_warning,
+					.message = message };
 	draft->problem_count++;
 }
 
@@ -66,6 +70,25 @@ void draft_error(struct draft *draft, unsigned line, const char *format, ...)
 	va_start(arguments, format);
 	add_problem(draft, line, false, format, arguments);
 	va_end(arguments);
+}
+
+void draft_error_at(struct draft *draft, unsigned line, unsigned column, const char *message)
+{
+	size_t before = draft->problem_count;
+
+	draft_error(draft, line, "%s", message);
+	if (draft->problem_count > before)
+		draft->problems[before].column = column;
+}
+
+void deck_problem_format(const struct deck_problem *problem, struct buffer *out)
+{
+	buffer_printf(out, "%s", problem->file);
+	if (problem->line > 0)
+		buffer_printf(out, ":%u", problem->line);
+	if (problem->column > 0)
+		buffer_printf(out, ":%u", problem->column);
+	buffer_printf(out, ": %s%s", problem->is_warning ? "warning: " : "", problem->message);
 }
 
 void draft_warning(struct draft *draft, unsigned line, const char *format, ...)
@@ -102,7 +125,6 @@ static void draft_clear(struct draft *draft)
 	index_clear(&draft->state_names);
 	index_clear(&draft->page_names);
 	script_unref(draft->script);
-	chart_free(draft->chart);
 	free(draft->folder);
 	free(draft->path);
 }
@@ -129,8 +151,8 @@ static int draft_open(struct draft *draft, const char *path, struct error *error
 	AUTO_BUFFER struct buffer bytes = { 0 };
 	int r;
 
-	draft->chart = chart_new();
 	draft->script = script_new();
+	draft->chart = draft->script ? draft->script->chart : NULL;
 	if (!draft->chart || !draft->script || locate(draft, path) < 0)
 		return error_no_memory(error);
 	r = file_read(AT_FDCWD, draft->path, DECK_FILE_BYTES_MAX, &bytes, error);
@@ -174,8 +196,11 @@ static int report(struct draft *draft, struct deck_summary *ret_summary, struct 
 	for (size_t i = 0; observer && observer->problem && i < draft->problem_count; i++) {
 		const struct draft_problem *problem = &draft->problems[i];
 
-		observer->problem(&(struct deck_problem){ draft->path, problem->line,
-							  problem->is_warning, problem->message },
+		observer->problem(&(struct deck_problem){ .file = draft->path,
+							  .line = problem->line,
+							  .column = problem->column,
+							  .is_warning = problem->is_warning,
+							  .message = problem->message },
 				  observer->userdata);
 	}
 	if (draft->error_count > 0)
@@ -245,7 +270,6 @@ int deck_build_script(const char *path, const struct deck_board *board,
 		return r;
 	if (chart_seal(draft.chart) < 0)
 		return error_no_memory(error);
-	memcpy(draft.script->digest, draft.chart->digest, sizeof(draft.script->digest));
 	give_script_written_lines(&draft);
 	draft.script->path = TAKE(draft.path);
 	draft.script->folder = TAKE(draft.folder);

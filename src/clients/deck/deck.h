@@ -30,7 +30,11 @@ struct deck_problem {
 	unsigned line; /* 0 for the file as a whole */
 	bool is_warning;
 	const char *message; /* printable UTF-8, without the file and line */
+	unsigned column;     /* in characters; 0 if it is the line as a whole */
 };
+
+/* "FILE", "FILE:LINE" or "FILE:LINE:COLUMN", and then ": " and the message. */
+void deck_problem_format(const struct deck_problem *problem, struct buffer *out);
 
 /* Either function may be NULL. Problems come in the order of their lines, after all progress. */
 struct deck_observer {

@@ -19,11 +19,17 @@ struct draft_image {
 	unsigned line;
 };
 
-/* A line of moves, or an action. */
+enum effect {
+	EFFECT_MOVE,
+	EFFECT_SET,
+	EFFECT_ACTION,
+};
+
+/* A line that has a trigger. */
 struct draft_trigger {
 	struct trigger trigger;
 	unsigned line;
-	bool is_action;
+	enum effect effect;
 };
 
 /* The same index as in the chart, which has its name and its moves. */
@@ -70,6 +76,7 @@ struct draft_move {
 
 struct draft_problem {
 	unsigned line;
+	unsigned column;
 	size_t order;
 	bool is_warning;
 	char *message;
@@ -82,7 +89,9 @@ struct draft {
 	const struct deck_observer *observer;
 
 	struct expansion expansion;
-	struct chart *chart;
+	struct chart *chart;	    /* the script's */
+	struct value_set computed;  /* clocks and formulas */
+	struct value_set startable; /* values with a default, choices or a source */
 	struct draft_state *states;
 	struct index state_names; /* folded */
 	struct index page_names;
@@ -99,6 +108,7 @@ struct draft {
 };
 
 void draft_error(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
+void draft_error_at(struct draft *draft, unsigned line, unsigned column, const char *message);
 void draft_warning(struct draft *draft, unsigned line, const char *format, ...) PRINTF_LIKE(3, 4);
 
 /* For a message that names another line. A copy of a line has a number of its own: see expand.h. */
@@ -112,9 +122,12 @@ void draft_link(struct draft *draft);
 void draft_render(struct draft *draft, struct buffer *bundle);
 void draft_graph(const struct draft *draft, struct buffer *out);
 
-/* The last line on which the state has moves, or an action, for exactly this trigger; or 0. */
+/* The last line on which the state has that effect for exactly this trigger; or 0. */
 unsigned draft_trigger_line(const struct draft_state *state, const struct trigger *trigger,
-			    bool is_action);
+			    enum effect effect);
+
+/* The line of any effect that it has for its end; or 0. */
+unsigned draft_end_line(const struct draft_state *state);
 
 /* These return -1 if there is none. */
 int draft_find_state(struct draft *draft, const char *name);

@@ -249,13 +249,6 @@ static void place_all(struct expansion *expansion)
 
 /* "like" */
 
-/* A case and a row own the lines that follow them, so a section's plain lines must come first. */
-enum part {
-	PART_PLAIN,
-	PART_CASES,
-	PART_ROWS,
-	PART_COUNT
-};
 enum context {
 	IN_NOTHING,
 	IN_CASE,
@@ -304,7 +297,17 @@ static const char *topic_of(const char *kind, const char *word)
 	return is_among(word, KEYS("icon", "backdrop")) ? "image" : word;
 }
 
-static void find_role(const struct ini_line *line, struct ini_role *role)
+bool expansion_find_topic(const struct ini_line *line, char *ret, size_t size)
+{
+	char word[FOLDED_WORD_SIZE];
+
+	if (spell_trigger_key(fold_word(line->key, word), ret, size))
+		return true;
+	snprintf(ret, size, "%s", topic_of(line->kind, word));
+	return is_among(word, KEYS("when", "timeout"));
+}
+
+void expansion_find_role(const struct ini_line *line, struct ini_role *role)
 {
 	char word[FOLDED_WORD_SIZE];
 	bool is_action;
@@ -319,11 +322,8 @@ static void find_role(const struct ini_line *line, struct ini_role *role)
 	role->part = PART_CASES;
 	if (role->context == IN_CASE)
 		return;
-	is_action = spell_trigger_key(word, role->topic, sizeof(role->topic));
-	if (!is_action)
-		snprintf(role->topic, sizeof(role->topic), "%s", topic_of(line->kind, word));
 	/* What a state does is its own, also where it is written among the rows. */
-	is_action |= is_among(word, KEYS("when", "timeout"));
+	is_action = expansion_find_topic(line, role->topic, sizeof(role->topic));
 	role->part = role->context == IN_NOTHING || (role->context == IN_CELL && is_action)
 			     ? PART_PLAIN
 			     : PART_ROWS;
@@ -346,7 +346,7 @@ int expansion_read(struct expansion *expansion, const void *bytes, size_t size,
 {
 	static const struct ini_likeness likeness = { .part_count = PART_COUNT,
 						      .fold_name = fold_name,
-						      .find_role = find_role,
+						      .find_role = expansion_find_role,
 						      .is_exempt = expansion_lists_panels,
 						      .renumber = number_inherited };
 	int r = ini_outline_read(&expansion->outline, bytes, size, handler, error);

@@ -35,6 +35,19 @@ struct line_origin expansion_origin(const struct expansion *expansion, unsigned 
 void expansion_print(const struct expansion *expansion, struct buffer *out);
 void expansion_clear(struct expansion *expansion);
 
+/* A case and a row own the lines that follow them, so a section's plain lines must come first. */
+enum line_part {
+	PART_PLAIN,
+	PART_CASES,
+	PART_ROWS,
+	PART_COUNT
+};
+
+/* For a state's lines, in order. */
+void expansion_find_role(const struct ini_line *line, struct ini_role *role);
+/* Lines with the same topic replace one another. Returns whether it says what a state does. */
+bool expansion_find_topic(const struct ini_line *line, char *ret, size_t size);
+
 /* What expand.c and expand-for.c share. */
 
 void expansion_complain(struct expansion *expansion, unsigned number, const char *format, ...)

@@ -9,6 +9,7 @@
 #include "base/tree.h"
 #include "base/words.h"
 #include "deck/draft.h"
+#include "states/assignment.h"
 #include "states/bundle.h"
 #include "states/live-face.h"
 
@@ -20,21 +21,10 @@ struct destination {
 	int fd;
 };
 
-/* One line for each, so that no line can grow too long. */
-static void write_pairs(const struct chart *chart, const char *key, const struct chart_pairs *pairs,
-			bool of_states, struct buffer *out)
+static void write_panel(const struct chart *chart, int panel, struct buffer *out)
 {
-	for (size_t i = 0; i < pairs->count; i++) {
-		struct chart_pair pair = pairs->items[i];
-
-		buffer_printf(out, "%s = ", key);
-		if (pair.panel >= 0)
-			buffer_printf(out, "%s:", chart->panels[pair.panel]);
-		if (of_states)
-			buffer_printf(out, "%s\n", chart_target_name(chart, pair));
-		else
-			buffer_printf(out, "%d\n", pair.value);
-	}
+	if (panel >= 0)
+		buffer_printf(out, "%s:", chart->panels[panel]);
 }
 
 static void write_frames(const struct chart_state *state, struct buffer *out)
@@ -90,49 +80,132 @@ static void write_face(const char *face, struct buffer *out)
 	}
 }
 
-static void write_guard(const struct chart *chart, const struct chart_guard *guard,
-			struct buffer *out)
+/* As it is, unless that would not be read back as the same. */
+static void write_code(const char *key, const char *code, struct buffer *out)
 {
-	const char *quote = *guard->constant && !strpbrk(guard->constant, " =<>'") ? "" : "\"";
-
-	buffer_printf(out, "when = %s %s %s%s%s", chart->values[guard->value].name,
-		      comparison_names[guard->comparison], quote, guard->constant, quote);
+	if (*code == '"' || strchr(code, '\n'))
+		write_quoted(key, code, out);
+	else
+		buffer_printf(out, "%s = %s\n", key, code);
 }
 
-static void write_rule(const struct chart *chart, const struct chart_rule *rule, struct buffer *out)
+static void write_move_list(const struct chart *chart, const struct chart_pairs *moves,
+			    struct buffer *out)
 {
-	char text[TRIGGER_TEXT_SIZE], key[sizeof("on-") + TRIGGER_TEXT_SIZE];
-	char after[DURATION_TEXT_SIZE];
-
-	if (rule->trigger.occasion == ON_VALUE) {
-		write_guard(chart, &rule->guard, out);
-	} else if (rule->trigger.occasion == ON_TIMEOUT) {
-		buffer_printf(out, "timeout = %s", format_duration(rule->after_us, after));
-	} else {
-		trigger_format(&rule->trigger, text);
-		snprintf(key, sizeof(key), "on%s%s", trigger_joint(text), text);
-		write_pairs(chart, key, &rule->moves, true, out);
-		return;
-	}
-	for (size_t i = 0; i < rule->moves.count; i++) {
-		struct chart_pair move = rule->moves.items[i];
-
-		buffer_printf(out, "%s%s%s%s", i > 0 ? ", " : " then ",
-			      move.panel >= 0 ? chart->panels[move.panel] : "",
-			      move.panel >= 0 ? ":" : "", chart_target_name(chart, move));
+	for (size_t i = 0; i < moves->count; i++) {
+		buffer_printf(out, "%s", i > 0 ? ", " : " ");
+		write_panel(chart, moves->items[i].panel, out);
+		buffer_printf(out, "%s", chart_target_name(chart, moves->items[i]));
 	}
 	buffer_printf(out, "\n");
 }
 
-static void write_state(const struct chart *chart, const struct chart_state *state,
+static void write_rule(const struct chart *chart, const struct chart_rule *rule, struct buffer *out)
+{
+	char text[TRIGGER_TEXT_SIZE], key[sizeof("set-") + TRIGGER_TEXT_SIZE];
+	char after[DURATION_TEXT_SIZE];
+
+	if (rule->trigger.occasion == ON_VALUE) {
+		buffer_printf(out, "when = ");
+		chart_guard_describe(chart, &rule->guard, out);
+	} else if (rule->trigger.occasion == ON_TIMEOUT) {
+		buffer_printf(out, "timeout = %s", format_duration(rule->after_us, after));
+	}
+	if (rule->trigger.occasion >= ON_TIMEOUT) {
+		buffer_printf(out, " then");
+		write_move_list(chart, &rule->moves, out);
+		return;
+	}
+	trigger_format(&rule->trigger, text);
+	snprintf(key, sizeof(key), "set%s%s", trigger_joint(text), text);
+	for (size_t i = 0; i < rule->set_count; i++)
+		write_code(key, rule->sets[i].text, out);
+	/* One line for each, so that no line can grow too long. */
+	for (size_t i = 0; i < rule->moves.count; i++) {
+		buffer_printf(out, "on%s%s =", trigger_joint(text), text);
+		write_move_list(chart,
+				&(struct chart_pairs){ .items = &rule->moves.items[i], .count = 1 },
+				out);
+	}
+}
+
+static void write_lines(const struct chart *chart, const struct chart_state *state,
 			struct buffer *out)
 {
-	buffer_printf(out, "\n[state %s]\n", state->name);
 	write_frames(state, out);
 	if (state->face)
 		write_face(state->face->words, out);
 	for (size_t i = 0; i < state->rule_count; i++)
 		write_rule(chart, &state->rules[i], out);
+}
+
+/* No line can take another away, so the state's own become a last case that always holds. */
+static void write_state(const struct chart *chart, const struct chart_state *state,
+			struct buffer *out)
+{
+	buffer_printf(out, "\n[state %s]\n", state->name);
+	for (int i = 1; i <= state->case_count; i++) {
+		const char *test = state[i].test ? formula_text(state[i].test) : "0";
+
+		write_code("if", test, out);
+		write_lines(chart, &state[i], out);
+		if (strcmp(test, "1") == 0)
+			return;
+	}
+	buffer_printf(out, "%s", state->case_count > 0 ? "if = 1\n" : "");
+	write_lines(chart, state, out);
+}
+
+static bool is_change(const struct chart_rule *rule)
+{
+	return rule->guard.comparison == COMPARE_CHANGES;
+}
+
+static void write_setup(const struct chart *chart, struct buffer *out)
+{
+	if (chart->brightness_count + chart->setup.rule_count > 0)
+		buffer_printf(out, "\n[setup]\n");
+	for (size_t i = 0; i < chart->brightness_count; i++) {
+		const struct chart_brightness *brightness = &chart->brightness[i];
+		AUTO_BUFFER struct buffer text = { 0 };
+
+		write_panel(chart, brightness->panel, &text);
+		if (brightness->template) {
+			buffer_printf(&text, "%s", template_text(brightness->template));
+			write_quoted("brightness", buffer_text(&text), out);
+		} else {
+			buffer_printf(out, "brightness = %s%d\n", buffer_text(&text),
+				      brightness->level);
+		}
+	}
+	for (size_t i = 0; i < chart->setup.rule_count; i++)
+		if (!is_change(&chart->setup.rules[i]))
+			write_rule(chart, &chart->setup.rules[i], out);
+}
+
+static void write_value(const struct chart *chart, int index, struct buffer *out)
+{
+	const struct chart_value *value = &chart->values[index];
+	char text[DURATION_TEXT_SIZE];
+
+	buffer_printf(out, "\n[value %s]\n", value->name);
+	if (*value->clock)
+		write_quoted("clock", value->clock, out);
+	if (value->stale_after_us > 0)
+		buffer_printf(out, "stale-after = %s\n",
+			      format_duration(value->stale_after_us, text));
+	for (int key = 0; key < DECLARATION_KEY_COUNT; key++)
+		if (value->given[key])
+			(key == DECLARED_UNIT || key == DECLARED_DEFAULT
+				 ? write_quoted
+				 : write_code)(declaration_keys[key].name, value->given[key], out);
+	for (size_t i = 0; i < chart->setup.rule_count; i++) {
+		if (!is_change(&chart->setup.rules[i]) ||
+		    chart->setup.rules[i].guard.value != index)
+			continue;
+		buffer_printf(out, "on-change =");
+		write_move_list(chart, &chart->setup.rules[i].moves, out);
+	}
 }
 
 static void write_placings(const struct chart *chart, const struct chart_pairs *pairs,
@@ -145,29 +218,18 @@ static void write_placings(const struct chart *chart, const struct chart_pairs *
 
 static void write_deck(const struct chart *chart, struct buffer *out)
 {
-	char text[DURATION_TEXT_SIZE];
-
 	buffer_printf(out, "[start]\n");
 	write_placings(chart, &chart->starts, out);
-	if (chart->brightness.count > 0)
-		buffer_printf(out, "\n[setup]\n");
-	write_pairs(chart, "brightness", &chart->brightness, false, out);
-	for (size_t i = 0; i < chart->value_count; i++) {
-		const struct chart_value *value = &chart->values[i];
-
-		buffer_printf(out, "\n[value %s]\n", value->name);
-		if (*value->clock)
-			write_quoted("clock", value->clock, out);
-		if (value->stale_after_us > 0)
-			buffer_printf(out, "stale-after = %s\n",
-				      format_duration(value->stale_after_us, text));
-	}
+	write_setup(chart, out);
+	for (int i = 0; i < (int)chart->value_count; i++)
+		write_value(chart, i, out);
 	for (size_t i = 0; i < chart->page_count; i++) {
 		buffer_printf(out, "\n[page %s]\n", chart->pages[i].name);
 		write_placings(chart, &chart->pages[i].states, out);
 	}
 	for (size_t i = 0; i < chart->state_count; i++)
-		write_state(chart, &chart->states[i], out);
+		if (!chart_is_case(chart, i))
+			write_state(chart, &chart->states[i], out);
 }
 
 static int write_file(const struct destination *to, const char *name, const struct buffer *bytes,

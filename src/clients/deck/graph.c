@@ -2,6 +2,7 @@
 /* Nodes are numbered, so that a name is only ever a label. */
 #include "base/parse.h"
 #include "deck/draft.h"
+#include "states/formula.h"
 
 static void append_escaped(struct buffer *out, const char *text)
 {
@@ -39,24 +40,25 @@ static void graph_moves(const struct chart *chart, const char *from, size_t inde
 	}
 }
 
-static void graph_state(const struct chart *chart, size_t index, struct buffer *out)
+/* The moves of a case leave from its state. */
+static void graph_state(const struct chart *chart, const struct chart_state *state,
+			struct buffer *out)
 {
-	const struct chart_state *state = &chart->states[index];
-
 	for (size_t i = 0; i < state->rule_count; i++) {
 		const struct chart_rule *rule = &state->rules[i];
 		char trigger[TRIGGER_TEXT_SIZE], after[DURATION_TEXT_SIZE];
 		AUTO_BUFFER struct buffer label = { 0 };
 
 		if (rule->trigger.occasion == ON_VALUE)
-			buffer_printf(&label, "%s %s %s", chart->values[rule->guard.value].name,
-				      comparison_names[rule->guard.comparison],
-				      rule->guard.constant);
+			chart_guard_describe(chart, &rule->guard, &label);
 		else if (rule->trigger.occasion == ON_TIMEOUT)
 			buffer_printf(&label, "after %s", format_duration(rule->after_us, after));
 		else
 			buffer_printf(&label, "%s", trigger_format(&rule->trigger, trigger));
-		graph_moves(chart, "state", index, buffer_text(&label), &rule->moves, out);
+		if (state->test)
+			buffer_printf(&label, " if %s", formula_text(state->test));
+		graph_moves(chart, state == &chart->setup ? "setup" : "state",
+			    MAX(state->parent, 0), buffer_text(&label), &rule->moves, out);
 	}
 }
 
@@ -66,6 +68,8 @@ void draft_graph(const struct draft *draft, struct buffer *out)
 
 	buffer_printf(out, "digraph deck {\n\trankdir=LR;\n\tnode [shape=box, style=rounded];\n");
 	for (size_t i = 0; i < chart->state_count; i++) {
+		if (chart_is_case(chart, i))
+			continue;
 		buffer_printf(out, "\tstate%zu [label=\"", i);
 		append_escaped(out, chart->states[i].name);
 		buffer_printf(out, "\"%s];\n",
@@ -78,7 +82,10 @@ void draft_graph(const struct draft *draft, struct buffer *out)
 			      chart->starts.items[i].value);
 	}
 	for (size_t i = 0; i < chart->state_count; i++)
-		graph_state(chart, i, out);
+		graph_state(chart, &chart->states[i], out);
+	if (chart->setup.rule_count > 0)
+		buffer_printf(out, "\tsetup0 [shape=plaintext, label=\"" SETUP_NAME "\"];\n");
+	graph_state(chart, &chart->setup, out);
 	for (size_t i = 0; i < chart->page_count; i++) {
 		buffer_printf(out, "\tpage%zu [shape=folder, style=solid, label=\"", i);
 		append_escaped(out, chart->pages[i].name);

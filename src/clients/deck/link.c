@@ -45,13 +45,22 @@ int deck_board_find_panel(const struct deck_board *board, const char *name)
 }
 
 unsigned draft_trigger_line(const struct draft_state *state, const struct trigger *trigger,
-			    bool is_action)
+			    enum effect effect)
 {
 	for (size_t i = 0; i < state->trigger_count; i++)
-		if (state->triggers[i].is_action == is_action &&
+		if (state->triggers[i].effect == effect &&
 		    trigger_equal(&state->triggers[i].trigger, trigger))
 			return state->triggers[i].line;
 	return 0;
+}
+
+unsigned draft_end_line(const struct draft_state *state)
+{
+	unsigned line = 0;
+
+	for (enum effect effect = EFFECT_MOVE; line == 0 && effect <= EFFECT_ACTION; effect++)
+		line = draft_trigger_line(state, STATE_TRIGGER(ON_END), effect);
+	return line;
 }
 
 static int add_move(struct chart *chart, const struct draft_move *move, struct chart_pair pair,
@@ -65,7 +74,7 @@ static int add_move(struct chart *chart, const struct draft_move *move, struct c
 		return chart_add_pair(chart, &chart->starts, pair, error);
 	if (move->place == MOVE_IN_PAGE)
 		return chart_add_pair(chart, &chart->pages[move->from].states, pair, error);
-	state = &chart->states[move->from];
+	state = chart_state_at(chart, move->from);
 	if (move->place == MOVE_ON_CONDITION)
 		rule = &state->rules[state->rule_count - state->condition_count + move->condition];
 	else
@@ -92,6 +101,11 @@ static int find_target(struct draft *draft, const struct draft_move *move, struc
 				 strcasecmp(move->to, "back") == 0
 					 ? "; the move to where the panel came from is " BACK_NAME
 					 : syntax_hint(move->to));
+	if (move->place == MOVE_ON_CONDITION && move->from == CHART_SETUP &&
+	    move->panel == CHART_OWN_PANEL && page < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "this line belongs to no panel; name one, as PANEL:%.64s",
+				 move->to);
 	if (move->trigger.occasion == ON_LEAVE && move->panel == CHART_OWN_PANEL && page < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "this panel is on its way elsewhere; on.leave moves others, as "
@@ -120,18 +134,18 @@ static void make_room_for_actions(struct draft *draft, int index)
 	const struct draft_state *state = &draft->states[index];
 	struct chart_state *named = &draft->chart->states[index];
 
-	named->awaits_hold = draft_trigger_line(state, MAIN_TRIGGER(ON_HOLD), true) &&
+	named->awaits_hold = draft_trigger_line(state, MAIN_TRIGGER(ON_HOLD), EFFECT_ACTION) &&
 			     !chart_find_rule(named, MAIN_TRIGGER(ON_HOLD)) &&
 			     chart_choose_rule(named, &middle);
-	if (draft_trigger_line(state, STATE_TRIGGER(ON_END), true) && state->loops <= 0 &&
-	    !draft_trigger_line(state, STATE_TRIGGER(ON_END), false))
-		draft->out_of_memory |=
-			add_move(draft->chart,
-				 &(struct draft_move){ .place = MOVE_ON_TRIGGER,
-						       .from = index,
-						       .trigger.occasion = ON_END },
-				 (struct chart_pair){ .panel = CHART_OWN_PANEL, .value = index },
-				 NULL) < 0;
+	if (draft_end_line(state) && state->loops <= 0 &&
+	    !draft_trigger_line(state, STATE_TRIGGER(ON_END), EFFECT_MOVE))
+		draft->out_of_memory |= add_move(draft->chart,
+						 &(struct draft_move){ .place = MOVE_ON_TRIGGER,
+								       .from = index,
+								       .trigger.occasion = ON_END },
+						 (struct chart_pair){ .panel = CHART_OWN_PANEL,
+								      .value = named->parent },
+						 NULL) < 0;
 }
 
 /* Only the daemon can follow values, and keep blinks in step. */
@@ -185,6 +199,8 @@ static void spread(struct search *search)
 		int state = search->stack[--search->depth];
 
 		search->stacked[state] = false;
+		for (int i = 1; i <= search->draft->chart->states[state].case_count; i++)
+			reach(search, state + i, search->draft->states[state].panels);
 		for (size_t i = 0; i < search->draft->chart->states[state].rule_count; i++)
 			follow(search, &search->draft->chart->states[state].rules[i].moves,
 			       search->draft->states[state].panels);
@@ -221,7 +237,7 @@ static void check_switches(struct draft *draft, const struct draft_state *state)
 		snprintf(key, sizeof(key), "on%s%s: ", trigger_joint(text), text);
 		draft_warning(
 			draft, given->line, "%sno panel that shows this state has that switch%s",
-			given->is_action ? "" : key,
+			given->effect == EFFECT_MOVE ? key : "",
 			strcmp(given->trigger.switch_name, "main") == 0
 				? "; this follows only the plain \"switch\", or a rocker's middle"
 				: "");
@@ -238,6 +254,8 @@ static void find_panels(struct search *search)
 			UINT64_C(1)
 			<< MAX(deck_board_find_panel(draft->board, chart->panels[i]), 0);
 	follow(search, &chart->starts, 0);
+	for (size_t i = 0; i < chart->setup.rule_count; i++)
+		follow(search, &chart->setup.rules[i].moves, 0);
 	for (size_t i = 0; i < chart->page_count; i++)
 		follow(search, &chart->pages[i].states, 0);
 	spread(search);
@@ -247,7 +265,8 @@ static void find_panels(struct search *search)
 
 		state->reachable = state->panels != 0;
 		/* A line with an error may be the one that leads here. */
-		if (!state->reachable && !state->is_pattern && draft->error_count == 0)
+		if (!state->reachable && !state->is_pattern && !chart_is_case(chart, i) &&
+		    draft->error_count == 0)
 			draft_warning(
 				draft, state->line,
 				"the state \"%s\" is unreachable from the start; only goto can "

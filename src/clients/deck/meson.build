@@ -10,6 +10,7 @@ deck_lib = static_library(
   'deck',
   files(
     'board.c',
+    'cases.c',
     'chord.c',
     'clip.c',
     'deck.c',

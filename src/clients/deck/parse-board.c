@@ -4,7 +4,7 @@
 #include "base/panel-set.h"
 #include "deck/parser.h"
 #include "deck/spelling.h"
-#include "parts/part.h"
+#include "states/formula.h"
 
 static int unknown_panel(const struct deck_board *board, const char *name, struct error *error)
 {
@@ -48,7 +48,7 @@ int parser_add_move(struct parser *parser, struct draft_move move, struct error 
 	if (ARRAY_GROW(draft->moves, draft->move_count) < 0)
 		return error_no_memory(error);
 	move.line = parser->line;
-	move.from = parser->index;
+	move.from = move.place < MOVE_ON_TRIGGER ? parser->index : parser_owner(parser);
 	move.to = strdup(move.to);
 	if (!move.to)
 		return error_no_memory(error);
@@ -147,25 +147,51 @@ int page_open(struct parser *parser, const struct ini_line *line, struct error *
 	return 0;
 }
 
-static int read_level(struct parser *parser, char *item, struct error *error)
+/* Commas and colons in braces belong to a formula. */
+static char *find_outside_braces(char *text, const char *wanted)
 {
-	struct chart *chart = parser->draft->chart;
-	struct chart_pair pair;
-	int r = parser_read_panel_prefix(parser, &item, &pair.panel, error);
-
-	if (r == 0)
-		r = parse_int(item, 0, BRIGHTNESS_MAX, &pair.value, error);
-	return r < 0 ? r : chart_add_pair(chart, &chart->brightness, pair, error);
+	for (; *text && !strchr(wanted, *text); text++)
+		if (*text == '{' && *formula_find(text, "}"))
+			text = (char *)formula_find(text, "}");
+	return text;
 }
 
-static int read_brightness(struct parser *parser, const struct ini_line *line,
-			   UNUSED struct error *error)
+static int read_level(struct parser *parser, const char *list, char *item, struct error *error)
 {
-	parser_read_list(parser, line->key, line->value, false, read_level);
-	return 0;
+	int panel = CHART_ALL_PANELS;
+	int r = *find_outside_braces(item, ":")
+			? parser_read_panel_prefix(parser, &item, &panel, error)
+			: 0;
+
+	if (r == 0)
+		r = chart_add_brightness(parser->draft->chart, panel, item, error);
+	if (r < 0)
+		error_shift(error, item - list);
+	return r;
+}
+
+static int read_brightness(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	AUTO_FREE char *list = strdup(line->value);
+	int r = list ? 0 : error_no_memory(error);
+
+	if (!line->value[strspn(line->value, ", \t")])
+		return error_set(error, ERROR_INVALID_ARGUMENT, "brightness has no value");
+	for (char *rest = list; r == 0 && *rest;) {
+		char *item = rest, *end = find_outside_braces(rest, ",");
+
+		rest = end + (*end != '\0');
+		*end = '\0';
+		item = ini_trim_item(item);
+		r = *item ? read_level(parser, list, item, error) : 0;
+	}
+	if (r < 0)
+		error_prefix(error, "brightness");
+	return r;
 }
 
 const struct deck_key setup_keys[] = {
 	{ .name = "brightness", .read = read_brightness, .repeats = true },
+	{ .name = "when", .read = condition_read, .repeats = true, .is_code = true },
 	{ 0 },
 };

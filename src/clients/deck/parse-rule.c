@@ -4,23 +4,9 @@
 
 #include "base/array.h"
 #include "deck/parser.h"
+#include "states/assignment.h"
 
 #define THEN " then "
-
-/* Whether the two differ in no more than a letter that is wrong, missing or extra, or two that are
- * swapped. */
-static bool is_slip_for(const char *typed, const char *word)
-{
-	while (*typed && *typed == *word) {
-		typed++;
-		word++;
-	}
-	if ((*typed && strcmp(typed + 1, word) == 0) || (*word && strcmp(typed, word + 1) == 0))
-		return true;
-	return *typed && *word &&
-	       (strcmp(typed + 1, word + 1) == 0 ||
-		(typed[0] == word[1] && typed[1] == word[0] && strcmp(typed + 2, word + 2) == 0));
-}
 
 /* Without a board, any name may be a switch's but one that is all but a word of our own. */
 static bool may_be_a_switch(const struct deck_board *board, const char *name)
@@ -47,7 +33,7 @@ static const char *dot_hint(const struct parser *parser, const char *name, char 
 	snprintf(text, sizeof(text), "%.*s.%s", dash ? (int)(dash - name) : 0, name,
 		 dash ? dash + 1 : name);
 	*ret = '\0';
-	if (trigger_parse(text, &meant, NULL) == 0 && meant.occasion != ON_TIMEOUT)
+	if (trigger_parse(text, &meant, NULL) == 0 && meant.occasion < ON_TIMEOUT)
 		snprintf(ret, size, "; did you mean \"%s%s%s\"?", parser->key, trigger_joint(text),
 			 text);
 	return ret;
@@ -64,6 +50,9 @@ int trigger_read(struct parser *parser, const char *suffix, const struct ini_lin
 
 	if (r == 0 && parser->trigger.occasion == ON_TIMEOUT)
 		r = error_set(error, ERROR_INVALID_ARGUMENT, "write \"timeout = 30s then STATE\"");
+	if (r == 0 && parser->trigger.occasion == ON_CHANGE)
+		r = error_set(error, ERROR_INVALID_ARGUMENT,
+			      "a [value] has on-change and run-change");
 	if (r == 0 && (!*name || chart_find_switch(draft->chart, name) >= 0))
 		return 0;
 	if (r == 0 && may_be_a_switch(draft->board, name))
@@ -77,12 +66,12 @@ int trigger_read(struct parser *parser, const char *suffix, const struct ini_lin
 	return r;
 }
 
-static int note_trigger(struct parser *parser, bool is_action, struct error *error)
+static int note_trigger(struct parser *parser, enum effect effect, struct error *error)
 {
 	struct draft_state *state = &parser->draft->states[parser->index];
 
 	for (size_t i = 0; i < state->trigger_count; i++) {
-		if (state->triggers[i].is_action == is_action &&
+		if (state->triggers[i].effect == effect &&
 		    trigger_equal(&state->triggers[i].trigger, &parser->trigger)) {
 			state->triggers[i].line = parser->line;
 			return 0;
@@ -91,7 +80,7 @@ static int note_trigger(struct parser *parser, bool is_action, struct error *err
 	if (ARRAY_GROW(state->triggers, state->trigger_count) < 0)
 		return error_no_memory(error);
 	state->triggers[state->trigger_count++] = (struct draft_trigger){
-		.trigger = parser->trigger, .line = parser->line, .is_action = is_action
+		.trigger = parser->trigger, .line = parser->line, .effect = effect
 	};
 	return 0;
 }
@@ -102,7 +91,9 @@ static int read_move(struct parser *parser, char *item, struct error *error)
 	struct draft_move move = {
 		.place = is_condition ? MOVE_ON_CONDITION : MOVE_ON_TRIGGER,
 		.trigger = parser->trigger,
-		.condition = (int)parser->draft->chart->states[parser->index].condition_count - 1,
+		.condition = (int)chart_state_at(parser->draft->chart, parser_owner(parser))
+				     ->condition_count -
+			     1,
 	};
 	int r = parser_read_panel_prefix(parser, &item, &move.panel, error);
 
@@ -113,7 +104,7 @@ static int read_move(struct parser *parser, char *item, struct error *error)
 int moves_read(struct parser *parser, const struct ini_line *line, struct error *error)
 {
 	parser_read_list(parser, line->key, line->value, false, read_move);
-	return note_trigger(parser, false, error);
+	return note_trigger(parser, EFFECT_MOVE, error);
 }
 
 static void read_consequences(struct parser *parser, enum occasion occasion, const char *list)
@@ -128,43 +119,118 @@ static int bad_condition(struct error *error)
 			 "write it as \"when = temp > 70 then hot\", with one of == != < > <= >=");
 }
 
-int condition_read(struct parser *parser, const struct ini_line *line, struct error *error)
+/* The first that is outside double quotes, or NULL. */
+static char *find_then(char *text)
 {
-	AUTO_FREE char *copy = strdup(line->value);
-	char *sign = copy ? copy + strcspn(copy, "=!<>") : NULL, *constant, *then;
-	int value, comparison = 0, r;
+	while (*(text = (char *)formula_find(text, " ")) &&
+	       strncasecmp(text, THEN, strlen(THEN)) != 0)
+		text++;
+	return *text ? text : NULL;
+}
 
-	if (!copy)
-		return error_no_memory(error);
-	while (comparison_names[comparison] && strncmp(sign, comparison_names[comparison],
+static int read_comparison(struct parser *parser, char *text, struct error *error)
+{
+	char *sign = text + strcspn(text, "=!<>"), *constant;
+	AUTO_BUFFER struct buffer unquoted = { 0 };
+	int value, comparison = 0;
+	const char *after;
+
+	while (comparison < COMPARE_CHANGES && strncmp(sign, comparison_names[comparison],
 						       strlen(comparison_names[comparison])) != 0)
 		comparison++;
-	if (!comparison_names[comparison])
+	if (comparison == COMPARE_CHANGES)
 		return bad_condition(error);
-	constant = sign + strlen(comparison_names[comparison]);
-	constant += strspn(constant, " \t");
-	then = *constant == '"' ? strchr(constant + 1, '"') : constant;
-	then = then ? strcasestr(then, THEN) : NULL;
-	if (!then)
-		return bad_condition(error);
-	*sign = *then = '\0';
-	constant = ini_trim(constant);
+	constant = ini_trim(sign + strlen(comparison_names[comparison]));
+	*sign = '\0';
 	if (*constant == '\'')
 		return error_set(error, ERROR_INVALID_ARGUMENT, SINGLE_QUOTES_HINT);
 	if (*constant != '"' && strpbrk(constant, " =<>"))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
 				 "a when makes one comparison; if \"%.64s\" is the constant, put "
-				 "it in double quotes",
+				 "it in double quotes, and put a formula in parentheses",
 				 constant);
-	value = chart_find_value(parser->draft->chart, ini_trim_item(copy));
+	after = *constant == '"' ? formula_read_quoted(constant, &unquoted) : NULL;
+	if (after && !*after)
+		constant = unquoted.data ? ini_trim((char *)unquoted.data) : sign;
+	value = chart_find_value(parser->draft->chart, ini_trim_item(text));
 	if (value < 0)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no [value %.64s]",
-				 ini_trim_item(copy));
-	r = chart_add_condition(parser->draft->chart, parser->index, value, comparison,
-				ini_trim_item(constant), error);
-	if (r == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no [value %.64s]%s",
+				 ini_trim_item(text),
+				 strpbrk(text, ". (") ? "; put a formula in parentheses" : "");
+	return chart_add_condition(parser->draft->chart, parser_owner(parser), value, comparison,
+				   constant, error);
+}
+
+/* Whether the parenthesis that it begins with is closed only at its end. */
+static bool is_enclosed(const char *text)
+{
+	int depth = 0;
+
+	for (; *(text = formula_find(text, "()")); text++) {
+		depth += *text == '(' ? 1 : -1;
+		if (depth == 0)
+			return !text[1];
+	}
+	return false;
+}
+
+int condition_read(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	AUTO_FREE char *copy = strdup(line->value);
+	char *then = copy ? find_then(copy) : NULL, *test;
+	size_t enclosed;
+	int r;
+
+	if (!copy)
+		return error_no_memory(error);
+	if (!then)
+		return bad_condition(error);
+	*then = '\0';
+	test = ini_trim(copy);
+	enclosed = *test == '(' && is_enclosed(test);
+	if (enclosed)
+		test[strlen(test) - 1] = '\0';
+	r = *test == '(' ? chart_add_formula_condition(parser->draft->chart, parser_owner(parser),
+						       test + enclosed, error)
+			 : read_comparison(parser, test, error);
+	if (r < 0)
+		error_shift(error, enclosed);
+	else
 		read_consequences(parser, ON_VALUE, then + strlen(THEN));
 	return r;
+}
+
+int change_read(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	int r = chart_add_condition(parser->draft->chart, CHART_SETUP, parser->index,
+				    COMPARE_CHANGES, "", error);
+
+	if (r == 0)
+		read_consequences(parser, ON_VALUE, line->value);
+	return r;
+}
+
+int set_read(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	struct draft *draft = parser->draft;
+	const struct chart_rule *rule;
+	const struct assignment *set;
+	const char *name;
+	int r = chart_add_set(draft->chart, parser->index, &parser->trigger, line->value, error);
+
+	if (r < 0)
+		return r;
+	rule = chart_find_rule(&draft->chart->states[parser->index], &parser->trigger);
+	set = &rule->sets[rule->set_count - 1];
+	name = draft->chart->values[set->value].name;
+	if (value_set_has(&draft->computed, set->value))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%s\" is a clock or a formula, which the daemon sets", name);
+	if (set->how != ASSIGN && !value_set_has(&draft->startable, set->value))
+		draft_warning(draft, line->number,
+			      "this does nothing while \"%s\" is unset; give that value a default",
+			      name);
+	return note_trigger(parser, EFFECT_SET, error);
 }
 
 int timeout_read(struct parser *parser, const struct ini_line *line, struct error *error)
@@ -192,7 +258,9 @@ int timeout_read(struct parser *parser, const struct ini_line *line, struct erro
 /* Takes the action's command, also when it fails. */
 static int add_action(struct parser *parser, struct script_action action, struct error *error)
 {
+	const struct chart *chart = parser->draft->chart;
 	struct script *script = parser->draft->script;
+	int state = parser_owner(parser);
 
 	if (script->action_count == CUES_MAX ||
 	    ARRAY_GROW(script->actions, script->action_count) < 0) {
@@ -203,11 +271,14 @@ static int add_action(struct parser *parser, struct script_action action, struct
 			       : error_no_memory(error);
 	}
 	action.line = parser->line;
-	action.trigger = parser->trigger;
-	memcpy(action.state, parser->draft->chart->states[parser->index].name,
-	       sizeof(action.state));
+	action.trigger = state == CHART_SETUP ? *STATE_TRIGGER(ON_CHANGE) : parser->trigger;
+	if (state == CHART_SETUP)
+		snprintf(action.state, sizeof(action.state), VALUE_CUE_FORMAT,
+			 chart->values[parser->index].name);
+	else
+		memcpy(action.state, chart->states[state].name, sizeof(action.state));
 	script->actions[script->action_count++] = action;
-	return note_trigger(parser, true, error);
+	return state == CHART_SETUP ? 0 : note_trigger(parser, EFFECT_ACTION, error);
 }
 
 int command_read(struct parser *parser, const struct ini_line *line, struct error *error)

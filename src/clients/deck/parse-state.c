@@ -38,6 +38,29 @@ int state_open(struct parser *parser, const struct ini_line *line, struct error 
 	return 0;
 }
 
+bool state_open_case(struct parser *parser, const struct ini_line *line)
+{
+	struct draft *draft = parser->draft;
+	struct error error;
+	int index = ARRAY_GROW(draft->states, draft->chart->state_count) < 0
+			    ? error_no_memory(&error)
+			    : chart_add_case(draft->chart, &error);
+
+	if (index < 0) {
+		draft_error(draft, line->number, "%s", error.message);
+		return false;
+	}
+	draft->states[index] = (struct draft_state){ .line = line->number, .loops = LOOPS_UNSET };
+	index_clear(&parser->keys);
+	parser->index = index;
+	return true;
+}
+
+static int read_test(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	return chart_set_test(parser->draft->chart, parser->index, line->value, error);
+}
+
 static int read_interval(struct parser *parser, char *item, struct error *error)
 {
 	struct draft_state *state = state_of(parser);
@@ -157,7 +180,13 @@ const struct deck_key state_keys[] = {
 	{ .name = "interval", .read = read_intervals, .repeats = true },
 	{ .name = "loops", .read = read_loops },
 	{ .name = "on", .read = moves_read, .repeats = true, .takes_trigger = true },
-	{ .name = "when", .read = condition_read, .repeats = true },
+	{ .name = "set",
+	  .read = set_read,
+	  .repeats = true,
+	  .takes_trigger = true,
+	  .is_code = true },
+	{ .name = "when", .read = condition_read, .repeats = true, .is_code = true },
+	{ .name = "if", .read = read_test, .is_code = true },
 	{ .name = "timeout", .read = timeout_read },
 	{ .name = "run", .read = command_read, .takes_trigger = true },
 	{ .name = "key", .read = chord_read, .takes_trigger = true },

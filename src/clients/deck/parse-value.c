@@ -10,11 +10,31 @@
 #define EVERY_DEFAULT_US US_PER_SECOND
 #define TIME_MIN_US (10 * US_PER_MS)
 
+/* What other lines must know of a value, wherever its section is. */
+static void foresee_key(struct draft *draft, int value, const struct ini_line *line)
+{
+	static const char *const starts[] = { "default", "choices", "file", "command",
+					      "system",	 "mqtt",    NULL };
+	AUTO_FREE char *words = expansion_words(line->value);
+
+	if (strcmp(line->key, "format") == 0 && words)
+		declaration_keys[DECLARED_FORMAT].read(draft->chart, &draft->chart->values[value],
+						       words, NULL);
+	if (strcmp(line->key, "clock") == 0 || strcmp(line->key, "formula") == 0)
+		value_set_add(&draft->computed, value);
+	if (parse_choice(line->key, starts, &(int){ 0 }, NULL) == 0)
+		value_set_add(&draft->startable, value);
+}
+
 static void name_value(const struct ini_line *line, void *userdata)
 {
 	struct draft *draft = userdata;
 	struct script *script = draft->script;
+	int value =
+		strcmp(line->kind, "value") == 0 ? chart_find_value(draft->chart, line->name) : -1;
 
+	if (line->key && value >= 0)
+		foresee_key(draft, value, line);
 	if (line->key || strcmp(line->kind, "value") != 0)
 		return;
 	if (ARRAY_GROW(script->feeds, script->feed_count) < 0)
@@ -146,6 +166,30 @@ static int read_stale_after(struct parser *parser, const struct ini_line *line, 
 		      error);
 }
 
+static int read_declaration(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	int r = declaration_set(parser->draft->chart, parser->index,
+				declaration_find_key(parser->key), line->value, error);
+
+	return error->place > 0 ? r : of_key(parser, r, error);
+}
+
+/* A circle is reported on the line that closes it. */
+static int read_formula(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	int r = read_declaration(parser, line, error);
+
+	if (r < 0 ||
+	    declarations_order(parser->draft->chart, (uint8_t[CHART_VALUES_MAX]){ 0 }, NULL) >= 0)
+		return r;
+	formula_free(TAKE(value_of(parser)->formula));
+	error_format(error, ERROR_INVALID_ARGUMENT,
+		     "this formula leads round in a circle to \"%s\" itself",
+		     value_of(parser)->name);
+	error->place = 1;
+	return -EINVAL;
+}
+
 const struct deck_key value_keys[] = {
 	{ .name = "clock", .read = read_clock, .is_text = true },
 	{ .name = "file", .read = read_file, .is_text = true },
@@ -154,6 +198,16 @@ const struct deck_key value_keys[] = {
 	{ .name = "every", .read = read_every },
 	{ .name = "scale", .read = read_scale },
 	{ .name = "stale-after", .read = read_stale_after },
+	{ .name = "format", .read = read_declaration },
+	{ .name = "range", .read = read_declaration },
+	{ .name = "step", .read = read_declaration },
+	{ .name = "choices", .read = read_declaration, .is_code = true },
+	{ .name = "unit", .read = read_declaration },
+	{ .name = "default", .read = read_declaration },
+	{ .name = "keep", .read = read_declaration },
+	{ .name = "formula", .read = read_formula, .is_code = true },
+	{ .name = "on-change", .read = change_read, .repeats = true },
+	{ .name = "run-change", .read = command_read },
 	{ 0 },
 };
 
@@ -162,7 +216,13 @@ void values_check_all(struct draft *draft)
 	for (size_t i = 0; i < draft->script->feed_count; i++) {
 		struct script_feed *feed = &draft->script->feeds[i];
 		uint64_t stale_after_us = draft->chart->values[i].stale_after_us;
+		struct error error;
 
+		if (declaration_check(&draft->chart->values[i], &error) < 0)
+			draft_error(draft, feed->line, "%s", error.message);
+		if (feed->source != FEED_NONE && draft->chart->values[i].formula)
+			draft_error(draft, feed->line,
+				    "a value with a formula has no other source");
 		for (size_t other = 0; other < i; other++)
 			if (is_word(feed->name, fold_word(draft->script->feeds[other].name,
 							  (char[FOLDED_WORD_SIZE]){ 0 })))
@@ -182,6 +242,14 @@ void values_check_all(struct draft *draft)
 	}
 }
 
+static bool is_member_of_plain(const struct chart *chart, const char *text)
+{
+	char name[VALUE_NAME_SIZE];
+
+	snprintf(name, sizeof(name), "%.*s", (int)strcspn(text, "."), text);
+	return strchr(text, '.') && chart_find_value(chart, name) >= 0;
+}
+
 int value_find_in(struct parser *parser, const char *text, struct error *error)
 {
 	const struct chart *chart = parser->draft->chart;
@@ -197,7 +265,16 @@ int value_find_in(struct parser *parser, const char *text, struct error *error)
 		char name[VALUE_NAME_SIZE + 1];
 
 		snprintf(name, sizeof(name), "%.*s", (int)length, brace + 1);
-		if (brace[1 + length] && value_check_name(name, NULL) == 0)
+		if (brace[1] == '=' && strchr(brace, '}'))
+			draft_warning(
+				parser->draft, parser->line,
+				"\"%.*s\" names no value of the deck, so it is shown as it is",
+				(int)MIN(strchr(brace, '}') + 1 - brace, 64), brace);
+		else if (is_member_of_plain(chart, name))
+			draft_warning(parser->draft, parser->line,
+				      "{%s} is shown as it is, since its value has no \"format\"",
+				      name);
+		else if (brace[1 + length] && value_check_name(name, NULL) == 0)
 			draft_warning(parser->draft, parser->line,
 				      chart_find_value(chart, name) < 0
 					      ? "there is no [value %s], so its braces are shown "

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "deck/parser.h"
+#include "states/formula.h"
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 
@@ -134,8 +135,43 @@ const char *without_comment(char *value)
 	return ini_trim(value);
 }
 
-/* @words is a copy of the line's value to work on. */
-static int read_key(struct parser *parser, struct ini_line *line, char *words, struct error *error)
+/* All that follows the "=", up to a comment that is outside double quotes. To be freed. */
+static char *code_of(const struct ini_line *line)
+{
+	char *code = with_plain_spaces(line->rest), *at = code;
+
+	while (at && *(at = (char *)formula_find(at, " \t"))) {
+		if (at[1] == ';' || (at[1] == '#' && (!at[2] || at[2] == ' ')))
+			break;
+		at++;
+	}
+	while (at > code && (at[-1] == ' ' || at[-1] == '\t'))
+		at--;
+	if (at)
+		*at = '\0';
+	return code;
+}
+
+static size_t count_quotes(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text += *text == '\\' && text[1] ? 2 : 1)
+		count += *text == '"';
+	return count;
+}
+
+/* One that is all in quotes has been unquoted already, as any value is. */
+static bool needs_own_reading(const char *code)
+{
+	const char *after = *code == '"' ? formula_read_quoted(code, NULL) : NULL;
+
+	return !(after && !*after) && *code != ';' && count_quotes(code) % 2 == 0;
+}
+
+/* @words is a copy of the line's value to work on, and @code is its code_of(). */
+static int read_key(struct parser *parser, struct ini_line *line, char *words, const char *code,
+		    struct error *error)
 {
 	const struct deck_section *section = parser->section;
 	char word[FOLDED_WORD_SIZE];
@@ -143,7 +179,9 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, s
 	bool is_known = section->keys && find_key(section, fold_word(line->key, word), &key);
 	int r = 0;
 
-	if (!key.is_text)
+	if (key.is_code && needs_own_reading(code))
+		line->value = code;
+	else if (!key.is_text)
 		line->value = without_comment(words);
 	if (!section->keys)
 		return section->read_panel(parser, line, error);
@@ -182,27 +220,44 @@ char *with_plain_spaces(const char *text)
 	return copy;
 }
 
-static void on_line(const struct ini_line *given, void *userdata)
+/* In characters from 1, of the byte @place of the line's value. */
+static unsigned column_of(const struct ini_line *line, size_t place)
+{
+	const char *rest = line->written + strcspn(line->written, "=:");
+	const char *start = strstr(rest + (*rest != '\0'), line->value), *text = line->written;
+	unsigned column = 1;
+
+	if (!start)
+		start = rest + strspn(rest, "=: \t");
+	for (; *text && text < start + place - 1; text++)
+		column += (*text & 0xC0) != 0x80;
+	return column;
+}
+
+void parser_read_line(struct parser *parser, const struct ini_line *given)
 {
 	AUTO_FREE char *words = with_plain_spaces(given->key ? given->value : given->name);
-	struct parser *parser = userdata;
+	AUTO_FREE char *code = given->key ? code_of(given) : NULL;
 	struct ini_line line = *given;
-	struct error error;
+	struct error error = { 0 };
 	int r = 0;
 
 	parser->line = line.number;
-	if (!words) {
+	if (!words || (line.key && !code)) {
 		parser->draft->out_of_memory = true;
 	} else if (!line.key) {
 		line.name = words;
 		r = open_section(parser, &line, &error);
 	} else if (parser->section) {
-		r = read_key(parser, &line, words, &error);
+		r = read_key(parser, &line, words, code, &error);
 	} else if (!parser->has_had_heading) {
 		r = error_set(&error, ERROR_INVALID_ARGUMENT, "%s stands before the first section",
 			      line.key);
 	}
-	if (r < 0)
+	if (r < 0 && line.key && error.place > 0)
+		draft_error_at(parser->draft, line.number, column_of(&line, error.place),
+			       error.message);
+	else if (r < 0)
 		draft_error(parser->draft, line.number, "%s%s", error.message,
 			    line.key ? syntax_hint(line.value) : "");
 }
@@ -216,6 +271,22 @@ int draft_expand(struct draft *draft, const void *bytes, size_t size, struct err
 	return expansion_read(&draft->expansion, bytes, size, &handler, error);
 }
 
+int parser_owner(const struct parser *parser)
+{
+	return parser->section->keys == state_keys ? parser->index : CHART_SETUP;
+}
+
+static void read_section(struct parser *parser, const struct ini_section *section)
+{
+	if (section->heading.number > 0)
+		parser_read_line(parser, &section->heading);
+	if (parser->section && parser->section->keys == state_keys)
+		cases_read_state(parser, section);
+	else
+		for (size_t i = 0; i < section->line_count; i++)
+			parser_read_line(parser, &section->lines[i]);
+}
+
 void draft_parse(struct draft *draft)
 {
 	struct parser parser = { .draft = draft };
@@ -224,8 +295,8 @@ void draft_parse(struct draft *draft)
 	if (draft->expansion.outline.is_full)
 		return;
 	values_name_all(draft);
-	ini_outline_replay(&draft->expansion.outline,
-			   &(struct ini_handler){ .line = on_line, .userdata = &parser });
+	for (size_t i = 0; i < draft->expansion.outline.section_count; i++)
+		read_section(&parser, &draft->expansion.outline.sections[i]);
 	others_place_all(&parser);
 	values_check_all(draft);
 	index_clear(&parser.keys);

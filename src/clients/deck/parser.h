@@ -11,7 +11,8 @@
 
 struct parser;
 
-/* Reads a heading, or the line of one key. The caller adds the line's number to an error. */
+/* Reads a heading, or the line of one key. The caller adds the line's number to an error, and
+ * takes its error.place to be in the line's value. */
 typedef int (*line_fn)(struct parser *parser, const struct ini_line *line, struct error *error);
 
 struct deck_key {
@@ -20,6 +21,7 @@ struct deck_key {
 	bool repeats;	    /* else a section has it once, or once for each trigger */
 	bool takes_trigger; /* as in "run-top.hold" */
 	bool is_text;	    /* its value is users' text, in which " # " starts no comment */
+	bool is_code;	    /* its value may have such text in double quotes */
 };
 
 struct deck_section {
@@ -61,8 +63,19 @@ char *with_plain_spaces(const char *text);
 /* Cuts off what follows " # ", and trims, in place. */
 const char *without_comment(char *value);
 
+void parser_read_line(struct parser *parser, const struct ini_line *line);
+/* The state whose rules are being read, or CHART_SETUP. */
+int parser_owner(const struct parser *parser);
+
+/* cases.c */
+
+/* The lines of a state whose heading has been read. */
+void cases_read_state(struct parser *parser, const struct ini_section *section);
+
 /* parse-state.c */
 
+/* Goes on to a new case of the state, or complains and returns false. */
+bool state_open_case(struct parser *parser, const struct ini_line *line);
 int state_open(struct parser *parser, const struct ini_line *line, struct error *error);
 int state_read_face_key(struct parser *parser, const struct ini_line *line, struct error *error);
 
@@ -95,6 +108,8 @@ int trigger_read(struct parser *parser, const char *suffix, const struct ini_lin
 		 struct error *error);
 int moves_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int condition_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int change_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int set_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int timeout_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int command_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int chord_read(struct parser *parser, const struct ini_line *line, struct error *error);

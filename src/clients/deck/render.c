@@ -152,10 +152,8 @@ static bool count_frames(struct renderer *renderer, const struct draft_state *st
 /* Whether its frames have a time at all. */
 static bool check_timing(struct draft *draft, const struct draft_state *state, struct tally tally)
 {
-	unsigned end_line = draft_trigger_line(state, STATE_TRIGGER(ON_END), false);
+	unsigned end_line = draft_end_line(state);
 
-	if (end_line == 0)
-		end_line = draft_trigger_line(state, STATE_TRIGGER(ON_END), true);
 	if (state->interval_count > (tally.stills ? tally.stills : tally.frames))
 		draft_warning(draft, state->interval_line,
 			      "there are more intervals than pictures");

@@ -5,7 +5,11 @@
 
 struct script *script_new(void)
 {
-	return script_ref(calloc(1, sizeof(struct script)));
+	AUTO_FREE struct script *script = calloc(1, sizeof(*script));
+
+	if (script)
+		script->chart = chart_new();
+	return script && script->chart ? script_ref(TAKE(script)) : NULL;
 }
 
 struct script *script_ref(struct script *script)
@@ -23,6 +27,7 @@ void script_unref(struct script *script)
 		free(script->feeds[i].text);
 	for (size_t i = 0; i < script->action_count; i++)
 		free(script->actions[i].command);
+	chart_free(script->chart);
 	free(script->feeds);
 	free(script->actions);
 	free(script->path);

@@ -43,7 +43,7 @@ struct script {
 	unsigned references;
 	char *path;
 	char *folder; /* empty, or ending in a slash */
-	char digest[sizeof(((struct chart *)0)->digest)];
+	struct chart *chart;
 	struct script_feed *feeds; /* one for each of the chart's values */
 	size_t feed_count;
 	struct script_action *actions;

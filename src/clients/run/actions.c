@@ -95,10 +95,14 @@ static void run(struct actions *actions, const struct press *press,
 {
 	const struct script *script = press->script;
 	AUTO_BUFFER struct buffer variables = { 0 };
+	char state[CHART_NAME_SIZE] = "";
 
 	add_variable(&variables, "", "panel", press->panel);
 	add_variable(&variables, "", "switch", press->switch_name);
-	add_variable(&variables, "", "state", action->state);
+	if (action->trigger.occasion != ON_CHANGE)
+		snprintf(state, sizeof(state), "%.*s", (int)strcspn(action->state, CASE_MARK),
+			 action->state);
+	add_variable(&variables, "", "state", state);
 	/* Only the deck's own: any client can set others. */
 	for (size_t i = 0; i < script->feed_count; i++) {
 		const char *text = mirror_find(actions->values, script->feeds[i].name);
@@ -206,7 +210,8 @@ static bool is_better_late_than_never(const struct script_action *action)
 {
 	enum occasion occasion = action->trigger.occasion;
 
-	return occasion == ON_RELEASE || occasion == ON_ENTER || occasion == ON_LEAVE;
+	return occasion == ON_RELEASE || occasion == ON_ENTER || occasion == ON_LEAVE ||
+	       occasion == ON_CHANGE;
 }
 
 static void take_action(struct actions *actions, struct press *press,
@@ -218,6 +223,9 @@ static void take_action(struct actions *actions, struct press *press,
 	if (!press->script || number >= press->script->action_count)
 		return;
 	action = &press->script->actions[number];
+	if (action->trigger.occasion == ON_CHANGE)
+		changes_note_cue(actions->tools.changes, action->state,
+				 strtoull(event_text(event, "time"), NULL, 10));
 	if (strcmp(event_text(event, "stage"), "owe") == 0) {
 		if (ARRAY_GROW(press->owed, press->owed_count) == 0)
 			press->owed[press->owed_count++] = action;

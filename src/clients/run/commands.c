@@ -8,6 +8,8 @@
  *   - that one is a .finally or a .leave, which would otherwise undo this one too.
  *
  * The wait is counted from when a command is first in line, so a long line does not make it race.
+ *
+ * A value's changes are a lane too. There one runs at a time, and only the latest waits.
  */
 #include "run/commands.h"
 
@@ -19,6 +21,8 @@
 
 /* With more than this in line, they stop waiting for one another. */
 #define BACKLOG_MAX 256
+/* For the command of a change, when another waits or the value's source is held up by it. */
+#define CHANGE_PATIENCE_US (10 * US_PER_SECOND)
 
 struct command {
 	TAILQ_ENTRY(command) entry;
@@ -32,7 +36,7 @@ struct command {
 	char *folder;
 	char *origin;
 	struct buffer variables;
-	uint64_t deadline_us;	 /* NEVER until it is first in line */
+	uint64_t deadline_us;	 /* of its wait, once it is first in line; then of its run */
 	struct process *process; /* NULL while it waits */
 };
 
@@ -68,6 +72,8 @@ static void command_free(struct command *command)
 {
 	TAILQ_REMOVE(&command->commands->all, command, entry);
 	command->commands->count--;
+	if (command->occasion == ON_CHANGE)
+		changes_count_command(command->commands->tools.changes, command->state, -1);
 	if (command->process)
 		process_abandon(command->process);
 	buffer_clear(&command->variables);
@@ -79,7 +85,8 @@ static void command_free(struct command *command)
 
 static bool is_last_word(const struct command *command)
 {
-	return command->occasion == ON_FINALLY || command->occasion == ON_LEAVE;
+	return command->occasion == ON_FINALLY || command->occasion == ON_LEAVE ||
+	       command->occasion == ON_CHANGE;
 }
 
 static bool undoes(const struct command *command)
@@ -89,14 +96,20 @@ static bool undoes(const struct command *command)
 
 static bool share_a_lane(const struct command *a, const struct command *b)
 {
+	if (a->occasion == ON_CHANGE || b->occasion == ON_CHANGE)
+		return strcmp(a->state, b->state) == 0;
 	return a->occasion != ON_END && b->occasion != ON_END && strcmp(a->panel, b->panel) == 0 &&
 	       strcmp(a->switch_name, b->switch_name) == 0;
 }
 
 static bool must_wait_for(const struct command *command, const struct command *running)
 {
+	size_t length = strcspn(command->state, CASE_MARK);
+
+	/* A state may be entered in one of its cases, and left in another. */
 	if (undoes(command) && command->press == running->press &&
-	    strcmp(command->state, running->state) == 0)
+	    strcspn(running->state, CASE_MARK) == length &&
+	    strncmp(command->state, running->state, length) == 0)
 		return true;
 	return is_last_word(running) && !command->commands->done;
 }
@@ -109,7 +122,7 @@ static bool may_start(struct command *command, uint64_t now_us)
 	     earlier != command; earlier = TAILQ_NEXT(earlier, entry)) {
 		if (!share_a_lane(earlier, command))
 			continue;
-		if (!earlier->process)
+		if (!earlier->process || command->occasion == ON_CHANGE)
 			return false;
 		is_held_up |= must_wait_for(command, earlier);
 	}
@@ -151,9 +164,21 @@ static void start(struct command *command)
 								.origin = command->origin,
 								.on_exit = on_command_exit,
 								.userdata = command });
+	command->deadline_us =
+		command->occasion == ON_CHANGE ? clock_now_us() + CHANGE_PATIENCE_US : NEVER;
+	timer_set_no_later(&command->commands->timer, command->deadline_us);
 	trace(command, command->process ? "has started" : "could not be started");
 	if (!command->process)
 		command_free(command);
+}
+
+static void kill_late(struct command *command)
+{
+	process_kill(TAKE(command->process));
+	journal_line(command->commands->tools.journal, LOG_WARNING, command->origin,
+		     "the command did not end in time, and was killed");
+	trace(command, "did not end in time, and was killed");
+	command_free(command);
 }
 
 static void advance(void *userdata)
@@ -166,6 +191,10 @@ static void advance(void *userdata)
 		next = TAILQ_NEXT(command, entry);
 		if (!command->process && may_start(command, now_us))
 			start(command);
+		else if (command->process && now_us >= command->deadline_us)
+			kill_late(command);
+		else if (command->process)
+			timer_set_no_later(&commands->timer, command->deadline_us);
 	}
 	TAILQ_FOREACH(command, &commands->all, entry)
 		if (undoes(command))
@@ -210,10 +239,22 @@ static struct command *command_new(struct commands *commands, const struct comma
 	buffer_append(&command->variables, order->variables->data, order->variables->size);
 	TAILQ_INSERT_TAIL(&commands->all, command, entry);
 	commands->count++;
+	if (command->occasion == ON_CHANGE)
+		changes_count_command(commands->tools.changes, command->state, 1);
 	if (command->text && command->folder && command->origin && !command->variables.failed)
 		return command;
 	command_free(command);
 	return NULL;
+}
+
+static void drop_outdated(const struct command *change)
+{
+	for (struct command *other = TAILQ_FIRST(&change->commands->all), *next; other != change;
+	     other = next) {
+		next = TAILQ_NEXT(other, entry);
+		if (!other->process && share_a_lane(other, change))
+			command_free(other);
+	}
 }
 
 void commands_add(struct commands *commands, const struct command_order *order)
@@ -230,6 +271,8 @@ void commands_add(struct commands *commands, const struct command_order *order)
 		trace(command, "is not started, as too many are still running");
 		command_free(command);
 	} else {
+		if (command->occasion == ON_CHANGE)
+			drop_outdated(command);
 		advance(commands);
 	}
 }

@@ -2,6 +2,7 @@ executable(
   'oledd-run',
   files(
     'actions.c',
+    'changes.c',
     'commands.c',
     'feeds.c',
     'file-watch.c',

@@ -84,7 +84,7 @@ static void edition_move(struct edition *to, struct edition *from)
 
 static bool has_digest(const struct edition *edition, const char *digest)
 {
-	return edition->script && strcmp(edition->script->digest, digest) == 0;
+	return edition->script && strcmp(edition->script->chart->digest, digest) == 0;
 }
 
 static void exit_now(void *userdata)
@@ -194,7 +194,7 @@ static void on_attached(struct oledd *oledd, int result, UNUSED const void *data
 static void offer(struct runner *runner, struct edition *edition, enum need need)
 {
 	AUTO_BUFFER struct buffer cues = { 0 };
-	const char *digest = need == NEED_NOTHING ? edition->script->digest : NULL;
+	const char *digest = need == NEED_NOTHING ? edition->script->chart->digest : NULL;
 
 	edition_move(&runner->offered, edition);
 	runner->state = RUNNER_OFFERING;
@@ -229,12 +229,10 @@ static void take_up(struct runner *runner)
 
 static void log_problem(const struct deck_problem *problem, UNUSED void *userdata)
 {
-	char line[16] = "";
+	AUTO_BUFFER struct buffer text = { 0 };
 
-	if (problem->line > 0)
-		snprintf(line, sizeof(line), ":%u", problem->line);
-	log_line(problem->is_warning ? LOG_WARNING : LOG_ERR, "%s%s: %s%s", problem->file, line,
-		 problem->is_warning ? "warning: " : "", problem->message);
+	deck_problem_format(problem, &text);
+	log_line(problem->is_warning ? LOG_WARNING : LOG_ERR, "%s", buffer_text(&text));
 }
 
 static void build_off_the_loop(void *userdata)
@@ -402,12 +400,13 @@ static int start(struct runner *runner, const sigset_t *stops, const char *socke
 	if (r < 0)
 		return r;
 	tools->journal = journal_new();
+	tools->changes = changes_new();
 	tools->shell = shell_new(tools->loop, tools->journal);
 	runner->commands = commands_new(tools);
 	runner->actions = actions_new(tools, runner->commands, &runner->values);
 	runner->feeds = feeds_new(tools);
-	return tools->journal && tools->shell && runner->commands && runner->actions &&
-			       runner->feeds
+	return tools->journal && tools->changes && tools->shell && runner->commands &&
+			       runner->actions && runner->feeds
 		       ? 0
 		       : -ENOMEM;
 }
@@ -430,6 +429,7 @@ int runner_run(sd_event *loop, const sigset_t *stops, const char *socket_path, c
 	upstream_free(runner.tools.upstream);
 	jobs_free(runner.tools.jobs);
 	feeds_free(runner.feeds);
+	changes_free(runner.tools.changes);
 	journal_free(runner.tools.journal);
 	file_watch_free(runner.watch);
 	timer_destroy(&runner.stop_timer);

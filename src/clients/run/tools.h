@@ -3,6 +3,7 @@
 
 #include "bridge/upstream.h"
 #include "loop/job.h"
+#include "run/changes.h"
 #include "run/shell.h"
 
 /* What the parts of the runner work with, which outlives them. */
@@ -10,6 +11,7 @@ struct tools {
 	sd_event *loop;
 	struct jobs *jobs;
 	struct journal *journal;
+	struct changes *changes;
 	struct shell *shell;
 	struct upstream *upstream;
 };

@@ -38,6 +38,7 @@ void error_format(struct error *error, enum error_code code, const char *format,
 	va_end(arguments);
 	utf8_make_printable(message);
 	error->code = code;
+	error->place = 0;
 	memcpy(error->message, message, strlen(message) + 1);
 }
 

@@ -29,6 +29,7 @@ enum error_code {
 struct error {
 	enum error_code code;
 	char message[512]; /* valid UTF-8 without control characters */
+	size_t place; /* the byte of the text being read at which it is, from 1; 0 if not known */
 };
 
 /* These fill in @error, which may be NULL. */
@@ -36,6 +37,13 @@ void error_format(struct error *error, enum error_code code, const char *format,
 	PRINTF_LIKE(3, 4);
 /* Puts "CONTEXT: " before the message. */
 void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* For a failure in a text that began @offset bytes into a larger one. */
+static inline void error_shift(struct error *error, size_t offset)
+{
+	if (error && error->place > 0)
+		error->place += offset;
+}
 
 /* error_format() as an expression, whose value is the code's negative errno. */
 #define error_set(error, code, ...) (error_format(error, code, __VA_ARGS__), error_code_errno(code))

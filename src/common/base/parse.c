@@ -51,6 +51,19 @@ bool is_word(const char *text, const char *word)
 	return parse_choice(text, (const char *const[]){ word, NULL }, &(int){ 0 }, NULL) == 0;
 }
 
+bool is_slip_for(const char *typed, const char *word)
+{
+	while (*typed && *typed == *word) {
+		typed++;
+		word++;
+	}
+	if ((*typed && strcmp(typed + 1, word) == 0) || (*word && strcmp(typed, word + 1) == 0))
+		return true;
+	return *typed && *word &&
+	       (strcmp(typed + 1, word + 1) == 0 ||
+		(typed[0] == word[1] && typed[1] == word[0] && strcmp(typed + 2, word + 2) == 0));
+}
+
 bool is_never(const char *text)
 {
 	static const char *const words[] = { "never", "off", "no", "false", "none", NULL };
@@ -116,6 +129,27 @@ int parse_number(const char *text, double *ret, struct error *error)
 				 "\"%.64s\" is not a number, such as 42 or -0.5%s", text,
 				 comma_hint(text));
 	*ret = value;
+	return 0;
+}
+
+int parse_range(const char *text, double *ret_low, double *ret_high, struct error *error)
+{
+	const double limit = 1e100;
+	char copy[64], *dots = NULL;
+	double low, high;
+
+	if (snprintf(copy, sizeof(copy), "%s", text) < (int)sizeof(copy))
+		dots = strstr(copy, "..");
+	for (char *end = dots; end && end >= copy && (end == dots || *end == ' '); end--)
+		*end = '\0';
+	if (!dots || parse_number(copy, &low, NULL) < 0 ||
+	    parse_number(dots + 2 + strspn(dots + 2, " "), &high, NULL) < 0 ||
+	    MAX(fabs(low), fabs(high)) > limit || !islessgreater(low, high))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%.64s\" is not two different numbers, such as -60..0%s", text,
+				 comma_hint(text));
+	*ret_low = low;
+	*ret_high = high;
 	return 0;
 }
 

@@ -15,6 +15,9 @@
 const char *fold_word(const char *text, char ret[FOLDED_WORD_SIZE]);
 /* Whether @text is a spelling of @word. */
 bool is_word(const char *text, const char *word);
+/* Whether the two differ in no more than a letter that is wrong, missing or extra, or two that are
+ * swapped. */
+bool is_slip_for(const char *typed, const char *word);
 /* never, off, no, false, none. */
 bool is_never(const char *text);
 
@@ -24,6 +27,8 @@ int parse_int(const char *text, int min, int max, int *ret, struct error *error)
 int parse_pixels(const char *text, int min, int max, int *ret, struct error *error);
 /* Any number, with a fraction or an exponent; "inf" too, which is how silence reads in decibels. */
 int parse_number(const char *text, double *ret, struct error *error);
+/* "LOW..HIGH", of two different numbers. */
+int parse_range(const char *text, double *ret_low, double *ret_high, struct error *error);
 /* yes, true, on, 1; no, false, off, 0. */
 int parse_bool(const char *text, bool *ret, struct error *error);
 /* A number, which may have a fraction, and a unit: us, ms, s, min, h or d, or a word for one,

@@ -10,7 +10,6 @@
 
 #define BLINK_MIN_US (100 * US_PER_MS)
 #define BLINK_MAX_US US_PER_HOUR
-#define RANGE_LIMIT 1e100
 
 static int parse_align(const char *text, const char *const *names, enum align *ret,
 		       struct error *error)
@@ -114,22 +113,7 @@ static int set_level(struct face *face, const char *text, struct error *error)
 
 static int set_range(struct face *face, const char *text, struct error *error)
 {
-	char copy[64], *dots = NULL;
-	double low, high;
-
-	if (snprintf(copy, sizeof(copy), "%s", text) < (int)sizeof(copy))
-		dots = strstr(copy, "..");
-	for (char *end = dots; end && end >= copy && (end == dots || *end == ' '); end--)
-		*end = '\0';
-	if (!dots || parse_number(copy, &low, NULL) < 0 ||
-	    parse_number(dots + 2 + strspn(dots + 2, " "), &high, NULL) < 0 ||
-	    MAX(fabs(low), fabs(high)) > RANGE_LIMIT || !islessgreater(low, high))
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%.64s\" is not two different numbers, such as -60..0%s", text,
-				 comma_hint(text));
-	face->meter.low = low;
-	face->meter.high = high;
-	return 0;
+	return parse_range(text, &face->meter.low, &face->meter.high, error);
 }
 
 static int set_meter_color(struct face *face, const char *text, struct error *error)
@@ -227,13 +211,13 @@ const struct face_option face_options[] = {
 	  .summary = "words over or below the icon, or it at their left (over)" },
 	{ .name = "qr", .value = "TEXT", .set = set_qr, .is_text = true, .store_format = 3,
 	  .summary = "a QR code, beside or above the rest" },
-	{ .name = "bar", .value = "N", .set = set_level, .meter = METER_BAR,
+	{ .name = "bar", .value = "N", .set = set_level, .takes_numbers = true, .meter = METER_BAR,
 	  .summary = "a meter: a bar" },
-	{ .name = "gauge", .value = "N", .set = set_level, .meter = METER_GAUGE,
+	{ .name = "gauge", .value = "N", .set = set_level, .takes_numbers = true, .meter = METER_GAUGE,
 	  .summary = "an arc" },
-	{ .name = "graph", .value = "N", .set = set_level, .meter = METER_GRAPH,
+	{ .name = "graph", .value = "N", .set = set_level, .takes_numbers = true, .meter = METER_GRAPH,
 	  .summary = "one more sample of a trend" },
-	{ .name = "range", .value = "LOW..HIGH", .set = set_range,
+	{ .name = "range", .value = "LOW..HIGH", .set = set_range, .takes_numbers = true,
 	  .summary = "of the meter (0..100)" },
 	{ .name = "meter-color", .value = "COLOUR", .set = set_meter_color,
 	  .summary = "(the ink)" },

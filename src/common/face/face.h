@@ -79,6 +79,7 @@ struct face_option {
 	/* Leaves the face alone if it fails. */
 	int (*set)(struct face *face, const char *text, struct error *error);
 	enum meter_type meter;	 /* that it gives the face */
+	bool takes_numbers; /* of the meter, which is empty without them */
 	bool shapes_icon;	 /* it counts when a picture is fitted */
 	bool is_text;		 /* its value is users' text, in which nothing is a comment */
 	int store_format;	 /* the oldest that can hold it in a live face, if not 2 */

@@ -6,21 +6,36 @@
 #include "base/array.h"
 #include "base/parse.h"
 #include "base/unicode.h"
+#include "parts/part.h"
+#include "states/assignment.h"
 #include "states/live-face.h"
 
-const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", NULL };
+const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", "changes", NULL };
 
 struct chart *chart_new(void)
 {
-	return calloc(1, sizeof(struct chart));
+	struct chart *chart = calloc(1, sizeof(*chart));
+
+	if (chart)
+		chart->setup = (struct chart_state){ .name = SETUP_NAME, .parent = CHART_SETUP };
+	return chart;
+}
+
+static void clear_rule(struct chart_rule *rule)
+{
+	for (size_t i = 0; i < rule->set_count; i++)
+		assignment_clear(&rule->sets[i]);
+	free(rule->sets);
+	formula_free(rule->guard.formula);
+	free(rule->guard.constant);
+	free(rule->moves.items);
 }
 
 static void clear_state(struct chart_state *state)
 {
-	for (size_t i = 0; i < state->rule_count; i++) {
-		free(state->rules[i].guard.constant);
-		free(state->rules[i].moves.items);
-	}
+	for (size_t i = 0; i < state->rule_count; i++)
+		clear_rule(&state->rules[i]);
+	formula_free(state->test);
 	free(state->rules);
 	free(state->frames);
 	live_face_free(state->face);
@@ -34,12 +49,17 @@ void chart_free(struct chart *chart)
 		clear_state(&chart->states[i]);
 	for (size_t i = 0; i < chart->page_count; i++)
 		free(chart->pages[i].states.items);
+	for (size_t i = 0; i < chart->value_count; i++)
+		declaration_clear(&chart->values[i]);
+	for (size_t i = 0; i < chart->brightness_count; i++)
+		template_free(chart->brightness[i].template);
+	clear_state(&chart->setup);
 	free(chart->pages);
 	free(chart->values);
 	free(chart->states);
 	free(chart->panels);
 	free(chart->starts.items);
-	free(chart->brightness.items);
+	free(chart->brightness);
 	free(chart);
 }
 
@@ -88,18 +108,41 @@ int chart_add_panel(struct chart *chart, const char *name, struct error *error)
 	return (int)chart->panel_count++;
 }
 
-int chart_add_state(struct chart *chart, const char *name, struct error *error)
+static int add_state(struct chart *chart, const char *name, int parent, struct error *error)
 {
-	int r = chart_check_name(name, error);
-
-	if (r < 0)
-		return r;
 	if (chart->state_count == CHART_STATES_MAX)
 		return too_many("states", CHART_STATES_MAX, error);
 	if (ARRAY_GROW(chart->states, chart->state_count) < 0)
 		return error_no_memory(error);
 	snprintf(chart->states[chart->state_count].name, CHART_NAME_SIZE, "%s", name);
+	chart->states[chart->state_count].parent = parent;
 	return (int)chart->state_count++;
+}
+
+int chart_add_state(struct chart *chart, const char *name, struct error *error)
+{
+	int r = chart_check_name(name, error);
+
+	return r < 0 ? r : add_state(chart, name, (int)chart->state_count, error);
+}
+
+int chart_add_case(struct chart *chart, struct error *error)
+{
+	char name[CHART_NAME_SIZE];
+	int r, parent;
+
+	if (chart->state_count == 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a case comes after its state");
+	parent = chart->states[chart->state_count - 1].parent;
+	if (chart->states[parent].case_count == CHART_CASES_MAX)
+		return too_many("cases in a state", CHART_CASES_MAX, error);
+	if (snprintf(name, sizeof(name), "%s" CASE_MARK "%d", chart->states[parent].name,
+		     chart->states[parent].case_count + 1) >= CHART_NAME_SIZE)
+		return error_set(error, ERROR_TOO_LARGE,
+				 "the state's name is too long to have cases");
+	r = add_state(chart, name, parent, error);
+	chart->states[parent].case_count += r >= 0;
+	return r;
 }
 
 int chart_add_page(struct chart *chart, const char *name, struct error *error)
@@ -200,26 +243,113 @@ int chart_add_rule(struct chart *chart, int state, const struct trigger *trigger
 	return *ret ? 0 : error_no_memory(error);
 }
 
+/* Takes what @guard holds, also when it fails. */
+static int add_guard(struct chart *chart, int state, struct chart_guard guard, struct error *error)
+{
+	struct chart_state *to = chart_state_at(chart, state);
+	/* Beside those of [setup] itself, each value can have an on-change. */
+	int limit = CHART_CONDITIONS_MAX + (state == CHART_SETUP ? CHART_VALUES_MAX : 0);
+	bool is_full = (int)to->condition_count == limit;
+	struct chart_rule *rule = is_full ? NULL : insert_rule(chart, to, STATE_TRIGGER(ON_VALUE));
+
+	if (!rule) {
+		clear_rule(&(struct chart_rule){ .guard = guard });
+		return is_full ? too_many("conditions in a state", limit, error)
+			       : error_no_memory(error);
+	}
+	rule->guard = guard;
+	value_set_join(&to->conditions_read, &guard.reads);
+	to->condition_count++;
+	return 0;
+}
+
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error)
 {
-	struct chart_state *to = &chart->states[state];
-	AUTO_FREE char *copy = strdup(constant);
-	struct chart_rule *rule;
+	struct chart_guard guard = { .value = value, .comparison = comparison };
 
-	if (comparison > COMPARE_UNEQUAL && parse_number(constant, &(double){ 0 }, error) < 0)
+	if (comparison == COMPARE_CHANGES && state != CHART_SETUP)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "only " SETUP_NAME " follows a change");
+	if (comparison > COMPARE_UNEQUAL && comparison != COMPARE_CHANGES &&
+	    parse_number(constant, &(double){ 0 }, error) < 0)
 		return -EINVAL;
-	if (to->condition_count == CHART_CONDITIONS_MAX)
-		return too_many("conditions in a state", CHART_CONDITIONS_MAX, error);
-	rule = copy ? insert_rule(chart, to, STATE_TRIGGER(ON_VALUE)) : NULL;
-	if (!rule)
+	value_set_add(&guard.reads, value);
+	guard.constant = strdup(constant);
+	return guard.constant ? add_guard(chart, state, guard, error) : error_no_memory(error);
+}
+
+int chart_add_formula_condition(struct chart *chart, int state, const char *text,
+				struct error *error)
+{
+	struct chart_guard guard = { 0 };
+	int r = formula_new(chart, text, &guard.formula, error);
+
+	if (r < 0)
+		return r;
+	formula_add_reads(guard.formula, &guard.reads);
+	return add_guard(chart, state, guard, error);
+}
+
+int chart_set_test(struct chart *chart, int state, const char *text, struct error *error)
+{
+	struct chart_state *to = &chart->states[state];
+	int r;
+
+	if (!chart_is_case(chart, state) || to->test)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "only a case has a test, and only one");
+	r = formula_new(chart, text, &to->test, error);
+	if (r == 0)
+		formula_add_reads(to->test, &chart->states[to->parent].cases_read);
+	return r;
+}
+
+int chart_add_set(struct chart *chart, int state, const struct trigger *trigger, const char *text,
+		  struct error *error)
+{
+	struct chart_rule *rule;
+	int r = chart_add_rule(chart, state, trigger, &rule, error);
+
+	if (r < 0)
+		return r;
+	if (rule->set_count == CHART_SETS_MAX)
+		return too_many("sets for one trigger", CHART_SETS_MAX, error);
+	if (ARRAY_GROW(rule->sets, rule->set_count) < 0)
 		return error_no_memory(error);
-	rule->guard = (struct chart_guard){ .value = value,
-					    .comparison = comparison,
-					    .constant = TAKE(copy) };
-	value_set_add(&to->conditions_read, value);
-	to->condition_count++;
-	return 0;
+	r = assignment_parse(chart, text, &rule->sets[rule->set_count], error);
+	rule->set_count += r == 0;
+	return r;
+}
+
+static int named_twice(const struct chart *chart, int panel, struct error *error)
+{
+	if (panel == CHART_PAGE)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "only one page can be shown");
+	if (panel < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "only one entry may be without a panel");
+	return error_set(error, ERROR_INVALID_ARGUMENT, "the panel \"%s\" is named twice",
+			 chart->panels[panel]);
+}
+
+int chart_add_brightness(struct chart *chart, int panel, const char *text, struct error *error)
+{
+	struct chart_brightness *added;
+	int r;
+
+	for (size_t i = 0; i < chart->brightness_count; i++)
+		if (chart->brightness[i].panel == panel)
+			return named_twice(chart, panel, error);
+	if (ARRAY_GROW(chart->brightness, chart->brightness_count) < 0)
+		return error_no_memory(error);
+	added = &chart->brightness[chart->brightness_count];
+	added->panel = panel;
+	r = template_new(chart, text, &added->template, error);
+	if (r == 0 && !added->template)
+		r = parse_int(text, 0, BRIGHTNESS_MAX, &added->level, error);
+	chart->brightness_count += r == 0;
+	return r;
 }
 
 int chart_add_timeout(struct chart *chart, int state, uint64_t after_us, struct error *error)
@@ -272,18 +402,9 @@ int chart_add_frame(struct chart *chart, int state, unsigned picture, uint64_t i
 int chart_add_pair(struct chart *chart, struct chart_pairs *pairs, struct chart_pair pair,
 		   struct error *error)
 {
-	for (size_t i = 0; i < pairs->count; i++) {
-		if (pairs->items[i].panel != pair.panel)
-			continue;
-		if (pair.panel == CHART_PAGE)
-			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "only one page can be shown");
-		if (pair.panel < 0)
-			return error_set(error, ERROR_INVALID_ARGUMENT,
-					 "only one entry may be without a panel");
-		return error_set(error, ERROR_INVALID_ARGUMENT, "the panel \"%s\" is named twice",
-				 chart->panels[pair.panel]);
-	}
+	for (size_t i = 0; i < pairs->count; i++)
+		if (pairs->items[i].panel == pair.panel)
+			return named_twice(chart, pair.panel, error);
 	if (chart->move_count == CHART_MOVES_MAX)
 		return too_many("moves", CHART_MOVES_MAX, error);
 	if (ARRAY_GROW(pairs->items, pairs->count) < 0)
@@ -296,7 +417,7 @@ int chart_add_pair(struct chart *chart, struct chart_pairs *pairs, struct chart_
 int chart_find_state(const struct chart *chart, const char *name)
 {
 	for (size_t i = 0; i < chart->state_count; i++)
-		if (strcasecmp(chart->states[i].name, name) == 0)
+		if (strcasecmp(chart->states[i].name, name) == 0 && !chart_is_case(chart, i))
 			return (int)i;
 	return -1;
 }
@@ -360,7 +481,7 @@ const char *chart_target_name(const struct chart *chart, struct chart_pair move)
 	return move.value == CHART_BACK ? BACK_NAME : chart->states[move.value].name;
 }
 
-bool chart_guard_holds(const struct chart_guard *guard, const char *text)
+static bool comparison_holds(const struct chart_guard *guard, const char *text)
 {
 	static const bool holds[][3] = {
 		/* If the value is less, the same, greater. */
@@ -372,14 +493,53 @@ bool chart_guard_holds(const struct chart_guard *guard, const char *text)
 		[COMPARE_GREATER] = { false, false, true },
 	};
 	double value, constant;
+	bool is_order = guard->comparison > COMPARE_UNEQUAL;
 
-	if (!text)
-		return false;
-	if (parse_number(text, &value, NULL) == 0 &&
+	if (!text || guard->comparison == COMPARE_CHANGES)
+		return guard->comparison == COMPARE_CHANGES;
+	/* Not the number that it begins with for ==, or "1080p" would be 1080. */
+	if ((is_order ? reading_number(text, &value) != NULL
+		      : parse_number(text, &value, NULL) == 0) &&
 	    parse_number(guard->constant, &constant, NULL) == 0)
 		return holds[guard->comparison][1 + (value > constant) - (value < constant)];
-	return guard->comparison <= COMPARE_UNEQUAL &&
-	       holds[guard->comparison][strcmp(text, guard->constant) == 0];
+	return !is_order && holds[guard->comparison][strcmp(text, guard->constant) == 0];
+}
+
+bool chart_guard_holds(const struct chart_guard *guard, const struct value_reader *reader)
+{
+	return guard->formula
+		       ? formula_holds(guard->formula, reader)
+		       : comparison_holds(guard, reader->read(guard->value, reader->userdata));
+}
+
+void chart_guard_describe(const struct chart *chart, const struct chart_guard *guard,
+			  struct buffer *out)
+{
+	const char *text = guard->constant, *quote;
+
+	if (guard->formula) {
+		buffer_printf(out, "(%s)", formula_text(guard->formula));
+		return;
+	}
+	quote = *text && !strpbrk(text, " =<>'\"\n;#") ? "" : "\"";
+	buffer_printf(out, "%s %s", chart->values[guard->value].name,
+		      comparison_names[guard->comparison]);
+	if (guard->comparison == COMPARE_CHANGES)
+		return;
+	buffer_printf(out, " %s", quote);
+	for (; *text; text++)
+		buffer_printf(out, "%s%c", *quote && strchr("\"\\\n", *text) ? "\\" : "",
+			      *text == '\n' ? 'n' : *text);
+	buffer_printf(out, "%s", quote);
+}
+
+const struct chart_state *chart_choose_case(const struct chart_state *state,
+					    const struct value_reader *reader)
+{
+	for (int i = 1; i <= state->case_count; i++)
+		if (state[i].test && formula_holds(state[i].test, reader))
+			return &state[i];
+	return state;
 }
 
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame)

@@ -9,6 +9,7 @@
 #include "base/cleanup.h"
 #include "base/clock.h"
 #include "base/error.h"
+#include "states/declaration.h"
 #include "states/trigger.h"
 
 /* A chart is a deck as the engine runs it: named states, with their pictures as numbers. */
@@ -27,14 +28,13 @@
 #define CHART_SWITCHES_MAX 24 /* names beside those that parts have */
 #define CHART_VALUES_MAX 256
 #define CHART_CONDITIONS_MAX 64 /* in each state */
+#define CHART_CASES_MAX 32	/* likewise */
+#define CHART_SETS_MAX 64	/* for one trigger */
 #define CHART_TIMEOUT_MIN_US (10 * US_PER_MS)
 #define CHART_FORMAT 3 /* the newest */
 /* A deck's actions, and the text in which a runner names their triggers. */
 #define CUES_MAX 65536
 #define CUES_BYTES_MAX (8 * MIB)
-#define VALUE_NAME_SIZE 33
-#define VALUE_BYTES_MAX 1024
-#define CLOCK_FORMAT_SIZE 128
 
 /* In place of an index into chart.panels: the panel that shows the state, or every panel. */
 #define CHART_OWN_PANEL (-1)
@@ -44,6 +44,13 @@
 /* In place of the index of a state: where the panel came from. */
 #define CHART_BACK (-1)
 #define BACK_NAME "[back]"
+/* Likewise: chart.setup. */
+#define CHART_SETUP (-2)
+#define SETUP_NAME "[setup]"
+/* A case is named after its state, as "mic:1". No other name has this in it. */
+#define CASE_MARK ":"
+/* What stands for the state in the cues of a value's actions. */
+#define VALUE_CUE_FORMAT "[value %s]"
 
 /* Some of a chart's values. All zero is none. */
 struct value_set {
@@ -60,6 +67,26 @@ static inline bool value_set_has(const struct value_set *set, int value)
 	return bits_has(set->bits, value);
 }
 
+static inline void value_set_join(struct value_set *set, const struct value_set *more)
+{
+	for (size_t i = 0; i < sizeof(set->bits); i++)
+		set->bits[i] |= more->bits[i];
+}
+
+/* Takes the lowest out. Returns -1 if it is empty. */
+static inline int value_set_take_first(struct value_set *set)
+{
+	for (int i = 0; i < (int)sizeof(set->bits); i++) {
+		if (set->bits[i]) {
+			int first = 8 * i + __builtin_ctz(set->bits[i]);
+
+			bits_set(set->bits, first, false);
+			return first;
+		}
+	}
+	return -1;
+}
+
 static inline bool value_sets_meet(const struct value_set *a, const struct value_set *b)
 {
 	uint8_t both = 0;
@@ -69,7 +96,7 @@ static inline bool value_sets_meet(const struct value_set *a, const struct value
 	return both != 0;
 }
 
-/* A panel and what it is given: the index of a state, or a brightness. */
+/* A panel and the index of the state that it is given. */
 struct chart_pair {
 	int panel;
 	int value;
@@ -93,16 +120,19 @@ enum comparison {
 	COMPARE_AT_LEAST,
 	COMPARE_LESS,
 	COMPARE_GREATER,
+	COMPARE_CHANGES, /* the "on-change" of a value, in chart.setup */
 };
 
-/* "==", "!=", "<=", ">=", "<", ">" and NULL. */
+/* "==", "!=", "<=", ">=", "<", ">", "changes" and NULL. */
 extern const char *const comparison_names[];
 
 /* What must be true for a "when" to act. */
 struct chart_guard {
-	int value; /* an index into chart.values */
+	struct formula *formula; /* or else the next three */
+	int value;		 /* an index into chart.values */
 	enum comparison comparison;
 	char *constant;
+	struct value_set reads;
 };
 
 /* What a state does about one trigger. */
@@ -110,13 +140,15 @@ struct chart_rule {
 	struct trigger trigger;
 	struct chart_guard guard; /* for ON_VALUE */
 	uint64_t after_us;	  /* for ON_TIMEOUT */
+	struct assignment *sets;  /* made in order, before the moves */
+	size_t set_count;
 	struct chart_pairs moves;
 };
 
-struct chart_value {
-	char name[VALUE_NAME_SIZE];
-	char clock[CLOCK_FORMAT_SIZE]; /* for strftime(); empty if clients set it */
-	uint64_t stale_after_us;       /* 0 for never */
+struct chart_brightness {
+	int panel;
+	int level;
+	struct template *template; /* NULL unless it gives the level */
 };
 
 struct chart_page {
@@ -124,8 +156,13 @@ struct chart_page {
 	struct chart_pairs states;
 };
 
+/* A state's cases follow it as states of their own, which only it leads to. */
 struct chart_state {
 	char name[CHART_NAME_SIZE];
+	int parent;	      /* itself, unless it is a case */
+	struct formula *test; /* of a case */
+	int case_count;
+	struct value_set cases_read;
 	struct chart_frame *frames;
 	size_t frame_count;
 	unsigned loops; /* runs before the end, after which the last frame stays; 0 to repeat */
@@ -150,7 +187,9 @@ struct chart {
 	char switches[CHART_SWITCHES_MAX][SWITCH_NAME_SIZE];
 	int switch_count;
 	struct chart_pairs starts;
-	struct chart_pairs brightness;
+	struct chart_state setup;	     /* which has only conditions, and no panel */
+	struct chart_brightness *brightness; /* at most one for each panel */
+	size_t brightness_count;
 	size_t frame_count;
 	size_t move_count;
 	unsigned picture_count; /* the highest number in use */
@@ -161,9 +200,11 @@ struct chart *chart_new(void);
 void chart_free(struct chart *chart);
 DEFINE_AUTO(struct chart *, chart_free)
 
-/* These enforce the limits above. The first four return an index; a known panel keeps its own. */
+/* These enforce the limits above. The first five return an index; a known panel keeps its own. */
 int chart_add_panel(struct chart *chart, const char *name, struct error *error);
 int chart_add_state(struct chart *chart, const char *name, struct error *error);
+/* For the last state that is no case. */
+int chart_add_case(struct chart *chart, struct error *error);
 int chart_add_page(struct chart *chart, const char *name, struct error *error);
 int chart_add_value(struct chart *chart, const char *name, struct error *error);
 /* A name that parts have, or that the chart knows, changes nothing. */
@@ -172,9 +213,16 @@ int chart_add_switch(struct chart *chart, const char *name, struct error *error)
  * moves when the state gets another. */
 int chart_add_rule(struct chart *chart, int state, const struct trigger *trigger,
 		   struct chart_rule **ret, struct error *error);
-/* Copies the constant. The condition is then the state's last rule. */
+/* Copies the constant. @state may be CHART_SETUP. The condition is then the state's last rule. */
 int chart_add_condition(struct chart *chart, int state, int value, enum comparison comparison,
 			const char *constant, struct error *error);
+/* These four compile their texts, and a failure has its error.place. */
+int chart_add_formula_condition(struct chart *chart, int state, const char *text,
+				struct error *error);
+int chart_set_test(struct chart *chart, int state, const char *text, struct error *error);
+int chart_add_set(struct chart *chart, int state, const struct trigger *trigger, const char *text,
+		  struct error *error);
+int chart_add_brightness(struct chart *chart, int panel, const char *text, struct error *error);
 int chart_add_timeout(struct chart *chart, int state, uint64_t after_us, struct error *error);
 int chart_set_face(struct chart *chart, int state, const char *words, bool has_icon,
 		   struct error *error);
@@ -190,7 +238,18 @@ int chart_check_name(const char *name, struct error *error);
 
 int value_check_name(const char *name, struct error *error);
 
-/* These ignore the case of ASCII letters, and return -1 if there is none. */
+static inline struct chart_state *chart_state_at(struct chart *chart, int state)
+{
+	return state == CHART_SETUP ? &chart->setup : &chart->states[state];
+}
+
+static inline bool chart_is_case(const struct chart *chart, size_t state)
+{
+	return chart->states[state].parent != (int)state;
+}
+
+/* These ignore the case of ASCII letters, and return -1 if there is none. A case is no state here.
+ */
 int chart_find_state(const struct chart *chart, const char *name);
 int chart_find_page(const struct chart *chart, const char *name);
 int chart_find_value(const struct chart *chart, const char *name);
@@ -203,8 +262,14 @@ const struct chart_rule *chart_choose_rule(const struct chart_state *state,
 					   const struct trigger *happened);
 /* The name of the state or the page to which a move leads. */
 const char *chart_target_name(const struct chart *chart, struct chart_pair move);
-/* As numbers if both are; else only equal or not. @text is NULL for a value that is not set. */
-bool chart_guard_holds(const struct chart_guard *guard, const char *text);
+struct value_reader;
+bool chart_guard_holds(const struct chart_guard *guard, const struct value_reader *reader);
+/* As a deck has it, after "when =". */
+void chart_guard_describe(const struct chart *chart, const struct chart_guard *guard,
+			  struct buffer *out);
+/* The first of the state's cases whose test holds, or else the state. */
+const struct chart_state *chart_choose_case(const struct chart_state *state,
+					    const struct value_reader *reader);
 uint64_t chart_frame_interval_us(const struct chart_state *state, size_t frame);
 
 /* The text of docs/store.md. chart_format() returns 0 or -ENOMEM; chart_parse() cuts up @text. */

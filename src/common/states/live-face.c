@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "states/live-face.h"
 
+#include <math.h>
+
 #include "base/array.h"
 #include "base/digest.h"
 #include "base/words.h"
@@ -11,6 +13,12 @@ struct live_option {
 	const struct face_option *option;
 	struct template *template;
 };
+
+static void note_template(struct live_face *live, const struct template *template)
+{
+	template_add_reads(template, &live->reads);
+	live->store_format = MAX(live->store_format, template_store_format(template));
+}
 
 static int add_option(struct live_face *live, const struct chart *chart,
 		      const struct word_option *given)
@@ -31,7 +39,7 @@ static int add_option(struct live_face *live, const struct chart *chart,
 		return -ENOMEM;
 	if (option->meter == METER_GRAPH)
 		live->graphed = template_first_value(template);
-	template_add_reads(template, &live->reads);
+	note_template(live, template);
 	live->options[live->option_count++] =
 		(struct live_option){ .option = option, .template = TAKE(template) };
 	return 0;
@@ -57,7 +65,7 @@ struct live_face *live_face_new(const struct chart *chart, const char *words, bo
 		return NULL;
 	template_new(chart, live->text, &live->text_template, NULL);
 	if (live->text_template)
-		template_add_reads(live->text_template, &live->reads);
+		note_template(live, live->text_template);
 	for (size_t i = 0; i < split.option_count; i++)
 		if (add_option(live, chart, &split.options[i]) < 0)
 			return NULL;
@@ -89,21 +97,42 @@ static void set_text(struct resolved_face *resolved, const char *text)
 	resolved->digest = digest_add(0, resolved->text, length + 1);
 }
 
+/* Returns whether it could be set. */
+static bool resolve_option(const struct live_option *live, const struct value_reader *reader,
+			   struct buffer *text, struct resolved_face *resolved)
+{
+	const struct face_option *option = live->option;
+	bool all_set = (option->takes_numbers ? template_expand_numbers
+					      : template_expand)(live->template, reader, text);
+
+	/* So that "--" has its room in a "widest", as it has in the text. */
+	if (!all_set && strcmp(option->name, "widest") != 0)
+		return false;
+	if (option->set(&resolved->face, buffer_text(text), &resolved->problem) == 0)
+		return true;
+	error_prefix(&resolved->problem, "%s", option->name);
+	return false;
+}
+
 int live_face_resolve(const struct live_face *live, const struct value_reader *reader,
 		      struct resolved_face *ret)
 {
 	AUTO_BUFFER struct buffer text = { 0 };
+	bool is_meter_empty = false;
 
 	ret->face = live->fixed;
 	if (live->text_template)
 		template_expand(live->text_template, reader, &text);
 	set_text(ret, live->text_template ? buffer_text(&text) : live->text);
+	*ret->problem.message = '\0';
 	for (size_t i = 0; i < live->option_count; i++) {
 		buffer_drop_front(&text, text.size);
-		template_expand(live->options[i].template, reader, &text);
+		is_meter_empty |= !resolve_option(&live->options[i], reader, &text, ret) &&
+				  live->options[i].option->takes_numbers;
 		ret->digest = digest_add(ret->digest, buffer_text(&text), text.size + 1);
-		live->options[i].option->set(&ret->face, buffer_text(&text), NULL);
 	}
+	if (is_meter_empty)
+		ret->face.meter.value = nan("");
 	/* The icon was fitted once, so the label keeps to the lines that it was left. */
 	if (live->has_icon && ret->face.arrangement == ARRANGE_BELOW && ret->face.lines == 0) {
 		ret->face.lines = 1;

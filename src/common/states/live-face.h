@@ -34,10 +34,11 @@ DEFINE_AUTO(struct live_face *, live_face_free)
 struct resolved_face {
 	struct face face; /* its text is the next member */
 	char text[TEXT_BYTES_MAX + 1];
-	uint64_t digest; /* the same for the same values */
+	uint64_t digest;      /* the same for the same values */
+	struct error problem; /* with a value that would not do; the message is empty if none */
 };
 
-/* An option whose value will not do is left out, and a meter is then empty. With no @reader all
- * values are unset. Returns 0 or -ENOMEM. */
+/* An option whose value is unset or will not do is left out, and a meter is then empty. With no
+ * @reader all values are unset. Returns 0 or -ENOMEM. */
 int live_face_resolve(const struct live_face *live, const struct value_reader *reader,
 		      struct resolved_face *ret);

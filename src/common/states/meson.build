@@ -1,6 +1,20 @@
 states_lib = static_library(
   'states',
-  files('block.c', 'bundle.c', 'chart-text.c', 'chart.c', 'live-face.c', 'template.c', 'trigger.c'),
-  dependencies: [face_dep, parts_dep],
+  files(
+    'assignment.c',
+    'block.c',
+    'bundle.c',
+    'chart-format.c',
+    'chart-parse.c',
+    'chart.c',
+    'datum.c',
+    'declaration.c',
+    'formula-evaluate.c',
+    'formula-parse.c',
+    'live-face.c',
+    'template.c',
+    'trigger.c',
+  ),
+  dependencies: [face_dep, json_c, parts_dep, threads],
 )
-states_dep = declare_dependency(link_with: states_lib, dependencies: [face_dep, parts_dep])
+states_dep = declare_dependency(link_with: states_lib, dependencies: [face_dep, json_c, parts_dep, threads])

@@ -7,8 +7,8 @@
 
 #include "base/parse.h"
 
-static const char *const endings[] = { "press", "hold",	 "release", "repeat",  "finally",
-				       "end",	"enter", "leave",   "timeout", NULL };
+static const char *const endings[] = { "press", "hold",	 "release", "repeat", "finally", "end",
+				       "enter", "leave", "timeout", "change", NULL };
 
 /* Only these can stand alone: the other words may be names of switches. */
 static bool needs_no_dot(enum occasion occasion)

@@ -17,7 +17,8 @@ enum occasion {
 	ON_ENTER,
 	ON_LEAVE,
 	ON_TIMEOUT,
-	ON_VALUE, /* a value that its guard reads has changed, or the state was entered */
+	ON_CHANGE, /* of a value, for its actions */
+	ON_VALUE,  /* a value that its guard reads has changed, or the state was entered */
 };
 
 struct trigger {

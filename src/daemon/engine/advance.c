@@ -17,7 +17,8 @@ static uint64_t timeout_of(const struct engine *engine, int panel)
 			? chart_find_rule(slot->playback.named, STATE_TRIGGER(ON_TIMEOUT))
 			: NULL;
 
-	return rule ? clock_add(slot->rested_us, rule->after_us) : NEVER;
+	/* A case with a shorter time may have come to hold when that was past. */
+	return rule ? MAX(clock_add(slot->rested_us, rule->after_us), slot->recast_us) : NEVER;
 }
 
 static uint64_t deadline_of(const struct engine *engine, int panel)
@@ -83,10 +84,10 @@ static void fire_end(struct engine *engine, int panel, bool is_told, uint64_t en
 		block_jump(engine, panel, STATE_TRIGGER(ON_END), end_us);
 		return;
 	}
-	firing = firing_for(engine, panel, state, ON_END);
+	firing = firing_for(engine, panel, active_state(engine, slot), ON_END);
 	/* Loops that end within one wake count as one, as their frames do. */
 	if (is_told && slot->ended_state != state)
-		note_end(engine, panel, firing.state_name);
+		note_end(engine, panel, engine->chart->states[state].name);
 	else
 		firing.cues = NULL;
 	slot->ended_state = state;
@@ -118,7 +119,7 @@ static void step_frames(struct engine *engine, int panel, bool is_told, uint64_t
 static void time_out(struct engine *engine, int panel, uint64_t deadline_us)
 {
 	struct firing firing =
-		firing_for(engine, panel, named_state(&engine->panels[panel]), ON_TIMEOUT);
+		firing_for(engine, panel, active_state(engine, &engine->panels[panel]), ON_TIMEOUT);
 
 	engine->panels[panel].rested_us = NEVER;
 	firing.cues = NULL;

@@ -10,7 +10,7 @@ struct engine *engine_new(const struct engine_setup *setup)
 	struct engine *engine = calloc(1, sizeof(*engine));
 
 	if (engine)
-		engine_set_panels(engine, setup);
+		engine_set_panels(engine, setup, 0);
 	return engine;
 }
 
@@ -54,7 +54,7 @@ static struct panel_slot take_slot(struct engine *engine, uint64_t id)
 	return fresh;
 }
 
-void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
+void engine_set_panels(struct engine *engine, const struct engine_setup *setup, uint64_t now_us)
 {
 	struct panel_slot slots[PANELS_MAX];
 	size_t rank = 0;
@@ -79,7 +79,7 @@ void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 			engine->order[rank++] = i;
 	}
 	for (int gone = 0; gone < (int)engine->panel_count; gone++) {
-		engine_see_off(engine, gone);
+		engine_see_off(engine, gone, now_us);
 		touches_free(engine, gone);
 	}
 	memcpy(engine->panels, slots, setup->panel_count * sizeof(slots[0]));
@@ -87,15 +87,19 @@ void engine_set_panels(struct engine *engine, const struct engine_setup *setup)
 	find_chart_panels(engine);
 }
 
-void engine_set_chart(struct engine *engine, const struct chart *chart)
+void engine_set_chart(struct engine *engine, const struct chart *chart, uint64_t now_us)
 {
 	for (int i = 0; i < (int)engine->panel_count; i++) {
-		touches_outlive(engine, i);
-		engine_see_off(engine, i);
+		touches_outlive(engine, i, now_us);
+		engine_see_off(engine, i, now_us);
 		if (engine->panels[i].playback.type == ENGINE_NAMED)
 			engine_leave(engine, i);
 	}
+	if (engine->chart)
+		engine_cue_changes(engine, values_take_ordered(engine->values), now_us);
 	cues_unref(TAKE(engine->cues));
+	engine->setup_due = (struct value_set){ 0 };
+	engine->is_starting = true;
 	engine->chart = chart;
 	find_chart_panels(engine);
 	engine_forget_pages(engine);
@@ -103,14 +107,34 @@ void engine_set_chart(struct engine *engine, const struct chart *chart)
 
 void engine_swap_chart(struct engine *engine, const struct chart *chart)
 {
-	engine->chart = chart;
 	for (size_t i = 0; i < engine->panel_count; i++)
 		if (engine->panels[i].playback.named)
 			engine->panels[i].playback.named =
-				&chart->states[engine->panels[i].playback.state];
+				&chart->states[active_state(engine, &engine->panels[i])];
+	engine->chart = chart;
 }
 
-void engine_set_cues(struct engine *engine, struct cues *cues)
+/* Tells a new runner how things stand. */
+static void greet(struct engine *engine, uint64_t now_us)
+{
+	struct value_set kept = { 0 };
+
+	for (int i = 0; engine->chart && i < (int)engine->chart->value_count; i++) {
+		const struct value *value = values_declared(engine->values, i);
+
+		values_note_cue(engine->values, i, 0);
+		if (engine->chart->values[i].is_kept && value && value->text)
+			value_set_add(&kept, i);
+	}
+	engine_cue_changes(engine, kept, now_us);
+	for (int i = 0; engine->chart && i < (int)engine->panel_count; i++)
+		if (engine->panels[i].announced != NO_STATE)
+			note_actions(engine, engine->cues, CUE_ACT, i,
+				     engine->chart->states[engine->panels[i].announced].name,
+				     STATE_TRIGGER(ON_ENTER));
+}
+
+void engine_set_cues(struct engine *engine, struct cues *cues, uint64_t now_us)
 {
 	bool is_new_runner = cues_runner(cues) != cues_runner(engine->cues);
 
@@ -118,11 +142,8 @@ void engine_set_cues(struct engine *engine, struct cues *cues)
 	cues_unref(engine->cues);
 	engine->cues = cues;
 	note_cue(engine, cues, CUE_START, 0, NO_PANEL, "", NULL);
-	for (int i = 0; is_new_runner && i < (int)engine->panel_count; i++)
-		if (engine->panels[i].announced != NO_STATE)
-			note_actions(engine, cues, CUE_ACT, i,
-				     engine->chart->states[engine->panels[i].announced].name,
-				     STATE_TRIGGER(ON_ENTER));
+	if (is_new_runner)
+		greet(engine, now_us);
 }
 
 const void *engine_runner(const struct engine *engine)
@@ -156,9 +177,14 @@ static void enter(struct engine *engine, int panel, struct playback playback, ui
 
 void engine_place(struct engine *engine, int panel, unsigned state, uint64_t now_us)
 {
-	const struct chart_state *named = &engine->chart->states[state];
+	struct value_reader reader = values_reader(engine->values);
+	const struct chart_state *named = chart_choose_case(&engine->chart->states[state], &reader);
+	struct panel_slot *slot = &engine->panels[panel];
 
-	if (engine->panels[panel].playback.named != named)
+	if (slot->announced != NO_STATE &&
+	    engine->chart->states[slot->announced].parent == (int)state)
+		slot->announced = (int)(named - engine->chart->states);
+	if (slot->playback.named != named)
 		note_trace(engine, panel, "goes to [state %s]", named->name);
 	enter(engine, panel,
 	      (struct playback){ .type = ENGINE_NAMED, .state = state, .named = named }, now_us);
@@ -200,11 +226,12 @@ void engine_leave(struct engine *engine, int panel)
 	slot->changes = 0;
 }
 
-void engine_leave_all(struct engine *engine)
+void engine_leave_all(struct engine *engine, uint64_t now_us)
 {
+	engine->is_starting = true;
 	for (int i = 0; i < (int)engine->panel_count; i++) {
-		touches_outlive(engine, i);
-		engine_see_off(engine, i);
+		touches_outlive(engine, i, now_us);
+		engine_see_off(engine, i, now_us);
 		engine_leave(engine, i);
 	}
 	engine_forget_pages(engine);
@@ -261,7 +288,8 @@ struct engine_position engine_position(const struct engine *engine, int panel)
 	const struct playback *playback = &engine->panels[panel].playback;
 	struct engine_position position = { .type = playback->type,
 					    .state = playback->state,
-					    .aside = engine->panels[panel].aside };
+					    .aside = engine->panels[panel].aside,
+					    .named = playback->named };
 
 	if (playback->type == ENGINE_NOTHING)
 		return (struct engine_position){ .type = ENGINE_NOTHING };

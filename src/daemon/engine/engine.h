@@ -58,12 +58,14 @@ struct engine_position {
 	unsigned picture;      /* a picture of the chart, or an address */
 	unsigned next_picture; /* of this state, when the frame's time runs out; 0 for none */
 	bool aside;
+	const struct chart_state *named; /* the state, or its case that holds; else NULL */
 };
 
 enum engine_change {
 	ENGINE_TIMER = 1 << 0,	 /* the time of a frame ran out */
 	ENGINE_ENTERED = 1 << 1, /* it entered a state, perhaps the same one again */
 	ENGINE_DRAW = 1 << 2,	 /* a frame began, perhaps with the same picture */
+	ENGINE_RECAST = 1 << 3,	 /* another of its state's cases holds */
 };
 
 /* What a runner hears, in this order for one press: begin, any owes and acts, and over. */
@@ -107,15 +109,16 @@ void engine_free(struct engine *engine);
 DEFINE_AUTO(struct engine *, engine_free)
 
 /* For another set of panels, or another order. */
-void engine_set_panels(struct engine *engine, const struct engine_setup *setup);
+void engine_set_panels(struct engine *engine, const struct engine_setup *setup, uint64_t now_us);
 /* Ends all named states, and dismisses the runner. A switch that is down keeps its runner, and of
  * its cues those for its repeats and its end. @chart may be NULL, and must live until the next;
  * the one before it must live until this returns. */
-void engine_set_chart(struct engine *engine, const struct chart *chart);
+void engine_set_chart(struct engine *engine, const struct chart *chart, uint64_t now_us);
 /* For a chart with the same digest, in which all goes on as it was. */
 void engine_swap_chart(struct engine *engine, const struct chart *chart);
-/* Takes a reference. @cues may be NULL. A new runner hears of the states that panels are in. */
-void engine_set_cues(struct engine *engine, struct cues *cues);
+/* Takes a reference. @cues may be NULL. A new runner hears of the kept values, and of the states
+ * that panels are in. */
+void engine_set_cues(struct engine *engine, struct cues *cues, uint64_t now_us);
 /* NULL if there is none. */
 const void *engine_runner(const struct engine *engine);
 /* It has gone, and gets no more cues. */
@@ -142,7 +145,7 @@ void engine_enter_named(struct engine *engine, int panel, unsigned state, uint64
 bool engine_enter_block(struct engine *engine, int panel, unsigned address, uint64_t now_us);
 void engine_enter_picture(struct engine *engine, int panel, unsigned address, uint64_t now_us);
 /* Ends every state, as for a new chart, and has the pages start afresh. */
-void engine_leave_all(struct engine *engine);
+void engine_leave_all(struct engine *engine, uint64_t now_us);
 /* Ends the panel's state. A gesture that it took still ends as it would have. */
 void engine_leave(struct engine *engine, int panel);
 /* While it is set aside a state stands still and takes no press. Entering any state ends that.

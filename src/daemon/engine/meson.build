@@ -12,6 +12,7 @@ engine_lib = static_library(
     'rules.c',
     'settle.c',
     'touch.c',
+    'values.c',
   ),
   dependencies: values_dep,
 )

@@ -32,11 +32,12 @@ struct panel_slot {
 	struct playback playback;
 	uint64_t stopped_us; /* since when it stands still, while paused or aside */
 	uint64_t rested_us;  /* since when its switches have rested; NEVER after a timeout */
+	uint64_t recast_us;  /* when its case last changed */
 	SLIST_HEAD(, touch) touches;
 	struct trail trail;
 	/* Where its state is remembered when another page takes it; or NULL. */
 	struct memory *memory;
-	int announced;	 /* the state whose .enter has fired and whose .leave has not */
+	int announced; /* the state whose .enter has fired and whose .leave has not, or its case */
 	int ended_state; /* of which there is a NOTE_END already */
 	int block_set;
 	unsigned changes;
@@ -57,7 +58,9 @@ struct engine {
 	int switch1;
 	int switch2;
 	bool paused;
-	bool overran; /* a cycle was stopped, and engine_settle() has yet to say so */
+	struct value_set setup_due; /* values whose conditions in chart.setup are to be tried */
+	bool is_starting;	    /* and so all of those are */
+	bool overran;		    /* a cycle was stopped, and engine_settle() has yet to say so */
 
 	bool traced;
 	struct engine_note *notes;
@@ -76,6 +79,13 @@ static inline bool is_stopped(const struct engine *engine, const struct panel_sl
 static inline int named_state(const struct panel_slot *slot)
 {
 	return slot->playback.type == ENGINE_NAMED ? (int)slot->playback.state : NO_STATE;
+}
+
+/* That state, or its case that holds. */
+static inline int active_state(const struct engine *engine, const struct panel_slot *slot)
+{
+	return slot->playback.named ? (int)(slot->playback.named - engine->chart->states)
+				    : NO_STATE;
 }
 
 /* engine.c */
@@ -99,7 +109,8 @@ void note_trace(struct engine *engine, int panel, const char *format, ...) PRINT
 struct firing {
 	int panel;
 	struct trigger happened;
-	const struct chart_state *state; /* NULL if no move is to be made */
+	const struct chart_state *state; /* NULL if no rule is to act */
+	bool only_sets;			 /* and makes no move */
 	const char *state_name;
 	const struct cues *cues;     /* NULL if no action is to be cued */
 	const struct origin *origin; /* NULL unless it is a part of a press */
@@ -147,14 +158,23 @@ bool engine_has_left_page(const struct engine *engine, const struct origin *orig
 
 /* Only the rules of entering and leaving. */
 void engine_announce(struct engine *engine, uint64_t now_us);
-/* Cues the .leave of a state that ends together with its panel or its chart. */
-void engine_see_off(struct engine *engine, int panel);
+/* The .leave of a state that ends together with its panel or its chart, without its moves. */
+void engine_see_off(struct engine *engine, int panel, uint64_t now_us);
+
+/* values.c */
+
+/* Takes in the values that have changed: the cases that hold, and the conditions to try. */
+void engine_follow_values(struct engine *engine, uint64_t now_us);
+/* Cues the actions of each value in @changed. */
+void engine_cue_changes(struct engine *engine, struct value_set changed, uint64_t now_us);
+void engine_make_sets(struct engine *engine, int panel, const struct chart_rule *rule,
+		      uint64_t now_us);
 
 /* touch.c */
 
 /* Ends the panel's presses as if they were cancelled, though their switches stay down. */
 void touches_interrupt(struct engine *engine, int panel, uint64_t now_us);
-/* The states that took the panel's presses have gone. */
-void touches_outlive(struct engine *engine, int panel);
+/* The states that took the panel's presses are about to go. */
+void touches_outlive(struct engine *engine, int panel, uint64_t now_us);
 void touches_forget_runner(struct engine *engine, int panel, const void *runner);
 void touches_free(struct engine *engine, int panel);

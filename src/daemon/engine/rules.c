@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Carries out what a state has for a trigger: its own rule's moves, and then the runner's actions.
- * Each of the two has its own best line, so "on-middle" does not hide "run". */
+/* Carries out what a state has for a trigger: its own rule's sets and moves, and then the runner's
+ * actions. Each of the two has its own best line, so "on-middle" does not hide "run". */
 #include "engine/private.h"
 
 struct firing firing_for(const struct engine *engine, int panel, int state, enum occasion occasion)
@@ -13,12 +13,11 @@ struct firing firing_for(const struct engine *engine, int panel, int state, enum
 }
 
 /* As a state that loops does at each end, which would fill the trace. */
-static bool only_restarts(const struct engine *engine, const struct firing *firing,
-			  const struct chart_rule *rule)
+static bool only_restarts(const struct firing *firing, const struct chart_rule *rule)
 {
-	return rule->trigger.occasion == ON_END && rule->moves.count == 1 &&
+	return rule->trigger.occasion == ON_END && rule->set_count == 0 && rule->moves.count == 1 &&
 	       rule->moves.items[0].panel == CHART_OWN_PANEL &&
-	       rule->moves.items[0].value == firing->state - engine->chart->states;
+	       rule->moves.items[0].value == firing->state->parent;
 }
 
 static void trace(struct engine *engine, const struct firing *firing, const struct chart_rule *rule)
@@ -29,9 +28,10 @@ static void trace(struct engine *engine, const struct firing *firing, const stru
 
 	if (rule && rule->trigger.occasion == ON_TIMEOUT) {
 		buffer_printf(&words, "a timeout");
-	} else if (rule && !only_restarts(engine, firing, rule)) {
+	} else if (rule && !only_restarts(firing, rule)) {
 		trigger_format(&rule->trigger, text);
-		buffer_printf(&words, "on%s%s", trigger_joint(text), text);
+		buffer_printf(&words, "%s%s%s", rule->moves.count > 0 ? "on" : "set",
+			      trigger_joint(text), text);
 	}
 	if (actions.count > 0)
 		buffer_printf(&words, "%s%s for %s", words.size > 0 ? ", and " : "",
@@ -56,6 +56,8 @@ void engine_fire(struct engine *engine, const struct firing *firing, uint64_t no
 	if (engine->traced)
 		trace(engine, firing, rule);
 	if (rule)
+		engine_make_sets(engine, firing->panel, rule, now_us);
+	if (rule && !firing->only_sets)
 		engine_move(engine, &rule->moves,
 			    (struct moving){ .own = firing->panel, .origin = firing->origin },
 			    now_us);

@@ -6,18 +6,20 @@
 
 static bool is_unannounced(const struct engine *engine, const struct panel_slot *slot)
 {
-	return slot->announced != named_state(slot) && !is_stopped(engine, slot);
+	int announced = slot->announced == NO_STATE ? NO_STATE
+						    : engine->chart->states[slot->announced].parent;
+
+	return announced != named_state(slot) && !is_stopped(engine, slot);
 }
 
 static void fire(struct engine *engine, int panel, int state, enum occasion occasion, bool may_move,
 		 uint64_t now_us)
 {
 	struct firing firing = firing_for(engine, panel, state, occasion);
+	const struct chart_rule *rule = chart_choose_rule(firing.state, &firing.happened);
 
-	if (!may_move) {
-		engine->overran |= chart_choose_rule(firing.state, &firing.happened) != NULL;
-		firing.state = NULL;
-	}
+	firing.only_sets = !may_move;
+	engine->overran |= rule && rule->moves.count > 0 && !may_move;
 	engine_fire(engine, &firing, now_us);
 }
 
@@ -42,7 +44,10 @@ static bool announce_all(struct engine *engine, bool may_move, uint64_t now_us)
 
 		if (!is_unannounced(engine, slot) || slot->announced != NO_STATE)
 			continue;
-		slot->announced = named_state(slot);
+		/* What was set on the way here decides which case is entered. */
+		if (engine->chart->states[named_state(slot)].case_count > 0)
+			engine_follow_values(engine, now_us);
+		slot->announced = active_state(engine, slot);
 		fire(engine, panel, slot->announced, ON_ENTER, may_move, now_us);
 		any = true;
 	}
@@ -56,7 +61,7 @@ void engine_announce(struct engine *engine, uint64_t now_us)
 			return;
 }
 
-void engine_see_off(struct engine *engine, int panel)
+void engine_see_off(struct engine *engine, int panel, uint64_t now_us)
 {
 	struct panel_slot *slot = &engine->panels[panel];
 	struct firing firing;
@@ -64,9 +69,9 @@ void engine_see_off(struct engine *engine, int panel)
 	if (slot->announced == NO_STATE)
 		return;
 	firing = firing_for(engine, panel, slot->announced, ON_LEAVE);
-	firing.state = NULL;
+	firing.only_sets = true;
 	slot->announced = NO_STATE;
-	engine_fire(engine, &firing, 0);
+	engine_fire(engine, &firing, now_us);
 }
 
 /* Takes the panel's turn: its first condition that holds, or NULL. */
@@ -82,53 +87,69 @@ static const struct chart_rule *try_conditions(struct engine *engine, int panel)
 	for (size_t i = state ? state->condition_count : 0; i > 0; i--) {
 		const struct chart_rule *rule = &state->rules[state->rule_count - i];
 
-		if (chart_guard_holds(&rule->guard,
-				      values.read(rule->guard.value, values.userdata)))
+		if (chart_guard_holds(&rule->guard, &values))
 			return rule;
 	}
 	return NULL;
 }
 
+/* @panel is NO_PANEL for one of chart.setup. */
 static panel_set follow_condition(struct engine *engine, int panel, const struct chart_rule *rule,
 				  uint64_t now_us)
 {
+	bool is_change = rule->guard.comparison == COMPARE_CHANGES;
 	size_t notes_before = engine->note_count;
+	AUTO_BUFFER struct buffer guard = { 0 };
 	panel_set moved;
 
-	note_trace(engine, panel, "[state %s] has when = %s %s %.64s",
-		   engine->panels[panel].playback.named->name,
-		   engine->chart->values[rule->guard.value].name,
-		   comparison_names[rule->guard.comparison], rule->guard.constant);
+	if (engine->traced)
+		chart_guard_describe(engine->chart, &rule->guard, &guard);
+	if (panel == NO_PANEL)
+		note_trace(engine, panel, "%s%s",
+			   is_change ? "" : SETUP_NAME " has when = ", buffer_text(&guard));
+	else
+		note_trace(engine, panel, "[state %s] has when = %s",
+			   engine->panels[panel].playback.named->name, buffer_text(&guard));
 	moved = engine_move(engine, &rule->moves,
-			    (struct moving){ .own = panel, .only_changes = true }, now_us);
+			    (struct moving){ .own = panel, .only_changes = !is_change }, now_us);
 	/* A condition that stays true is tried at each change of its value, to no effect. */
 	if (moved == 0)
 		engine->note_count = notes_before;
 	return moved;
 }
 
-static void note_values(struct engine *engine)
+/* Each is on its own. The first goes last, so that it wins where two are about one panel. */
+static panel_set follow_setup(struct engine *engine, uint64_t now_us)
 {
-	struct value_set changed = values_take_changed(engine->values);
+	struct value_reader values = values_reader(engine->values);
+	panel_set moved = 0;
 
-	for (size_t i = 0; i < engine->panel_count; i++) {
-		const struct chart_state *state = engine->panels[i].playback.named;
+	if (!engine->chart || engine->paused)
+		return 0;
+	for (size_t i = engine->chart->setup.rule_count; i > 0; i--) {
+		const struct chart_rule *rule = &engine->chart->setup.rules[i - 1];
+		bool is_due = value_sets_meet(&rule->guard.reads, &engine->setup_due) ||
+			      (engine->is_starting && rule->guard.comparison != COMPARE_CHANGES);
 
-		engine->panels[i].unsettled |=
-			state && value_sets_meet(&state->conditions_read, &changed);
+		if (is_due && chart_guard_holds(&rule->guard, &values))
+			moved |= follow_condition(engine, NO_PANEL, rule, now_us);
 	}
+	engine->setup_due = (struct value_set){ 0 };
+	engine->is_starting = false;
+	return moved;
 }
 
 bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved)
 {
 	bool overran;
 
-	note_values(engine);
 	for (int round = 0; round <= ENGINE_SETTLING_MAX; round++) {
 		bool may_move = round < ENGINE_SETTLING_MAX;
 		bool any = announce_all(engine, may_move, now_us);
-		panel_set moving = 0;
+		panel_set moving;
 
+		engine_follow_values(engine, now_us);
+		moving = may_move ? follow_setup(engine, now_us) : 0;
 		for (int panel = 0; panel < (int)engine->panel_count; panel++) {
 			const struct chart_rule *rule = try_conditions(engine, panel);
 
@@ -139,7 +160,11 @@ bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved)
 		*moved |= moving;
 		if (!any && moving == 0)
 			break;
+		/* Or the next call would take the cycle up again. */
+		if (!may_move)
+			engine->setup_due = (struct value_set){ 0 };
 	}
+	engine_cue_changes(engine, values_take_ordered(engine->values), now_us);
 	overran = engine->overran;
 	engine->overran = false;
 	return !overran;

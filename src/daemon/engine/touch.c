@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What a gesture means. A touch lasts from a switch's press to its release or cancel, and belongs
- * to the state that took the press, wherever the panel goes meanwhile. It is in one of four stages:
+ * to the state or the case that took the press, wherever the panel goes meanwhile. It is in one of
+ * four stages:
  *
  *   IGNORED   No state took the press, or a pause has ended it. Nothing more happens.
  *   WAITING   The state has something for a hold, so the press acts only at a short release.
@@ -9,7 +10,8 @@
  *   OUTLIVED  The deck has gone, with the moves. The runner still hears of the repeats and the
  *             release, which may undo what the press did, but not of a press or a hold.
  *
- * A touch leaves the last three only through finish(), so .finally fires exactly once.
+ * A touch leaves the last three only through finish(), so .finally fires exactly once. Only its
+ * sets cannot wait for that in an outlived touch, and are made while their deck is still there.
  */
 #include <stdio.h>
 
@@ -100,7 +102,7 @@ static void take(struct engine *engine, struct touch *touch, uint64_t now_us)
 	const struct panel_slot *slot = &engine->panels[touch->panel];
 	const struct chart_state *state = slot->playback.named;
 
-	touch->state = named_state(slot);
+	touch->state = active_state(engine, slot);
 	memcpy(touch->state_name, state->name, sizeof(touch->state_name));
 	touch->origin = (struct origin){ .page = engine->page, .memory = slot->memory };
 	tell_runner(engine, touch);
@@ -224,13 +226,21 @@ void touches_interrupt(struct engine *engine, int panel, uint64_t now_us)
 	}
 }
 
-void touches_outlive(struct engine *engine, int panel)
+void touches_outlive(struct engine *engine, int panel, uint64_t now_us)
 {
 	struct touch *touch;
 
-	SLIST_FOREACH(touch, &engine->panels[panel].touches, entry)
-		if (touch->stage != TOUCH_IGNORED)
-			touch->stage = TOUCH_OUTLIVED;
+	SLIST_FOREACH(touch, &engine->panels[panel].touches, entry) {
+		struct trigger finally = trigger_of(touch, ON_FINALLY);
+		const struct chart_rule *rule;
+
+		if (touch->stage == TOUCH_IGNORED || touch->stage == TOUCH_OUTLIVED)
+			continue;
+		rule = chart_choose_rule(&engine->chart->states[touch->state], &finally);
+		if (rule)
+			engine_make_sets(engine, panel, rule, now_us);
+		touch->stage = TOUCH_OUTLIVED;
+	}
 }
 
 void touches_forget_runner(struct engine *engine, int panel, const void *runner)

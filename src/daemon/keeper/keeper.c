@@ -21,6 +21,7 @@ int keeper_new(sd_event *loop, struct jobs *jobs, const char *path, struct keepe
 	if (r < 0)
 		return r;
 	store_read_changes(keeper->store, &keeper->content, damage_list_add, damage);
+	store_read_kept_values(keeper->store, &keeper->kept_values, damage_list_add, damage);
 	findings_note_damage(&keeper->findings, keeper->store, damage);
 	if (store_check_writable(keeper->store, &refusal) < 0)
 		log_warning("%s; nothing can be stored", refusal.message);
@@ -36,6 +37,7 @@ void keeper_free(struct keeper *keeper)
 	if (keeper->store)
 		store_content_clear(&keeper->content);
 	store_close(keeper->store);
+	buffer_clear(&keeper->kept_values);
 	free(keeper);
 }
 
@@ -60,4 +62,12 @@ const struct store_content *keeper_content(const struct keeper *keeper)
 const struct damage_list *keeper_damage(const struct keeper *keeper)
 {
 	return &keeper->findings.damaged;
+}
+
+struct buffer keeper_take_kept_values(struct keeper *keeper)
+{
+	struct buffer text = keeper->kept_values;
+
+	keeper->kept_values = (struct buffer){ 0 };
+	return text;
 }

@@ -34,6 +34,8 @@ const struct store *keeper_store(const struct keeper *keeper);
 /* It stays at this address, and includes each write whose @done has been called. */
 const struct store_content *keeper_content(const struct keeper *keeper);
 const struct damage_list *keeper_damage(const struct keeper *keeper);
+/* Their lines, as they were at the start. Only once. */
+struct buffer keeper_take_kept_values(struct keeper *keeper);
 
 /* Tasks are carried out in order. Each call returns 0 and calls @done in a later turn of the loop,
  * or fails at once and does not. */

@@ -12,6 +12,7 @@ struct keeper {
 	struct store *store;
 	struct store_content content;
 	struct findings findings;
+	struct buffer kept_values;
 	void (*changed)(const struct keeper_change *change, void *userdata);
 	void *userdata;
 

@@ -36,9 +36,8 @@ void face_reset(struct player *player, int panel)
 	struct easel_face *face = &player->easels[panel].face;
 
 	face_clear(face);
-	if (position.type == ENGINE_NAMED && player->chart->states[position.state].face)
-		*face = (struct easel_face){ .live = player->chart->states[position.state].face,
-					     .is_stale = true };
+	if (position.named && position.named->face)
+		*face = (struct easel_face){ .live = position.named->face, .is_stale = true };
 }
 
 /* Until both halves are there the panel keeps what it had, and so never shows one alone. */
@@ -152,6 +151,10 @@ static bool prepare(struct player *player, struct easel *easel, struct drawing *
 				     .has_icon = easel->face.live->has_icon };
 	if (live_face_resolve(live, &reader, &drawing->resolved) < 0)
 		return false;
+	if (*drawing->resolved.problem.message && !player->warned_of_value)
+		log_warning("a face of %s: %s; it is left out", easel->panel.name,
+			    drawing->resolved.problem.message);
+	player->warned_of_value |= *drawing->resolved.problem.message != '\0';
 	graphed = live->graphed >= 0 ? values_declared(player->values, live->graphed) : NULL;
 	if (graphed)
 		drawing->trend = graphed->trend;

@@ -27,15 +27,18 @@ static void pass_on(struct player *player, int panel, unsigned changes, enum urg
 	engine_set_unseen(player->engine, panel, easel->unseen);
 
 	if (changes & ENGINE_DRAW) {
-		easel_fall_behind(easel, changes & ENGINE_ENTERED ? LAG_STATE : LAG_FRAME, urge);
+		easel_fall_behind(
+			easel, changes & (ENGINE_ENTERED | ENGINE_RECAST) ? LAG_STATE : LAG_FRAME,
+			urge);
 		if (position.next_picture && !easel->unseen)
 			prefetch(panel, position.type, position.next_picture, player);
 	}
-	if (changes & ENGINE_ENTERED) {
+	if (changes & (ENGINE_ENTERED | ENGINE_RECAST)) {
 		face_reset(player, panel);
-		easel_report_state(player, panel);
 		engine_foresee(player->engine, panel, prefetch, player);
 	}
+	if (changes & ENGINE_ENTERED)
+		easel_report_state(player, panel);
 }
 
 /* Returns whether a condition moved any panel. That is use of it, though a value alone is not. */
@@ -57,12 +60,22 @@ static bool settle(struct player *player, uint64_t now_us)
 
 static void tell_value(const struct value *value, void *userdata)
 {
-	player_report(userdata, (struct player_news){ .kind = PLAYER_VALUE, .value = value });
+	struct player *player = userdata;
+
+	player->brightness_is_stale |=
+		value->declared >= 0 && value_set_has(&player->brightness_reads, value->declared);
+	player_report(player, (struct player_news){ .kind = PLAYER_VALUE, .value = value });
 }
 
 static void tell_note(const struct engine_note *note, void *userdata)
 {
 	player_report(userdata, (struct player_news){ .kind = PLAYER_NOTE, .note = note });
+}
+
+void player_pass_on_values(struct player *player)
+{
+	values_take_news(player->values, tell_value, player);
+	saver_follow(player->saver);
 }
 
 void player_pass_on_notes(struct player *player)
@@ -85,7 +98,7 @@ void player_flush(struct player *player, enum urge urge)
 
 	if (settle(player, now_us))
 		urge = URGE_ASKED;
-	values_take_news(player->values, tell_value, player);
+	player_pass_on_values(player);
 	if (player->reported_page != engine_page(player->engine)) {
 		player->reported_page = engine_page(player->engine);
 		player_report(player, (struct player_news){ .kind = PLAYER_PAGE });
@@ -102,6 +115,7 @@ void player_flush(struct player *player, enum urge urge)
 	for (int rank = 0; rank < player->easel_count; rank++)
 		pass_on(player, engine_panel_in_order(player->engine, rank), changes[rank], urge,
 			now_us);
+	brightness_follow_values(player);
 	loader_run(player);
 	faces_note_values(player);
 	faces_run(player);

@@ -35,11 +35,17 @@ struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keep
 							    .switch2 = NO_PANEL,
 							    .blocks = player->content->blocks,
 							    .values = player->values });
-	if (!player->engine || !player->values ||
+	player->saver = player->values ? saver_new(loop, keeper, player->values) : NULL;
+	if (!player->engine || !player->saver ||
 	    timer_init(&player->timer, loop, on_timer, player) < 0)
 		return NULL;
 	player_take_chart(player);
 	return TAKE(player);
+}
+
+void player_stop(struct player *player)
+{
+	saver_finish(player->saver);
 }
 
 void player_free(struct player *player)
@@ -51,6 +57,7 @@ void player_free(struct player *player)
 		face_clear(&player->easels[i].face);
 	clocks_stop(player);
 	fonts_unref(player->fonts);
+	saver_free(player->saver);
 	values_free(player->values);
 	engine_free(player->engine);
 	free(player);
@@ -76,8 +83,7 @@ void player_gesture(struct player *player, int panel, const struct engine_gestur
 
 void player_set_cues(struct player *player, struct cues *cues)
 {
-	player_catch_up(player);
-	engine_set_cues(player->engine, cues);
+	engine_set_cues(player->engine, cues, player_catch_up(player));
 	player_pass_on_notes(player);
 }
 
@@ -105,6 +111,11 @@ void player_forget_client(struct player *player, const void *client)
 const struct values *player_values(const struct player *player)
 {
 	return player->values;
+}
+
+const struct chart *player_chart(const struct player *player)
+{
+	return player->chart;
 }
 
 const char *player_page(const struct player *player)

@@ -46,7 +46,9 @@ typedef void (*player_news_fn)(const struct player_news *news, void *userdata);
 /* Returns NULL when out of memory. */
 struct player *player_new(sd_event *loop, struct jobs *jobs, struct keeper *keeper,
 			  player_news_fn report, void *userdata);
-/* After jobs_finish(). */
+/* Before jobs_finish(). */
+void player_stop(struct player *player);
+/* After it. */
 void player_free(struct player *player);
 
 struct player_panel {
@@ -119,6 +121,8 @@ int player_set_value(struct player *player, const struct value_order *order, str
 /* A client has gone: its values go with it, and it is no runner any more. */
 void player_forget_client(struct player *player, const void *client);
 const struct values *player_values(const struct player *player);
+/* NULL without a deck. */
+const struct chart *player_chart(const struct player *player);
 /* The name of the present page, and the digest of the deck; "" for none. */
 const char *player_page(const struct player *player);
 const char *player_deck(const struct player *player);

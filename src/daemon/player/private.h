@@ -5,6 +5,7 @@
 
 #include "loop/timer.h"
 #include "player/player.h"
+#include "player/saver.h"
 #include "states/live-face.h"
 #include "values/wall-clock.h"
 
@@ -34,10 +35,7 @@ enum urge {
 	URGE_ASKED, /* a client, a finger or a condition; a sync waits for it */
 };
 
-enum brightness_source {
-	BRIGHTNESS_CONFIGURED,
-	BRIGHTNESS_STORED, /* with the deck, or in the kit's set-up */
-};
+#define NO_LEVEL (-1)
 
 /*
  * One panel, and how its screen catches up with the engine. A lag ends at once if the picture is in
@@ -49,7 +47,7 @@ struct easel {
 	int kind;
 	int upright_kind;	  /* of its part; another, if it is mounted on its side */
 	enum state_type reported; /* ENGINE_NOTHING also while its state is set aside */
-	enum brightness_source brightness_source;
+	int stored_brightness; /* of the deck or the kit's set-up, as last applied; or NO_LEVEL */
 	bool unseen;
 
 	struct picture_id shown;
@@ -103,6 +101,9 @@ struct player {
 	TAILQ_HEAD(, waiter) waiters;
 
 	struct values *values;
+	struct saver *saver;
+	struct value_set brightness_reads;
+	bool brightness_is_stale;
 	struct wall_alarm clock_alarm;
 	int clock_period; /* in seconds; 0 without a clock */
 	int reported_page;
@@ -114,6 +115,7 @@ struct player {
 	uint64_t drawings_begun;
 	uint64_t drawings_done;
 	bool warned_of_face;
+	bool warned_of_value; /* that would not do in a face */
 };
 
 static inline void player_report(const struct player *player, struct player_news news)
@@ -162,8 +164,17 @@ void loader_release_waiters(struct player *player);
 
 /* Settles the engine, passes on what has changed, and sets the timer. */
 void player_flush(struct player *player, enum urge urge);
+void player_pass_on_values(struct player *player);
 void player_pass_on_notes(struct player *player);
 void player_set_timer(struct player *player);
+
+/* brightness.c */
+
+/* Gives the panel the stored level. Without one, the configured one if @or_configured. */
+void brightness_apply(struct player *player, int panel, bool or_configured);
+void brightness_take_chart(struct player *player);
+/* For the panels whose level follows a value, and has changed. */
+void brightness_follow_values(struct player *player);
 
 /* clocks.c */
 
@@ -173,5 +184,8 @@ void clocks_stop(struct player *player);
 
 /* start.c */
 
+bool player_is_kit_panel(const struct player *player, int panel);
+/* NULL unless the store has a valid one. */
+const struct block *player_setup_block(const struct player *player);
 /* Goes over to the chart that the store has. */
 void player_take_chart(struct player *player);

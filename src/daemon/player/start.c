@@ -7,12 +7,12 @@
 #define KIT_SWITCH2_ADDRESS 2
 #define NONE (-1)
 
-static bool is_kit_panel(const struct player *player, int panel)
+bool player_is_kit_panel(const struct player *player, int panel)
 {
 	return panel == player->switch1 || panel == player->switch2 || panel == player->rocker;
 }
 
-static const struct block *setup_block(const struct player *player)
+const struct block *player_setup_block(const struct player *player)
 {
 	const struct block *block =
 		block_table_find(&player->content->blocks[BLOCKS_COLOR], SETUP_BLOCK_ADDRESS);
@@ -20,50 +20,19 @@ static const struct block *setup_block(const struct player *player)
 	return block && block_setup_is_valid(block) ? block : NULL;
 }
 
-/* The value that names the panel, else the one for all panels, else NONE. */
-static int value_for(const struct player *player, const struct chart_pairs *pairs, int panel)
+static int start_state_of(const struct player *player, int panel)
 {
-	int value = NONE;
+	const struct chart_pairs *starts = player->chart ? &player->chart->starts : NULL;
 
-	for (size_t i = 0; i < pairs->count; i++) {
-		struct chart_pair pair = pairs->items[i];
-
-		if (pair.panel == CHART_ALL_PANELS)
-			value = pair.value;
-		else if (engine_chart_panel(player->engine, pair.panel) == panel)
-			return pair.value;
-	}
-	return value;
-}
-
-static int stored_brightness(const struct player *player, int panel)
-{
-	const struct chart *chart = player->chart;
-	int level = chart ? value_for(player, &chart->brightness, panel) : NONE;
-
-	if (level == NONE && is_kit_panel(player, panel) && setup_block(player))
-		return block_setup_brightness(setup_block(player));
-	return level;
-}
-
-/* Without a stored one, the configured one if @or_configured, and else none. */
-static void apply_brightness(struct player *player, int panel, bool or_configured)
-{
-	struct easel *easel = &player->easels[panel];
-	int level = stored_brightness(player, panel);
-
-	easel->brightness_source = level == NONE ? BRIGHTNESS_CONFIGURED : BRIGHTNESS_STORED;
-	if (level == NONE && or_configured)
-		level = easel->panel.brightness;
-	if (level == NONE || !screen_set_brightness(easel->panel.screen, level, NULL))
-		return;
-	player_report(player, (struct player_news){ .kind = PLAYER_SCREEN, .panel = panel });
+	for (size_t i = 0; starts && i < starts->count; i++)
+		if (engine_chart_panel(player->engine, starts->items[i].panel) == panel)
+			return starts->items[i].value;
+	return NONE;
 }
 
 static bool enter_deck_start(struct player *player, int panel, uint64_t now_us)
 {
-	const struct chart *chart = player->chart;
-	int state = chart ? value_for(player, &chart->starts, panel) : NONE;
+	int state = start_state_of(player, panel);
 
 	if (engine_join_page(player->engine, panel, now_us))
 		return true;
@@ -74,10 +43,10 @@ static bool enter_deck_start(struct player *player, int panel, uint64_t now_us)
 
 static bool enter_kit_start(struct player *player, int panel, uint64_t now_us)
 {
-	const struct block *setup = setup_block(player);
+	const struct block *setup = player_setup_block(player);
 	unsigned address = KIT_FIRST_ADDRESS;
 
-	if (!is_kit_panel(player, panel))
+	if (!player_is_kit_panel(player, panel))
 		return false;
 	if (panel == player->switch2)
 		address = setup ? block_get(setup, BLOCK_SETUP_SWITCH2) : KIT_SWITCH2_ADDRESS;
@@ -173,12 +142,14 @@ static panel_set line_up_easels(struct player *player, const struct player_setup
 	player->switch1 = setup->switch1;
 	player->switch2 = setup->switch2;
 	player->rocker = setup->rocker;
-	engine_set_panels(player->engine, &(struct engine_setup){ .panels = panels,
-								  .panel_count = setup->panel_count,
-								  .switch1 = setup->switch1,
-								  .switch2 = setup->switch2,
-								  .blocks = player->content->blocks,
-								  .values = player->values });
+	engine_set_panels(player->engine,
+			  &(struct engine_setup){ .panels = panels,
+						  .panel_count = setup->panel_count,
+						  .switch1 = setup->switch1,
+						  .switch2 = setup->switch2,
+						  .blocks = player->content->blocks,
+						  .values = player->values },
+			  clock_now_us());
 	return fresh;
 }
 
@@ -194,11 +165,11 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 		struct picture_id id;
 
 		if (panel_set_has(relit, i))
-			apply_brightness(player, i, true);
+			brightness_apply(player, i, true);
 		if (!panel_set_has(fresh, i))
 			continue;
 		screen_claim(player->easels[i].panel.screen, player, 0, now_us);
-		apply_brightness(player, i, false);
+		brightness_apply(player, i, false);
 		if (!enter_start(player, i, now_us) || !easel_wanted(player, i, &id))
 			continue;
 		keeper_fetch(player->keeper, &id, 1, NULL, NULL);
@@ -213,19 +184,19 @@ void player_reboot(struct player *player)
 	panel_set running = panels_with_a_state(player);
 	uint64_t now_us;
 
-	engine_leave_all(player->engine);
+	engine_leave_all(player->engine, clock_now_us());
 	player_set_paused(player, false);
 	now_us = clock_now_us();
 	for (int i = 0; i < player->easel_count; i++) {
 		if (enter_start(player, i, now_us)) {
 			easel_take(player, i);
-		} else if (is_kit_panel(player, i)) {
+		} else if (player_is_kit_panel(player, i)) {
 			screen_claim(player->easels[i].panel.screen, player, now_us, now_us);
 			blank(player, i);
 		} else if (panel_set_has(running, i)) {
 			blank(player, i);
 		}
-		apply_brightness(player, i, is_kit_panel(player, i));
+		brightness_apply(player, i, player_is_kit_panel(player, i));
 	}
 	player_flush(player, URGE_ASKED);
 }
@@ -234,14 +205,16 @@ static void follow_chart(struct player *player)
 {
 	player->prefetch_count = 0;
 	player->chart = player->content->chart;
-	player->warned_of_cycle = player->warned_of_face = false;
+	player->warned_of_cycle = player->warned_of_face = player->warned_of_value = false;
 	values_declare(player->values, player->chart, clock_now_us());
 	clocks_start(player);
+	values_forget_changes(player->values);
+	brightness_take_chart(player);
 }
 
 void player_take_chart(struct player *player)
 {
-	engine_set_chart(player->engine, player->content->chart);
+	engine_set_chart(player->engine, player->content->chart, clock_now_us());
 	follow_chart(player);
 	player->reported_page = NO_PAGE;
 	for (int i = 0; i < player->easel_count; i++)
@@ -251,9 +224,10 @@ void player_take_chart(struct player *player)
 /* The last cues of the deck before, then the news, and only then the first cues of this one. */
 static void announce_deck(struct player *player, const struct player_writer *writer)
 {
+	player_pass_on_values(player);
 	player_pass_on_notes(player);
 	player_report(player, (struct player_news){ .kind = PLAYER_DECK, .writer = writer->who });
-	engine_set_cues(player->engine, writer->cues);
+	engine_set_cues(player->engine, writer->cues, clock_now_us());
 	player_pass_on_notes(player);
 }
 
@@ -279,7 +253,7 @@ static void start_deck(struct player *player, bool erased, const struct player_w
 	player_take_chart(player);
 	announce_deck(player, writer);
 	if (erased)
-		engine_leave_all(player->engine);
+		engine_leave_all(player->engine, clock_now_us());
 	warn_of_unknown_panels(player);
 	for (int i = 0; i < player->easel_count; i++) {
 		bool orphaned = panel_set_has(running, i) && !has_state(player, i);
@@ -289,8 +263,7 @@ static void start_deck(struct player *player, bool erased, const struct player_w
 			easel_take(player, i);
 		else if (orphaned)
 			blank(player, i);
-		apply_brightness(player, i,
-				 player->easels[i].brightness_source == BRIGHTNESS_STORED);
+		brightness_apply(player, i, player->easels[i].stored_brightness != NO_LEVEL);
 	}
 }
 
@@ -303,7 +276,7 @@ static void start_vacant(struct player *player)
 		if (screen_lasting(player->easels[i].panel.screen, 0)->owner == player &&
 		    !has_state(player, i) && enter_kit_start(player, i, now_us)) {
 			easel_take(player, i);
-			apply_brightness(player, i, false);
+			brightness_apply(player, i, false);
 		}
 	}
 }

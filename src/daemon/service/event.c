@@ -100,6 +100,15 @@ static void add_status(struct event_fields *fields, const struct panel_status *s
 	add_text(fields, "layers", fields->layers);
 }
 
+static void add_value(struct event_fields *fields, const char *text)
+{
+	size_t size = strlen(text);
+
+	add_text(fields, "value", text)->is_tacit = size > EVENT_VALUE_BYTES_MAX;
+	if (size > EVENT_VALUE_BYTES_MAX)
+		add(fields, "bytes", FIELD_NUMBER, size);
+}
+
 static void add_note(struct event_fields *fields, const struct engine_note *note)
 {
 	static const char *const stages[] = { [CUE_START] = "start",
@@ -134,7 +143,7 @@ void event_fields(const struct event *event, const struct session *session,
 	} else if (event->value) {
 		add_text(ret, "name", event->value->name);
 		if (event->value->text)
-			add_text(ret, "value", event->value->text);
+			add_value(ret, event->value->text);
 	} else if (event->name) {
 		add_text(ret, event_name(event), event->name);
 	} else if (event->origin) {

@@ -90,6 +90,8 @@ struct event_field {
 };
 
 #define EVENT_FIELDS_MAX 10
+/* With each byte escaped, the line must still fit the 16 KiB that liboledd has always read. */
+#define EVENT_VALUE_BYTES_MAX (7 * KIB)
 
 struct event_fields {
 	struct event_field items[EVENT_FIELDS_MAX];

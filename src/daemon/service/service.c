@@ -370,6 +370,8 @@ void service_stop(struct service *service)
 	if (service->started)
 		panels_save_wear(service);
 	service->started = false;
+	if (service->player)
+		player_stop(service->player);
 	if (service->jobs)
 		jobs_finish(service->jobs);
 }

@@ -211,10 +211,16 @@ int layout_read_kit_code(int root_fd, int *ret, struct error *error)
 	return 0;
 }
 
+int layout_read_kept_values(int root_fd, struct buffer *text, struct error *error)
+{
+	return read_text(root_fd, KEPT_VALUES_FILE, text, error);
+}
+
 int layout_check(int dir_fd, const char *path, struct error *error)
 {
 	AUTO_BLOCK_TABLE struct block_table table = { 0 };
 	AUTO(chart_free) struct chart *chart = NULL;
+	AUTO_BUFFER struct buffer text = { 0 };
 	char known[LAYOUT_PATH_SIZE];
 	struct picture_id id;
 	int code;
@@ -225,6 +231,8 @@ int layout_check(int dir_fd, const char *path, struct error *error)
 		return layout_read_chart(dir_fd, &chart, error);
 	if (strcmp(path, KIT_CODE_FILE) == 0)
 		return layout_read_kit_code(dir_fd, &code, error);
+	if (strcmp(path, KEPT_VALUES_FILE) == 0)
+		return layout_read_kept_values(dir_fd, &text, error);
 	for (int set = 0; set < BLOCK_SET_COUNT; set++)
 		if (strcmp(path, layout_blocks_path(set, known)) == 0)
 			return layout_read_blocks(dir_fd, set, &table, error);

@@ -7,6 +7,7 @@
 
 #define FORMAT_FILE "format"
 #define KIT_CODE_FILE "kit-code.txt"
+#define KEPT_VALUES_FILE "values.txt"
 #define CONTENT_FOLDER "content"
 #define RETIRED_FOLDER "content.old"
 #define STAGING_PREFIX "staging."
@@ -35,6 +36,8 @@ int layout_read_blocks(int content_fd, enum block_set set, struct block_table *t
 		       struct error *error);
 int layout_read_chart(int content_fd, struct chart **ret, struct error *error);
 int layout_read_kit_code(int root_fd, int *ret, struct error *error);
+/* Appends the lines that are intact to @text, also if others are damaged. */
+int layout_read_kept_values(int root_fd, struct buffer *text, struct error *error);
 /* Whether the file is there and holds exactly @bytes. */
 bool layout_holds(int dir_fd, const char *path, const struct buffer *bytes);
 /* Checks any file of a store by its path, and a picture by its checksums alone. One that has no

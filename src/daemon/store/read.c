@@ -21,7 +21,7 @@ static void report(struct reporter reporter, int r, enum store_part part, const 
 		return;
 	layout_parse_picture_path(path, &damage.picture);
 	snprintf(damage.file, sizeof(damage.file), "%s%s",
-		 part == STORE_KIT_CODE ? "" : CONTENT_FOLDER "/", path);
+		 part >= STORE_KIT_CODE ? "" : CONTENT_FOLDER "/", path);
 	snprintf(damage.reason, sizeof(damage.reason), "%s", reason);
 	utf8_make_printable(damage.reason);
 	reporter.on_damage(&damage, reporter.userdata);
@@ -112,6 +112,16 @@ void store_read_changes(struct store *store, struct store_content *ret, store_da
 	store->changed = 0;
 	store->moved = store->all_written = false;
 	memset(&store->written, 0, sizeof(store->written));
+}
+
+void store_read_kept_values(struct store *store, struct buffer *out, store_damage_fn on_damage,
+			    void *userdata)
+{
+	struct error error;
+	int r = store->root_fd < 0 ? -ENOENT : layout_read_kept_values(store->root_fd, out, &error);
+
+	report((struct reporter){ on_damage, userdata }, r, STORE_KEPT_VALUES, KEPT_VALUES_FILE,
+	       error.message);
 }
 
 static void swap_bytes(void *first, void *second, size_t size)

@@ -52,6 +52,7 @@ enum store_part {
 	STORE_DECK = 1 << 2,
 	STORE_KIT_CODE = 1 << 3,
 	STORE_ALL = (1 << 4) - 1,
+	STORE_KEPT_VALUES = 1 << 4, /* read once, and so no part of the content */
 };
 
 /* Some of the pictures that have an address. */
@@ -117,6 +118,9 @@ static inline bool store_changes_spoil(const struct store_content *changes, stru
  * missing one is ERROR_NOT_FOUND; a damaged one is reported, and ERROR_STORE_FAILED. */
 int store_read_picture(struct store_folders folders, struct picture_id id, struct frame **ret,
 		       store_damage_fn on_damage, void *userdata, struct error *error);
+/* Appends their lines. What is damaged is reported and left out. */
+void store_read_kept_values(struct store *store, struct buffer *out, store_damage_fn on_damage,
+			    void *userdata);
 /* Appends the deck to @out as a bundle. */
 int store_export_deck(struct store *store, struct buffer *out, struct error *error);
 
@@ -127,6 +131,8 @@ int store_write_picture(struct store *store, int kind, unsigned address, const s
 int store_write_block(struct store *store, enum block_set set, unsigned address,
 		      const struct block *block, struct error *error);
 int store_write_kit_code(struct store *store, uint8_t code, struct error *error);
+/* @text is whole lines. */
+int store_write_kept_values(struct store *store, const char *text, struct error *error);
 
 /* A transaction gathers writes on the disk, out of sight. One that fails leaves it as it was.
  * Removing what is not there is no error here. */

@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "picture/png-file.h"
 #include "store/private.h"
+#include "store/seal.h"
 
 int store_check_picture(int kind, unsigned address, const struct frame *frame, struct error *error)
 {
@@ -201,4 +202,19 @@ int store_write_kit_code(struct store *store, uint8_t code, struct error *error)
 		return store_write_failed(store->path, r, error);
 	store->changed |= STORE_KIT_CODE;
 	return replace(store, store->root_fd, KIT_CODE_FILE, &bytes, error);
+}
+
+int store_write_kept_values(struct store *store, const char *text, struct error *error)
+{
+	AUTO_BUFFER struct buffer bytes = { 0 };
+	int r = store_prepare(store, error);
+
+	if (r < 0)
+		return r;
+	r = seal_text(text, &bytes);
+	if (r == 0)
+		r = store_keep_if_damaged(store, store->root_fd, "", KEPT_VALUES_FILE);
+	if (r < 0)
+		return store_write_failed(store->path, r, error);
+	return replace(store, store->root_fd, KEPT_VALUES_FILE, &bytes, error);
 }

@@ -1,94 +1,157 @@
 /* SPDX-License-Identifier: MIT */
-#include "values/values.h"
-
+/* How values change: by order, by time, and by their formulas. */
+#include <json.h>
 #include <stdio.h>
-#include <strings.h>
 
-#include "base/parse.h"
+#include "base/log.h"
+#include "values/private.h"
 
-struct values {
-	const struct chart *chart;
-	TAILQ_HEAD(, value) all;
-	struct value *declared[CHART_VALUES_MAX];
-	uint64_t deadline_us;
-	struct value_set changed;
-	struct value_set touched;
-	bool has_news;
+/* A value's next text, and how it came by that. */
+struct change {
+	const char *text; /* admitted already; NULL to unset it */
+	enum value_origin origin;
+	const void *owner;
+	uint64_t duration_us;
 };
-
-static struct value *find(const struct values *values, const char *name)
-{
-	struct value *value;
-
-	TAILQ_FOREACH(value, &values->all, entry)
-		if (strcasecmp(value->name, name) == 0)
-			break;
-	return value;
-}
-
-static struct value *add(struct values *values, const char *name)
-{
-	struct value *value = malloc(sizeof(*value));
-
-	if (!value)
-		return NULL;
-	*value = (struct value){ .declared = -1 };
-	snprintf(value->name, sizeof(value->name), "%s", name);
-	TAILQ_INSERT_TAIL(&values->all, value, entry);
-	return value;
-}
 
 static const struct chart_value *declaration_of(const struct values *values,
 						const struct value *value)
 {
-	return values->chart && value->declared >= 0 ? &values->chart->values[value->declared]
-						     : NULL;
-}
+	static const struct chart_value none;
 
-static bool is_clock(const struct values *values, const struct value *value)
-{
-	const struct chart_value *declaration = declaration_of(values, value);
-
-	return declaration && *declaration->clock;
+	return values->chart && value && value->declared >= 0
+		       ? &values->chart->values[value->declared]
+		       : &none;
 }
 
 static uint64_t end_of(const struct values *values, const struct value *value)
 {
 	const struct chart_value *declaration = declaration_of(values, value);
 
-	if (!value->text || is_clock(values, value))
+	if (!value->text || value->origin == VALUE_BY_DEFAULT ||
+	    !declaration_is_settable(declaration))
 		return NEVER;
-	if (!declaration || declaration->stale_after_us == 0)
+	if (declaration->stale_after_us == 0)
 		return value->until_us;
 	return MIN(value->until_us, clock_add(value->set_us, declaration->stale_after_us));
 }
 
-/* Takes @text, which may be NULL. */
-static void replace(struct values *values, struct value *value, char *text, const void *owner,
-		    uint64_t duration_us, uint64_t now_us)
+static void parse_document(const struct values *values, struct value *value)
 {
-	AUTO_FREE char *before = value->text;
-	bool differs = before && text ? strcmp(before, text) != 0 : before != text;
-	double number;
+	enum value_format format = declaration_of(values, value)->format;
+	struct error error;
 
-	if (before && parse_number(before, &number, NULL) == 0)
-		trend_add(&value->trend, number);
-	value->text = text;
-	value->owner = owner;
-	value->set_us = now_us;
-	value->until_us = clock_add(now_us, duration_us);
-	values->deadline_us = MIN(values->deadline_us, end_of(values, value));
-	value->is_news |= differs;
-	values->has_news |= differs;
-	if (value->declared >= 0 && (before || text))
-		value_set_add(&values->touched, value->declared);
-	if (value->declared >= 0 && differs)
-		value_set_add(&values->changed, value->declared);
+	json_object_put(TAKE(value->document));
+	if (format == VALUE_PLAIN || !value->text)
+		return;
+	value->document = value_parse_document(format, value->text, &error);
+	if (!*error.message || value->has_warned)
+		return;
+	log_warning("the value \"%s\" is not JSON, so its members are unset: %s", value->name,
+		    error.message);
+	value->has_warned = true;
 }
 
-static void unset(struct values *values, struct value *value, uint64_t now_us)
+static void note_change(struct values *values, struct value *value, enum value_origin origin)
 {
-	replace(values, value, NULL, NULL, NEVER, now_us);
+	parse_document(values, value);
+	table_note(values, value, true);
+	if (value->declared < 0)
+		return;
+	value_set_add(&values->changed, value->declared);
+	if (origin != VALUE_BY_READING)
+		value_set_add(&values->ordered, value->declared);
+	if (values->derivation)
+		value_set_join(&values->derivation->pending,
+			       &values->derivation->readers[value->declared]);
+}
+
+static void replace(struct values *values, struct value *value, struct change change,
+		    uint64_t now_us)
+{
+	const struct chart_value *declaration = declaration_of(values, value);
+	AUTO_BUFFER struct buffer standby = { 0 };
+	AUTO_FREE char *before = value->text;
+	double number;
+
+	value->origin = change.origin;
+	if (!change.text && declaration->given[DECLARED_DEFAULT] &&
+	    declaration_admit(declaration, declaration->given[DECLARED_DEFAULT], &standby, NULL) ==
+		    0) {
+		change.text = buffer_text(&standby);
+		value->origin = VALUE_BY_DEFAULT;
+	}
+	if (before && reading_number(before, &number))
+		trend_add(&value->trend, number);
+	value->text = change.text ? strdup(change.text) : NULL;
+	value->owner = change.owner;
+	value->set_us = now_us;
+	value->until_us = clock_add(now_us, change.duration_us);
+	values->deadline_us = MIN(values->deadline_us, end_of(values, value));
+	if (value->declared >= 0 && (before || value->text))
+		value_set_add(&values->touched, value->declared);
+	if (before && value->text ? strcmp(before, value->text) != 0 : before != value->text)
+		note_change(values, value, change.origin);
+}
+
+/* When its time is up or its owner has gone, which is news of the same kind as its text was. */
+static void lapse(struct values *values, struct value *value, uint64_t now_us)
+{
+	replace(values, value,
+		(struct change){ .origin = value->origin == VALUE_BY_READING ? VALUE_BY_READING
+									     : VALUE_BY_ORDER,
+				 .duration_us = NEVER },
+		now_us);
+}
+
+/* Unsets it if the text is beyond its limits. */
+static void replace_if_admitted(struct values *values, struct value *value, struct change change,
+				uint64_t now_us)
+{
+	AUTO_BUFFER struct buffer text = { 0 };
+	bool is_admitted = change.text && declaration_admit(declaration_of(values, value),
+							    change.text, &text, NULL) == 0;
+
+	change.text = is_admitted ? buffer_text(&text) : NULL;
+	replace(values, value, change, now_us);
+}
+
+/* Each formula at most once, and only if something that it reads has changed. */
+static void derive(struct values *values, uint64_t now_us)
+{
+	struct derivation *derivation = values->derivation;
+	struct value_reader reader = values_reader(values);
+
+	for (int place; derivation && (place = value_set_take_first(&derivation->pending)) >= 0;) {
+		int index = derivation->order[place];
+		AUTO_DATUM struct datum result =
+			formula_evaluate(values->chart->values[index].formula, &reader);
+		char room[NUMBER_TEXT_SIZE];
+
+		if (values->declared[index])
+			replace_if_admitted(values, values->declared[index],
+					    (struct change){ .text = datum_text(&result, room),
+							     .duration_us = NEVER },
+					    now_us);
+	}
+}
+
+static struct derivation *derivation_new(const struct chart *chart)
+{
+	uint8_t order[CHART_VALUES_MAX];
+	int count = chart ? declarations_order(chart, order, NULL) : 0;
+	struct derivation *derivation = count > 0 ? calloc(1, sizeof(*derivation)) : NULL;
+
+	for (int place = 0; derivation && place < count; place++) {
+		struct value_set reads = { 0 };
+
+		derivation->order[place] = order[place];
+		value_set_add(&derivation->pending, place);
+		formula_add_reads(chart->values[order[place]].formula, &reads);
+		for (int read; (read = value_set_take_first(&reads)) >= 0;)
+			value_set_add(&derivation->readers[read], place);
+	}
+	return derivation;
 }
 
 /* Counts those that are set and not the chart's, and finds the one that was set longest ago. */
@@ -108,91 +171,140 @@ static size_t count_undeclared(const struct values *values, struct value **ret_o
 	return count;
 }
 
-struct values *values_new(void)
+/* What only the chart before gave it goes with that chart. */
+static void undeclare(struct values *values, struct value *value, const struct chart *next)
 {
-	struct values *values = calloc(1, sizeof(*values));
+	const struct chart_value *declaration = declaration_of(values, value);
 
-	if (!values)
-		return NULL;
-	TAILQ_INIT(&values->all);
-	values->deadline_us = NEVER;
-	return values;
+	if (value->text &&
+	    (value->origin == VALUE_BY_DEFAULT || !declaration_is_settable(declaration)) &&
+	    (!next || chart_find_value(next, value->name) < 0)) {
+		free(TAKE(value->text));
+		table_note(values, value, true);
+	}
+	if (declaration->formula)
+		value->origin = VALUE_BY_DEFAULT;
+	value->declared = -1;
+	value->has_warned = false;
+	table_note(values, value, false);
 }
 
-void values_free(struct values *values)
+/* Brings it into line with what the new chart says of it, if anything. */
+static void redeclare(struct values *values, struct value *value, uint64_t now_us)
 {
-	for (struct value *value = values ? TAILQ_FIRST(&values->all) : NULL, *next; value;
-	     value = next) {
-		next = TAILQ_NEXT(value, entry);
-		free(value->text);
-		free(value);
-	}
-	free(values);
+	const struct chart_value *declaration = declaration_of(values, value);
+	bool is_own = value->origin == VALUE_BY_ORDER || value->origin == VALUE_BY_READING;
+	const char *text = is_own || *declaration->clock ? value->text : NULL;
+	AUTO_BUFFER struct buffer admitted = { 0 };
+
+	if (declaration->formula)
+		return;
+	if (!text && declaration->is_kept)
+		text = value->kept_text;
+	if (text && declaration_admit(declaration, text, &admitted, NULL) == 0 && value->text &&
+	    strcmp(buffer_text(&admitted), value->text) == 0 && text == value->text)
+		parse_document(values, value);
+	else if (value->text || text || declaration->given[DECLARED_DEFAULT])
+		replace_if_admitted(values, value,
+				    (struct change){ .text = text, .duration_us = NEVER }, now_us);
+	if (declaration->is_kept && value->text && value->origin != VALUE_BY_DEFAULT &&
+	    value->until_us == NEVER)
+		kept_set(values, value, value->text);
 }
 
 void values_declare(struct values *values, const struct chart *chart, uint64_t now_us)
 {
 	struct value *value;
 
-	values->chart = chart;
-	values->changed = values->touched = (struct value_set){ 0 };
-	memset(values->declared, 0, sizeof(values->declared));
 	TAILQ_FOREACH(value, &values->all, entry)
-		value->declared = -1;
+		undeclare(values, value, chart);
+	values->chart = chart;
+	memset(values->declared, 0, sizeof(values->declared));
 	for (size_t i = 0; chart && i < chart->value_count; i++) {
-		value = find(values, chart->values[i].name);
-		values->declared[i] = value = value ? value : add(values, chart->values[i].name);
+		values->declared[i] = value = table_find_or_add(values, chart->values[i].name);
 		if (!value)
 			continue;
 		memcpy(value->name, chart->values[i].name, sizeof(value->name));
 		value->declared = (int)i;
 	}
-	/* The values are their own clocks' owner. */
+	free(values->derivation);
+	values->derivation = derivation_new(chart);
 	TAILQ_FOREACH(value, &values->all, entry)
-		if (value->owner == values && !is_clock(values, value))
-			unset(values, value, now_us);
+		redeclare(values, value, now_us);
 	while (count_undeclared(values, &value) > LEFTOVER_VALUES_MAX)
-		unset(values, value, now_us);
-	/* So that those which are neither set nor declared now are freed. */
-	values->has_news = true;
+		lapse(values, value, now_us);
 	values->deadline_us = 0;
 	values_advance(values, now_us);
+	values_forget_changes(values);
+}
+
+static int check_order(const struct values *values, const struct value *value,
+		       const struct value_order *order, struct error *error)
+{
+	const struct chart_value *declaration = declaration_of(values, value);
+	bool is_new = order->text && (!value || (!value->text && value->declared < 0));
+	struct value *oldest;
+
+	if (value_check_name(order->name, error) < 0)
+		return -EINVAL;
+	if (!declaration_is_settable(declaration))
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "\"%s\" is a %s, which the daemon sets", order->name,
+				 declaration->formula ? "formula" : "clock");
+	if (is_new && count_undeclared(values, &oldest) >= UNDECLARED_VALUES_MAX)
+		return error_set(error, ERROR_TOO_LARGE,
+				 "%d values that the deck does not have are set already; unset one",
+				 UNDECLARED_VALUES_MAX);
+	return 0;
 }
 
 int values_set(struct values *values, const struct value_order *order, uint64_t now_us,
 	       struct error *error)
 {
-	struct value *value = find(values, order->name), *oldest;
-	AUTO_FREE char *copy = NULL;
-	int r = value_check_name(order->name, error);
+	struct value *value = table_find(values, order->name);
+	const struct chart_value *declaration = declaration_of(values, value);
+	AUTO_BUFFER struct buffer text = { 0 };
+	int r = check_order(values, value, order, error);
 
-	if (r < 0 || (!value && !order->text))
+	if (r == 0 && order->text)
+		r = declaration_admit(declaration, order->text, &text, error);
+	if (r < 0 || (!value && !order->text) ||
+	    (value && order->is_reading && order->since_us < value->cued_us))
 		return r;
-	if (order->text && strlen(order->text) > VALUE_BYTES_MAX)
-		return error_set(error, ERROR_TOO_LARGE, "a value has at most %d bytes",
-				 VALUE_BYTES_MAX);
-	if (value && is_clock(values, value))
-		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%s\" is a clock, which the daemon sets", order->name);
-	if (!value && count_undeclared(values, &oldest) >= UNDECLARED_VALUES_MAX)
-		return error_set(error, ERROR_TOO_LARGE,
-				 "%d values that the deck does not have are set already; unset one",
-				 UNDECLARED_VALUES_MAX);
-	if (order->text && !(copy = strdup(order->text)))
-		return error_no_memory(error);
-	value = value ? value : add(values, order->name);
+	value = value ? value : table_find_or_add(values, order->name);
 	if (!value)
 		return error_no_memory(error);
-	replace(values, value, TAKE(copy), order->owner, order->duration_us, now_us);
+	replace(values, value,
+		(struct change){ .text = order->text ? buffer_text(&text) : NULL,
+				 .origin = order->is_reading ? VALUE_BY_READING : VALUE_BY_ORDER,
+				 .owner = order->owner,
+				 .duration_us = order->duration_us },
+		now_us);
+	/* Neither what is only for a while, nor that a source has failed. */
+	if (declaration->is_kept && order->duration_us == NEVER &&
+	    (order->text || !order->is_reading))
+		kept_set(values, value, order->text ? value->text : NULL);
+	derive(values, now_us);
 	return 0;
+}
+
+void values_note_cue(struct values *values, int index, uint64_t now_us)
+{
+	if (values->declared[index])
+		values->declared[index]->cued_us = now_us;
 }
 
 void values_set_clock(struct values *values, int index, const char *text, uint64_t now_us)
 {
 	struct value *value = values->declared[index];
 
-	if (value && (value->owner != values || !value->text || strcmp(value->text, text) != 0))
-		replace(values, value, strdup(text), values, NEVER, now_us);
+	if (value &&
+	    (value->origin != VALUE_BY_CLOCK || !value->text || strcmp(value->text, text) != 0))
+		replace(values, value,
+			(struct change){
+				.text = text, .origin = VALUE_BY_CLOCK, .duration_us = NEVER },
+			now_us);
+	derive(values, now_us);
 }
 
 bool values_drop_owner(struct values *values, const void *owner, uint64_t now_us)
@@ -203,9 +315,10 @@ bool values_drop_owner(struct values *values, const void *owner, uint64_t now_us
 	TAILQ_FOREACH(value, &values->all, entry) {
 		if (value->owner != owner)
 			continue;
-		unset(values, value, now_us);
+		lapse(values, value, now_us);
 		any = true;
 	}
+	derive(values, now_us);
 	return any;
 }
 
@@ -218,9 +331,10 @@ void values_advance(struct values *values, uint64_t now_us)
 	values->deadline_us = NEVER;
 	TAILQ_FOREACH(value, &values->all, entry) {
 		if (end_of(values, value) <= now_us)
-			unset(values, value, now_us);
+			lapse(values, value, now_us);
 		values->deadline_us = MIN(values->deadline_us, end_of(values, value));
 	}
+	derive(values, now_us);
 }
 
 uint64_t values_deadline_us(const struct values *values)
@@ -246,46 +360,12 @@ struct value_set values_take_touched(struct values *values)
 	return take(&values->touched);
 }
 
-void values_take_news(struct values *values,
-		      void (*tell)(const struct value *value, void *userdata), void *userdata)
+struct value_set values_take_ordered(struct values *values)
 {
-	struct value *value = values->has_news ? TAILQ_FIRST(&values->all) : NULL, *next;
-
-	for (values->has_news = false; value; value = next) {
-		next = TAILQ_NEXT(value, entry);
-		if (value->is_news)
-			tell(value, userdata);
-		value->is_news = false;
-		if (value->text || value->declared >= 0)
-			continue;
-		TAILQ_REMOVE(&values->all, value, entry);
-		free(value);
-	}
+	return take(&values->ordered);
 }
 
-static const char *read_declared(int index, const void *userdata)
+void values_forget_changes(struct values *values)
 {
-	const struct value *value = values_declared(userdata, index);
-
-	return value ? value->text : NULL;
-}
-
-struct value_reader values_reader(const struct values *values)
-{
-	return (struct value_reader){ .read = read_declared, .userdata = values };
-}
-
-const struct value *values_find(const struct values *values, const char *name)
-{
-	return find(values, name);
-}
-
-const struct value *values_declared(const struct values *values, int index)
-{
-	return values->declared[index];
-}
-
-const struct value *values_next(const struct values *values, const struct value *value)
-{
-	return value ? TAILQ_NEXT(value, entry) : TAILQ_FIRST(&values->all);
+	values->changed = values->ordered = (struct value_set){ 0 };
 }

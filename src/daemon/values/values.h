@@ -4,7 +4,7 @@
 #include <sys/queue.h>
 
 #include "face/meter.h"
-#include "states/template.h"
+#include "states/formula.h"
 
 /*
  * Named texts that clients and clocks set, and that a deck can follow. There is no clock and no
@@ -18,6 +18,13 @@ struct values;
 /* With those that earlier decks had. Past this, the ones that were set longest ago go. */
 #define LEFTOVER_VALUES_MAX (UNDECLARED_VALUES_MAX + CHART_VALUES_MAX)
 
+enum value_origin {
+	VALUE_BY_ORDER, /* of a client, a rule or a formula */
+	VALUE_BY_READING,
+	VALUE_BY_CLOCK,
+	VALUE_BY_DEFAULT,
+};
+
 struct value {
 	char name[VALUE_NAME_SIZE];
 	char *text;	    /* NULL while it is not set */
@@ -26,10 +33,18 @@ struct value {
 
 	/* The rest is private. */
 	TAILQ_ENTRY(value) entry;
+	SLIST_ENTRY(value) neighbour;
+	STAILQ_ENTRY(value) news;
+	bool is_noted;
+	bool is_news;
+	enum value_origin origin;
 	const void *owner;
 	uint64_t set_us;
 	uint64_t until_us;
-	bool is_news;
+	uint64_t cued_us;	      /* see values_note_cue() */
+	struct json_object *document; /* of a value with a format */
+	bool has_warned;
+	char *kept_text; /* for the store, whether or not the present deck keeps it */
 };
 
 /* Returns NULL when out of memory. */
@@ -37,7 +52,8 @@ struct values *values_new(void);
 void values_free(struct values *values);
 DEFINE_AUTO(struct values *, values_free)
 
-/* Values keep their texts. @chart may be NULL, and must live until the next. */
+/* Values keep their texts, as far as their new limits allow. @chart may be NULL, and must live
+ * until the next. */
 void values_declare(struct values *values, const struct chart *chart, uint64_t now_us);
 
 struct value_order {
@@ -45,10 +61,17 @@ struct value_order {
 	const char *text;     /* NULL unsets it */
 	const void *owner;    /* with which it goes; may be NULL */
 	uint64_t duration_us; /* after which it goes; may be NEVER */
+	/* It is what the value's source says, to a runner whose last cue for it had this time. */
+	bool is_reading;
+	uint64_t since_us;
 };
 
+/* Holds it to its declaration, and works out the formulas that read it. */
 int values_set(struct values *values, const struct value_order *order, uint64_t now_us,
 	       struct error *error);
+/* The runner is being told of a change. Readings that it sends before it hears of that are out of
+ * date, and are passed over. 0 forgets it. */
+void values_note_cue(struct values *values, int index, uint64_t now_us);
 /* For one that the chart declares a clock, which nobody else can set. */
 void values_set_clock(struct values *values, int index, const char *text, uint64_t now_us);
 /* Returns whether it had any. */
@@ -63,9 +86,20 @@ uint64_t values_deadline_us(const struct values *values);
  * now; the second also those that were given the same again, which is a sample for a graph. */
 struct value_set values_take_changed(struct values *values);
 struct value_set values_take_touched(struct values *values);
+/* Those that have changed other than by their source, or by a new chart. */
+struct value_set values_take_ordered(struct values *values);
+/* For the first and the third: how a deck finds its values at its start is no change. */
+void values_forget_changes(struct values *values);
 /* @tell gets each value that has changed, of the chart or not, and must set none. */
 void values_take_news(struct values *values,
 		      void (*tell)(const struct value *value, void *userdata), void *userdata);
+
+/* Kept values, as lines "NAME TEXT". Restore them before the first values_declare(). */
+#define KEPT_VALUES_MAX (2 * CHART_VALUES_MAX)
+void values_restore_kept(struct values *values, const char *text);
+/* Whether they have changed since the last call. */
+bool values_take_kept_change(struct values *values);
+void values_format_kept(const struct values *values, struct buffer *out);
 
 struct value_reader values_reader(const struct values *values);
 /* These return NULL if there is none. */

@@ -26,7 +26,7 @@ static void run(const char *text)
 
 	cr_assert_eq(chart_parse(copy, &chart, &error), 0, "%s", error.message);
 	engine = engine_new(&(struct engine_setup){ panels, 3, NO_PANEL, NO_PANEL, blocks });
-	engine_set_chart(engine, chart);
+	engine_set_chart(engine, chart, 0);
 	engine_enter_named(engine, KEY, 0, 0);
 }
 
@@ -169,7 +169,7 @@ Test(engine, a_new_chart_ends_states_and_gestures)
 {
 	run(PRESS_AND_HOLD "frame a 1 0s\n");
 	gesture(engine, GESTURE_PRESS, KEY, "main", 0);
-	engine_set_chart(engine, NULL);
+	engine_set_chart(engine, NULL, 0);
 	gesture(engine, GESTURE_RELEASE, KEY, "main", MS);
 	cr_assert_eq(engine_position(engine, KEY).type, ENGINE_NOTHING);
 }

@@ -33,7 +33,8 @@ static struct json_object *describe_deck(const struct chart *chart)
 	struct json_object *starts = json_set(deck, "start", json_object_new_object());
 
 	for (size_t i = 0; i < chart->state_count; i++)
-		json_append(states, json_object_new_string(chart->states[i].name));
+		if (!chart_is_case(chart, i))
+			json_append(states, json_object_new_string(chart->states[i].name));
 	for (size_t i = 0; i < chart->starts.count; i++)
 		json_set_text(starts, chart->panels[chart->starts.items[i].panel],
 			      chart->states[chart->starts.items[i].value].name);

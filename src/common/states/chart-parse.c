@@ -1,174 +1,16 @@
 /* SPDX-License-Identifier: MIT */
-/* A chart as lines of words. States and pages are named before any move to them. */
-#include <inttypes.h>
+/* Reads the lines of chart-format.c, which may come from any client. */
 #include <stdio.h>
 
-#include "base/digest.h"
 #include "base/parse.h"
 #include "base/words.h"
-#include "parts/part.h"
-#include "states/live-face.h"
+#include "states/chart.h"
 
 struct parser {
 	struct chart *chart;
 	int *by_name; /* indexes of the states, sorted; NULL until the last has been named */
 	struct words words;
 };
-
-static void format_pair(const struct chart *chart, struct chart_pair pair, struct buffer *out)
-{
-	if (pair.panel >= 0)
-		words_append_option(out, "panel", chart->panels[pair.panel]);
-	buffer_printf(out, "\n");
-}
-
-static void format_pairs(const struct chart *chart, const char *form, const char *owner,
-			 const struct chart_pairs *pairs, struct buffer *out)
-{
-	for (size_t i = 0; i < pairs->count; i++) {
-		words_append(out, form);
-		if (owner)
-			words_append(out, owner);
-		words_append(out, chart_target_name(chart, pairs->items[i]));
-		format_pair(chart, pairs->items[i], out);
-	}
-}
-
-static void format_value(const struct chart_value *value, struct buffer *out)
-{
-	char stale_after[DURATION_TEXT_SIZE];
-
-	buffer_printf(out, "value %s %s", value->name,
-		      format_duration(value->stale_after_us, stale_after));
-	words_append_quoted(out, value->clock);
-	buffer_printf(out, "\n");
-}
-
-static void format_face(const struct chart_state *state, struct buffer *out)
-{
-	words_append(out, "face");
-	words_append(out, state->name);
-	words_append(out, state->face->has_icon ? "yes" : "no");
-	words_append_quoted(out, state->face->words);
-	buffer_printf(out, "\n");
-}
-
-static void format_condition(const struct chart *chart, const struct chart_state *state,
-			     const struct chart_rule *rule, struct buffer *out)
-{
-	words_append(out, "when");
-	words_append(out, state->name);
-	words_append(out, chart->values[rule->guard.value].name);
-	words_append_quoted(out, comparison_names[rule->guard.comparison]);
-	words_append_quoted(out, rule->guard.constant);
-	buffer_printf(out, "\n");
-	format_pairs(chart, "then", state->name, &rule->moves, out);
-}
-
-static void format_rule(const struct chart *chart, const struct chart_state *state,
-			const struct chart_rule *rule, struct buffer *out)
-{
-	char trigger[TRIGGER_TEXT_SIZE], after[DURATION_TEXT_SIZE];
-
-	if (rule->trigger.occasion == ON_TIMEOUT) {
-		words_append(out, "timeout");
-		words_append(out, state->name);
-		buffer_printf(out, " %s\n", format_duration(rule->after_us, after));
-	}
-	for (size_t i = 0; i < rule->moves.count; i++) {
-		words_append(out, "move");
-		words_append(out, state->name);
-		words_append(out, trigger_format(&rule->trigger, trigger));
-		words_append(out, chart_target_name(chart, rule->moves.items[i]));
-		format_pair(chart, rule->moves.items[i], out);
-	}
-}
-
-static void format_state(const struct chart *chart, const struct chart_state *state,
-			 struct buffer *out)
-{
-	size_t first_condition = state->rule_count - state->condition_count;
-	char interval[DURATION_TEXT_SIZE];
-
-	for (size_t i = 0; i < state->frame_count; i++) {
-		words_append(out, "frame");
-		words_append(out, state->name);
-		buffer_printf(out, " %u %s\n", state->frames[i].picture,
-			      format_duration(chart_frame_interval_us(state, i), interval));
-	}
-	for (size_t i = 0; i < first_condition; i++)
-		format_rule(chart, state, &state->rules[i], out);
-	if (state->face)
-		format_face(state, out);
-	for (size_t i = first_condition; i < state->rule_count; i++)
-		format_condition(chart, state, &state->rules[i], out);
-	if (state->awaits_hold) {
-		words_append(out, "wait");
-		words_append(out, state->name);
-		buffer_printf(out, "\n");
-	}
-}
-
-int chart_format(const struct chart *chart, struct buffer *out)
-{
-	for (size_t i = 0; i < chart->state_count; i++) {
-		words_append(out, "state");
-		words_append(out, chart->states[i].name);
-		buffer_printf(out, " %u\n", chart->states[i].loops);
-	}
-	for (size_t i = 0; i < chart->page_count; i++) {
-		words_append(out, "page");
-		words_append(out, chart->pages[i].name);
-		buffer_printf(out, "\n");
-		format_pairs(chart, "place", NULL, &chart->pages[i].states, out);
-	}
-	for (int i = 0; i < chart->switch_count; i++)
-		buffer_printf(out, "switch %s\n", chart->switches[i]);
-	for (size_t i = 0; i < chart->value_count; i++)
-		format_value(&chart->values[i], out);
-	format_pairs(chart, "start", NULL, &chart->starts, out);
-	for (size_t i = 0; i < chart->brightness.count; i++) {
-		buffer_printf(out, "brightness %d", chart->brightness.items[i].value);
-		format_pair(chart, chart->brightness.items[i], out);
-	}
-	for (size_t i = 0; i < chart->state_count; i++)
-		format_state(chart, &chart->states[i], out);
-	return out->failed ? -ENOMEM : 0;
-}
-
-static int format_of_state(const struct chart_state *state)
-{
-	int format = state->face ? state->face->store_format : state->awaits_hold ? 2 : 1;
-
-	for (size_t i = 0; i < state->rule_count; i++) {
-		const struct chart_rule *rule = &state->rules[i];
-
-		format = MAX(format, trigger_store_format(&rule->trigger));
-		for (size_t move = 0; move < rule->moves.count; move++)
-			if (rule->moves.items[move].value == CHART_BACK)
-				format = MAX(format, 3);
-	}
-	return format;
-}
-
-int chart_format_number(const struct chart *chart)
-{
-	int format = chart->value_count + chart->page_count + chart->switch_count > 0 ? 2 : 1;
-
-	for (size_t i = 0; i < chart->state_count; i++)
-		format = MAX(format, format_of_state(&chart->states[i]));
-	return format;
-}
-
-int chart_seal(struct chart *chart)
-{
-	AUTO_BUFFER struct buffer text = { 0 };
-	int r = chart_format(chart, &text);
-
-	snprintf(chart->digest, sizeof(chart->digest), "%016" PRIx64,
-		 digest_add(0, text.data, text.size));
-	return r;
-}
 
 static int compare_states(const void *a, const void *b, void *userdata)
 {
@@ -220,27 +62,53 @@ static int state_at(struct parser *parser, size_t position, struct error *error)
 	return error_set(error, ERROR_INVALID_ARGUMENT, "there is no state \"%.64s\"", name);
 }
 
+/* The same for a state that a panel is to be put in. */
+static int target_at(struct parser *parser, size_t position, struct error *error)
+{
+	int state = state_at(parser, position, error);
+
+	if (state >= 0 && chart_is_case(parser->chart, state))
+		return error_set(error, ERROR_INVALID_ARGUMENT, "only its test leads to a case");
+	return state;
+}
+
+/* The same for one that has conditions, which may be CHART_SETUP. */
+static int read_owner(struct parser *parser, int *ret, struct error *error)
+{
+	bool is_setup = strcmp(parser->words.arguments[1], SETUP_NAME) == 0;
+
+	*ret = is_setup ? CHART_SETUP : state_at(parser, 1, error);
+	return is_setup ? 0 : MIN(*ret, 0);
+}
+
+static int read_panel(struct parser *parser, int *ret, struct error *error)
+{
+	const char *name = words_option(&parser->words, "panel");
+
+	*ret = name ? chart_add_panel(parser->chart, name, error) : CHART_OWN_PANEL;
+	return name ? MIN(*ret, 0) : 0;
+}
+
 static int add_pair(struct parser *parser, struct chart_pairs *pairs, int value,
 		    struct error *error)
 {
-	const char *name = words_option(&parser->words, "panel");
-	int panel = name ? chart_add_panel(parser->chart, name, error) : CHART_OWN_PANEL;
+	struct chart_pair pair = { .value = value };
+	int r = read_panel(parser, &pair.panel, error);
 
-	if (name && panel < 0)
-		return panel;
-	return chart_add_pair(parser->chart, pairs,
-			      (struct chart_pair){ .panel = panel, .value = value }, error);
+	return r < 0 ? r : chart_add_pair(parser->chart, pairs, pair, error);
 }
 
 static int parse_state(struct parser *parser, struct error *error)
 {
+	bool is_case = parser->words.argument_count == 2;
 	int loops, r;
 
 	if (parser->by_name)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "all states are named first");
-	r = parse_int(parser->words.arguments[2], 0, CHART_LOOPS_MAX, &loops, error);
+	r = parse_int(parser->words.arguments[is_case ? 1 : 2], 0, CHART_LOOPS_MAX, &loops, error);
 	if (r >= 0)
-		r = chart_add_state(parser->chart, parser->words.arguments[1], error);
+		r = is_case ? chart_add_case(parser->chart, error)
+			    : chart_add_state(parser->chart, parser->words.arguments[1], error);
 	if (r >= 0)
 		parser->chart->states[r].loops = loops;
 	return r;
@@ -258,13 +126,13 @@ static int add_move(struct parser *parser, struct chart_pairs *moves, size_t pos
 				      error);
 	if (strcmp(parser->words.arguments[position], BACK_NAME) == 0)
 		return add_pair(parser, moves, CHART_BACK, error);
-	state = state_at(parser, position, error);
+	state = target_at(parser, position, error);
 	return state < 0 ? state : add_pair(parser, moves, state, error);
 }
 
 static int add_placing(struct parser *parser, struct chart_pairs *pairs, struct error *error)
 {
-	int state = state_at(parser, 1, error);
+	int state = target_at(parser, 1, error);
 
 	if (state < 0)
 		return state;
@@ -281,9 +149,11 @@ static int parse_start(struct parser *parser, struct error *error)
 
 static int parse_brightness(struct parser *parser, struct error *error)
 {
-	int level, r = parse_int(parser->words.arguments[1], 0, BRIGHTNESS_MAX, &level, error);
+	int panel, r = read_panel(parser, &panel, error);
 
-	return r < 0 ? r : add_pair(parser, &parser->chart->brightness, level, error);
+	return r < 0 ? r
+		     : chart_add_brightness(parser->chart, panel, parser->words.arguments[1],
+					    error);
 }
 
 static int parse_frame(struct parser *parser, struct error *error)
@@ -300,23 +170,50 @@ static int parse_frame(struct parser *parser, struct error *error)
 	return r < 0 ? r : chart_add_frame(parser->chart, state, picture, interval_us, error);
 }
 
-static int parse_move(struct parser *parser, struct error *error)
+/* Of "move" and "set". Returns the state. */
+static int read_trigger(struct parser *parser, struct trigger *ret, struct error *error)
 {
 	const char *text = parser->words.arguments[2];
-	int r, from = state_at(parser, 1, error);
-	struct chart_rule *rule;
-	struct trigger trigger;
+	int state = state_at(parser, 1, error);
 
-	if (from < 0)
-		return from;
-	if (trigger_parse(text, &trigger, NULL) < 0 ||
-	    (*trigger.switch_name && chart_find_switch(parser->chart, trigger.switch_name) < 0))
+	if (state < 0)
+		return state;
+	if (trigger_parse(text, ret, NULL) < 0 || ret->occasion == ON_CHANGE ||
+	    (*ret->switch_name && chart_find_switch(parser->chart, ret->switch_name) < 0))
 		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no trigger \"%.64s\"",
 				 text);
-	r = chart_add_rule(parser->chart, from, &trigger, &rule, error);
-	if (r == 0 && trigger.occasion == ON_TIMEOUT && rule->after_us == 0)
+	if (ret->occasion == ON_TIMEOUT && !chart_find_rule(&parser->chart->states[state], ret))
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a timeout comes before its moves");
+	return state;
+}
+
+static int parse_move(struct parser *parser, struct error *error)
+{
+	struct chart_rule *rule;
+	struct trigger trigger;
+	int r = read_trigger(parser, &trigger, error);
+
+	if (r >= 0)
+		r = chart_add_rule(parser->chart, r, &trigger, &rule, error);
 	return r < 0 ? r : add_move(parser, &rule->moves, 3, error);
+}
+
+static int parse_set(struct parser *parser, struct error *error)
+{
+	struct trigger trigger;
+	int state = read_trigger(parser, &trigger, error);
+
+	return state < 0 ? state
+			 : chart_add_set(parser->chart, state, &trigger, parser->words.arguments[3],
+					 error);
+}
+
+static int parse_if(struct parser *parser, struct error *error)
+{
+	int state = state_at(parser, 1, error);
+
+	return state < 0 ? state
+			 : chart_set_test(parser->chart, state, parser->words.arguments[2], error);
 }
 
 static int parse_timeout(struct parser *parser, struct error *error)
@@ -384,18 +281,40 @@ static int parse_face(struct parser *parser, struct error *error)
 	return r < 0 ? r : chart_set_face(parser->chart, state, arguments[3], has_icon, error);
 }
 
+static int value_at(struct parser *parser, size_t position, struct error *error)
+{
+	const char *name = parser->words.arguments[position];
+	int value = chart_find_value(parser->chart, name);
+
+	return value >= 0 ? value
+			  : error_set(error, ERROR_INVALID_ARGUMENT, "there is no value \"%.64s\"",
+				      name);
+}
+
+static int parse_declare(struct parser *parser, struct error *error)
+{
+	const char *const *arguments = parser->words.arguments;
+	int value = value_at(parser, 1, error), key = declaration_find_key(arguments[2]);
+
+	if (value < 0)
+		return value;
+	if (key < 0)
+		return error_set(error, ERROR_INVALID_ARGUMENT, "a value has no key \"%.64s\"",
+				 arguments[2]);
+	return declaration_set(parser->chart, value, key, arguments[3], error);
+}
+
 static int parse_when(struct parser *parser, struct error *error)
 {
 	const char *const *arguments = parser->words.arguments;
-	int comparison, r, state = state_at(parser, 1, error),
-			   value = chart_find_value(parser->chart, arguments[2]);
+	int comparison, value, state, r = read_owner(parser, &state, error);
 
-	if (state < 0)
-		return state;
-	if (value < 0)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "there is no value \"%.64s\"",
-				 arguments[2]);
-	r = parse_choice(arguments[3], comparison_names, &comparison, error);
+	if (r < 0)
+		return r;
+	if (parser->words.argument_count == 3)
+		return chart_add_formula_condition(parser->chart, state, arguments[2], error);
+	value = value_at(parser, 2, error);
+	r = value < 0 ? value : parse_choice(arguments[3], comparison_names, &comparison, error);
 	return r < 0 ? r
 		     : chart_add_condition(parser->chart, state, value, comparison, arguments[4],
 					   error);
@@ -403,12 +322,12 @@ static int parse_when(struct parser *parser, struct error *error)
 
 static int parse_then(struct parser *parser, struct error *error)
 {
-	int index = state_at(parser, 1, error);
+	int index, r = read_owner(parser, &index, error);
 	struct chart_state *state;
 
-	if (index < 0)
-		return index;
-	state = &parser->chart->states[index];
+	if (r < 0)
+		return r;
+	state = chart_state_at(parser->chart, index);
 	if (state->condition_count == 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a then comes after its when");
 	return add_move(parser, &state->rules[state->rule_count - 1].moves, 2, error);
@@ -445,6 +364,11 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "then", 3, true, parse_then },
 		{ "wait", 2, false, parse_wait },
 		{ "timeout", 3, false, parse_timeout },
+		{ "case", 2, false, parse_state },
+		{ "if", 3, false, parse_if },
+		{ "set", 4, false, parse_set },
+		{ "when", 3, false, parse_when },
+		{ "declare", 4, false, parse_declare },
 	};
 	struct words *words = &parser->words;
 	int r = words_split(line, words, error);
@@ -475,6 +399,11 @@ static int parse_lines(struct parser *parser, char *text, struct error *error)
 			return error_set(error, ERROR_INVALID_ARGUMENT,
 					 "the state \"%s\" has no frame",
 					 parser->chart->states[i].name);
+	for (size_t i = 0; i < parser->chart->value_count; i++)
+		if (declaration_check(&parser->chart->values[i], error) < 0)
+			return -EINVAL;
+	if (declarations_order(parser->chart, (uint8_t[CHART_VALUES_MAX]){ 0 }, error) < 0)
+		return -EINVAL;
 	return sort_names(parser, error);
 }
 
