@@ -42,8 +42,8 @@ deck in one step and applies the start states. From then on the board needs no
 client, also after a restart. Programs follow it by its *state* events and steer
 it with *goto*.
 
-A deck can also show values, turn pages, run commands and type keys. Commands,
-keys and most values need *oledctl run* _FILE_, which loads the deck and then
+A deck can also show values, change them, compute with them, turn pages, run
+commands and type keys. Commands, keys and most sources of values need *oledctl run* _FILE_, which loads the deck and then
 keeps running to serve it. docs/recipes.md has whole examples.
 
 *oledctl deck check* reports every problem with its file and line. Without a
@@ -83,7 +83,14 @@ _PANEL_ = _STATE_
 
 *brightness* = [_PANEL_*:*]_LEVEL_, ...
 	0 to 15, in place of the configured brightness. A bare level is for all
-	other panels.
+	other panels. A level may hold values and formulas in braces, as in
+	*{=if(night, 2, 15)}*. It is then applied whenever the result changes, rounded and
+	kept within those limits. While there is no result, the configured brightness
+	counts.
+
+*when* = _CONDITION_ *then* _MOVES_
+	As in a state, but tried whatever the panels show, and each line on its own. Its
+	moves name their panels, or a page.
 
 # [state NAME]
 
@@ -212,18 +219,45 @@ back to, the panel stays.
 ```
 when = temp >= 70 then hot, tally:red
 when = mode == "shut down" then goodbye
+when = (night and not door) then dark
 ```
 
 *when* = _VALUE_ *==*|*!=*|*<*|*>*|*<=*|*>=* _CONSTANT_ *then* _MOVES_
 	Tried on entering the state, and whenever one of the values that its *when*
 	lines name changes. The first line that is true makes its moves, and skips any
-	whose panel is in that state already. Two numbers are compared as numbers.
-	Anything else is compared as text, for which only *==* and *!=* work. No
-	condition is true of a value that is not set.
+	whose panel is in that state already. Two numbers are compared as numbers, and
+	so is a reading such as 85% with *<* and *>*. Anything else is compared as text, in
+	which case counts, and for which only *==* and *!=* work. No condition is true of
+	a value that is not set.
+
+*when* = *(*_FORMULA_*)* *then* _MOVES_
+	The same for any of the *FORMULAS* below.
 
 A move that a condition makes wakes an idle panel (docs/life.md). Conditions wait
 during a pause, and while a picture sent with *--for* is on layer 0. Conditions and
 moves on entering or leaving that go round in a circle are stopped after 16 moves, and logged.
+
+## Cases
+
+```
+[state mic]
+text = Live
+run = pactl set-source-mute @DEFAULT_SOURCE@ toggle
+if = not known(muted)
+  text = Mic?
+if = muted
+  text = Muted
+  background = darkred
+```
+
+*if* = _FORMULA_
+	Begins a _case_, which lasts until the next one or the end of the section. While
+	its formula is true, its lines replace the state's lines of the same keys and
+	triggers, as with *like*. The first true case wins. A state has up to 32.
+
+A case may replace moves and actions too, so a shift key is only a value. A gesture
+stays with the case that took its press. A change of case is no change of state: it
+has no event and no *.enter*.
 
 ## Actions
 
@@ -312,7 +346,7 @@ text = {temp:.0f} °C
 bar = {temp}
 ```
 
-A value is a text that the daemon holds and never stores. Its name has up to 32
+A value is a text of up to 1,024 bytes that the daemon holds. Its name has up to 32
 letters, digits, *\_* and *-*. Any program can set it with *oledctl set*, or it has
 one source:
 
@@ -355,6 +389,144 @@ two digits. In a state with a picture,
 *background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
 gains a sample each time its value is set, even while its state is not shown. A
 changing value does not keep the panel from dimming and sleeping.
+
+# SETTINGS
+
+This rocker turns the volume up and down, and the board remembers it:
+
+```
+[value volume]
+range = -60..0
+default = -20
+keep = yes
+run-change = amixer -q set Master -- "$OLEDD_VALUE_VOLUME"dB
+
+[state volume]
+panel = rocker
+text = {volume} dB
+set-top = volume += 1
+set-bottom = volume -= 1
+set-middle.hold = volume = -20
+```
+
+A state's key *set* takes any trigger, and may be repeated. The daemon carries it out,
+so it needs no *oledctl run*. A trigger's sets are made in their order and before its
+moves, and its commands see the result. A line for the switch itself, be it *set* or
+*on*, hides the more general lines of both.
+
+*set* = _NAME_ *=* _FORMULA_
+	Gives the value that result, or unsets it if there is none. True and false
+	become *yes* and *no*, or 1 and 0 in a range, or the first choice that counts as
+	such.
+
+*set* = _NAME_ *+=*|*-=* _FORMULA_
+	Adds or subtracts. A value that is not set stays so.
+
+*set* = _NAME_ *next*|*previous*
+	Goes round the *choices*, or else up or down by *step*.
+
+These keys of a *[value]* hold whoever sets it, be it the deck, its source or a client:
+
+*range* = _LOW_*..*_HIGH_
+	A number stops at these ends, and what is no number is refused.
+
+*step* = _NUMBER_
+	For *next* and *previous*. The default is 1. Ten steps of 0.1 make exactly 1.
+
+*choices* = _TEXT_, ...
+	Up to 64 texts. The value takes the spelling that is given here, and any other
+	text is refused.
+
+*unit* = _TEXT_
+	For programs that offer the value, such as *oledd-mqtt*(8).
+
+*default* = _TEXT_
+	Stands in while the value is unset.
+
+*keep* = *yes*
+	Saves the value in the store, at most every two seconds and when the daemon
+	stops. It survives a restart, another deck and *store erase*, until it is unset.
+	A text that was set with *--for* is not saved.
+
+*formula* = _FORMULA_
+	The value is this result, and nobody can set it.
+
+*format* = *json*|*lines*
+	The value is a document of up to 64 KiB. With *json*, *{lamp.color.x}* and
+	*{lamp.list.0}* pick its members, as do formulas. If the text is not JSON they are
+	unset, and that is logged once. With *lines* it is a list of the lines that are
+	not empty.
+
+*on-change* = _PANEL_*:*_STATE_, ...
+	Makes these moves when the value changes.
+
+*run-change* = _COMMAND_
+	Runs when the value changes, and at the start if it is kept. One runs at a time,
+	and changes meanwhile become one more run with the latest value. A run that has
+	kept another waiting for ten seconds is ended.
+
+	It does not run for what the value's own source reports. A reading that began
+	before the command ended is dropped, so that it cannot undo the change.
+
+# FORMULAS
+
+```
+formula = volume > -6 and input != "Line"
+color = {=pick(tally, "pgm", "red", "pvw", "green", "black")}
+text = {=(temp ?? 0) * 1.8 + 32:.0f} °F
+```
+
+A formula stands after *formula* and *if*, in a *set*, in the parentheses of a *when*,
+and as *{=*_FORMULA_*}* wherever *{*_NAME_*}* may. Such braces stay text unless they name
+a value of the deck. A formula is evaluated only when a value that it reads has
+changed, and a value's text is never evaluated.
+
+It is made of numbers, texts in double quotes, the names of values, parentheses and
+these operators, from the loosest to the tightest:
+
+. *or*
+. *and*
+. *not*
+. *== != < > <= >=*
+. *??*, which gives its right side if the left is unset
+. *+ -*. A name may hold *-*, so put spaces round a minus sign.
+. *\* / %*. The remainder has the sign of the divisor.
+
+The functions are these:
+
+*if(*_TEST_, _A_, _B_*)*, *known(*_A_*)*
+	_A_ if the test is true, and _B_ if it is false; whether _A_ is set.
+
+*pick(*_A_, _KEY_, _RESULT_, ... [, _OTHERWISE_]*)*
+	The result after the first key that equals _A_.
+
+*round(*_A_ [, _DECIMALS_]*)*, *floor*, *ceil*, *abs*, *min*, *max*, *clamp(*_A_, _LOW_, _HIGH_*)*
+	As in arithmetic.
+
+*upper*, *lower*, *trim*, *replace(*_TEXT_, _OLD_, _NEW_*)*
+	The text in that case, without blanks at its ends, or with each _OLD_ replaced.
+
+*contains(*_A_, _PART_*)*, *length(*_A_*)*
+	For a list, these go by its members, and for a text by its characters.
+
+*join(*_LIST_ [, _BETWEEN_]*)*, *join(*_A_, _B_, ...*)*
+	A list's members with commas between them, or the texts end to end.
+
+*duration(*_SECONDS_*)*, *bytes(*_N_*)*
+	As in 3:07 or 1:02:03, and in 1.5 GiB.
+
+A reading counts as the number that it begins with, as in 85%, +85.0°C and 85,5 W. That
+also holds for meters and for formats such as *:.1f*. Readings that begin with the same
+number are told apart by the rest, so 12:30 is not 12:45. Texts are compared without
+regard to case. An empty text, 0, *no*, *false* and *off* are false.
+
+Whatever uses an unset value, divides by 0 or does arithmetic with a text is unset, and
+no test is true of it. The exceptions are *known*, *??*, the branch that is not taken,
+and an *and* or *or* that one side decides.
+
+A formula has at most 1,024 bytes and is at most 32 deep. A text that it makes is unset
+if it would pass 1,024 bytes. *oledctl deck check* gives the line and column of a mistake,
+of an unknown name, and of values that depend on each other in a circle.
 
 # REPETITION
 

@@ -215,11 +215,13 @@ first switch. In a name, case does not count, and *\_* and a space are read as
 
 A value is a text of up to 1,024 bytes that a deck can show and follow; see
 *oledd-deck*(5). Its name has up to 32 letters, digits, *\_* and *-*, in any case.
-There can be 256 beside those that the deck has. None outlives the daemon.
+There can be 256 beside those that the deck has. None outlives the daemon, unless
+the deck keeps it. A value that the deck gives a format may have 64 KiB.
 
-*set* _NAME_ _VALUE_
-	With *for=*_TIME_ it is unset after that time, and with *owned=yes* when this
-	connection ends. A deck's clock cannot be set.
+*set* _NAME_ _VALUE_, *set* _NAME_ *size=*_N_, *set* _NAME_ *by=*_NUMBER_
+	Sets it to the word or to the payload, or adds to it. With *for=*_TIME_ it is
+	unset after that time, and with *owned=yes* when this connection ends. The deck's
+	range and choices apply. A deck's clock or formula cannot be set.
 
 *unset* _NAME_
 	It need not be set.
@@ -229,7 +231,9 @@ There can be 256 beside those that the deck has. None outlives the daemon.
 
 *values*
 	Replies with JSON such as {"values": {"temp": "41.5", "mic": null}}, where
-	null is a value of the deck that is not set.
+	null is a value of the deck that is not set. Beside it, "declared" describes each
+	of the deck's values: "settable", and "min", "max", "step", "unit" and "choices"
+	if it has them.
 
 # STATES AND THE STORE
 
@@ -382,8 +386,9 @@ which counts this connection's events from 1.
 *event end* *panel=* *state=*
 	The state has played its loops, or has come round to its *on-end*.
 
-*event value* *name=* [*value=*]
-	A value has changed. Without *value=*, it is unset.
+*event value* *name=* [*value=*|*bytes=*]
+	A value has changed. A document of more than 7 KiB comes as its size, and *get*
+	gives its text. With neither field, it is unset.
 
 *event page* *page=*, *event deck* *deck=* [*own=yes*]
 	*page*: another page is shown. *deck*: a deck has been loaded or erased. That
@@ -432,6 +437,11 @@ quiet .finally
 	The cues of a press come between *begin* and *over*, and their numbers are those
 	that were in use at *begin*. An action that comes as *owe* is due at *over*, or if
 	the connection ends first.
+
+A value's actions are served as the trigger *.change* of the state *"[value* _NAME_*]"*.
+A runner gives *set* and *unset* the option *since=* for what a value's own source
+reports. That is the *time=* of the value's last cue, or 0 if it has had none. Such a
+reading brings no cue, and is dropped if a later cue is on its way.
 
 # ERRORS
 
