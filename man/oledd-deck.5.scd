@@ -595,6 +595,8 @@ A problem is reported with the written line and the first round that has it:
 deck.ini:9: there is no panel "k3"; the daemon has k1, k2 (round 3: n = 3, name = Slides)
 ```
 
+A column counts in the line as *deck expand* prints it.
+
 A section has at most 16 *for* lines and 10,000 rounds, and a chain of *like* has at
 most 16 steps. Together, these keys may add 200,000 lines and 8 MiB to a deck.
 

@@ -102,9 +102,11 @@ Publish to _PREFIX_*/*_PANEL_*/*_NAME_*/set*:
 	file that says what the keys show and do (*oledd-deck*(5)).
 
 Two topics are for the whole board. _PREFIX_*/page/set* takes the name of a page.
-_PREFIX_*/value/*_NAME_*/set* sets a value, and an empty message unsets it. (If
-a panel is called "value", those topics are that panel's commands instead.) A retained value is
-fetched whenever the bridge connects to the broker or the daemon.
+_PREFIX_*/value/*_NAME_*/set* sets a value, and an empty message unsets it. The
+value's *range* and *choices* hold as they do for any client. A retained value is
+fetched whenever the bridge connects to the broker or the daemon. If a panel is
+called "value", the topics under that name are the panel's, and values can be
+neither set nor seen.
 
 A panel's commands are carried out in order. One that fails, or comes while the
 daemon is away, changes nothing and is reported in the log and on
@@ -145,12 +147,12 @@ _PREFIX_*/*_PANEL_*/*_SWITCH_*/button*
 _PREFIX_*/error*
 	JSON with *topic*, *message* and a *code* of *oledd-socket*(7).
 
-These are retained, and a panel's are cleared when it leaves the configuration,
-even if the bridge was not running then:
+These are retained. They are cleared when their panel leaves the configuration or
+their value leaves the deck, even if the bridge was not running then:
 
 _PREFIX_*/status*
 	*online* while both the bridge and the daemon are there, else *offline*,
-	which is also the last will. A panel's topics are current only while this is
+	which is also the last will. The other topics are current only while this is
 	*online*.
 
 _PREFIX_*/*_PANEL_*/brightness*, *power*, *state*
@@ -163,6 +165,18 @@ _PREFIX_*/*_PANEL_*/availability*
 _PREFIX_*/*_PANEL_*/info*
 	JSON with *name*, *model*, *width*, *height*, *format*, *pixel_aspect*,
 	*switches* and *reason*, as in the status of *oledd-socket*(7).
+
+_PREFIX_*/value/*_NAME_
+	The text of each value that the deck declares, at every change. It is empty,
+	and so not retained, while the value is unset. Of quick changes to a text over
+	7 KiB, only the last may be published.
+
+_PREFIX_*/page*
+	The page that is shown, if the deck has pages.
+
+_PREFIX_*/deck*
+	If the deck has values or pages, JSON whose member *values* is *declared* of the
+	request *values* in *oledd-socket*(7).
 
 # HOME ASSISTANT
 
@@ -203,6 +217,19 @@ message. Each panel has:
 - with *--announce-buttons*, a further event entity for each switch. It has
   the standard button events of Home Assistant 2026.8, for automations that
   work with any maker's buttons.
+
+A value of the deck that can be set is a select entity if it has *choices*, and a
+number entity if it has a *range*. This one becomes a slider:
+
+```
+[value volume]
+range = -60..0
+step = 1
+unit = dB
+```
+
+While a value is unset, its entity's state is unknown. Home Assistant shows a
+choice called "None" in the same way, and takes no step finer than 0.001.
 
 This trigger fires when the switch *left* of the panel *menu* is pressed:
 

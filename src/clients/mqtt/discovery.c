@@ -6,12 +6,15 @@
 #include "mqtt/gesture.h"
 
 #define BRIGHTNESS_SCALE 15
+/* Home Assistant refuses a number with a finer one. */
+#define STEP_MIN 0.001
 
 struct entity {
 	const struct naming *naming;
+	const char *name; /* of its panel or its value */
 	struct json_object *panel;
-	const char *panel_name;
-	const char *switch_name; /* of a button */
+	struct json_object *value; /* as the deck declares it */
+	const char *switch_name;   /* of a button */
 	struct json_object *config;
 };
 
@@ -33,7 +36,7 @@ static void add_text(struct json_object *parent, const char *name, const char *t
 
 static void add_topic(const struct entity *entity, const char *name, const char *leaf)
 {
-	add_text(entity->config, name, panel_topic(entity->naming, entity->panel_name, leaf).text);
+	add_text(entity->config, name, panel_topic(entity->naming, entity->name, leaf).text);
 }
 
 static void add_events(const struct entity *entity, const char *const *names, const char *topic)
@@ -49,14 +52,13 @@ static void add_events(const struct entity *entity, const char *const *names, co
 
 static void describe_event(const struct entity *entity)
 {
-	add_events(entity, gesture_kinds,
-		   panel_topic(entity->naming, entity->panel_name, "event").text);
+	add_events(entity, gesture_kinds, panel_topic(entity->naming, entity->name, "event").text);
 }
 
 static void describe_button(const struct entity *entity)
 {
 	add_events(entity, button_event_types,
-		   button_topic(entity->naming, entity->panel_name, entity->switch_name).text);
+		   button_topic(entity->naming, entity->name, entity->switch_name).text);
 }
 
 static void describe_light(const struct entity *entity)
@@ -87,6 +89,44 @@ static void describe_text(const struct entity *entity)
 	add_topic(entity, "command_topic", "text/set");
 }
 
+static void add_declared(const struct entity *entity, const char *name, const char *member)
+{
+	struct json_object *declared = json_member(entity->value, member);
+
+	if (declared)
+		add_child(entity->config, name, json_object_get(declared));
+}
+
+static void describe_value(const struct entity *entity)
+{
+	struct topic topic = value_topic(entity->naming, entity->name);
+	char command[sizeof(topic.text) + sizeof("/set")];
+
+	snprintf(command, sizeof(command), "%s/set", topic.text);
+	add_text(entity->config, "state_topic", topic.text);
+	add_text(entity->config, "command_topic", command);
+	/* An unset value is an empty message, and this word makes the entity's state unknown. */
+	add_text(entity->config, "value_template", "{{ value or 'None' }}");
+}
+
+static void describe_number(const struct entity *entity)
+{
+	describe_value(entity);
+	add_declared(entity, "min", "min");
+	add_declared(entity, "max", "max");
+	add_declared(entity, "unit_of_measurement", "unit");
+	if (json_member(entity->value, "step") && json_number(entity->value, "step") < STEP_MIN)
+		json_set_number(entity->config, "step", STEP_MIN);
+	else
+		add_declared(entity, "step", "step");
+}
+
+static void describe_select(const struct entity *entity)
+{
+	describe_value(entity);
+	add_declared(entity, "options", "choices");
+}
+
 static void describe_board(const struct entity *entity)
 {
 	const struct naming *naming = entity->naming;
@@ -104,8 +144,9 @@ static void describe_board(const struct entity *entity)
 
 	add_text(add_child(topics, NULL, json_object_new_object()), "topic",
 		 board_topic(naming, "status").text);
-	add_text(add_child(topics, NULL, json_object_new_object()), "topic",
-		 panel_topic(naming, entity->panel_name, "availability").text);
+	if (entity->panel)
+		add_text(add_child(topics, NULL, json_object_new_object()), "topic",
+			 panel_topic(naming, entity->name, "availability").text);
 	add_text(config, "availability_mode", "all");
 }
 
@@ -114,20 +155,20 @@ static void announce(struct entity entity, const char *component, const char *ti
 {
 	AUTO(json_object_put) struct json_object *config = json_object_new_object();
 	const char *prefix = entity.naming->discovery_prefix, *node = entity.naming->node;
-	const char *panel = entity.panel_name;
+	const char *subject = entity.name;
 	char name[TOPIC_SIZE], id[TOPIC_SIZE], topic[TOPIC_SIZE];
 
 	if (!config)
 		return;
-	snprintf(name, sizeof(name), "%s %s", panel, title);
+	snprintf(name, sizeof(name), "%s%s%s", subject, *title ? " " : "", title);
 	/* A slash parts the two names, as either may hold an underscore. */
 	if (entity.switch_name) {
-		snprintf(id, sizeof(id), "%s_%s/%s", node, panel, entity.switch_name);
+		snprintf(id, sizeof(id), "%s_%s/%s", node, subject, entity.switch_name);
 		snprintf(topic, sizeof(topic), "%s/%s/%s/config", prefix, component, id);
 	} else {
-		snprintf(id, sizeof(id), "%s_%s_%s", node, panel, component);
+		snprintf(id, sizeof(id), "%s_%s_%s", node, subject, component);
 		snprintf(topic, sizeof(topic), "%s/%s/%s/%s/config", prefix, component, node,
-			 panel);
+			 subject);
 	}
 	add_text(config, "name", name);
 	add_text(config, "unique_id", id);
@@ -142,7 +183,7 @@ void discovery_add_panel(const struct naming *naming, struct json_object *panel,
 {
 	struct entity entity = { .naming = naming,
 				 .panel = panel,
-				 .panel_name = json_text(panel, "name") };
+				 .name = json_text(panel, "name") };
 	struct json_object *switches = json_member(panel, "switches");
 
 	if (json_length(switches) > 0)
@@ -154,6 +195,20 @@ void discovery_add_panel(const struct naming *naming, struct json_object *panel,
 		if (is_panel_name(entity.switch_name))
 			announce(entity, "event", entity.switch_name, describe_button, set);
 	}
+}
+
+void discovery_add_value(const struct naming *naming, const char *name, struct json_object *value,
+			 struct json_object *set)
+{
+	struct entity entity = { .naming = naming, .name = name, .value = value };
+
+	if (!json_flag(value, "settable"))
+		return;
+	if (json_length(json_member(value, "choices")) > 0)
+		announce(entity, "select", "", describe_select, set);
+	else if (json_member(value, "min") && json_member(value, "max") &&
+		 json_number(value, "min") < json_number(value, "max"))
+		announce(entity, "number", "", describe_number, set);
 }
 
 struct topic discovery_birth_topic(const struct naming *naming)

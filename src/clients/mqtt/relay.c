@@ -27,6 +27,9 @@ struct relay {
 	struct timer birth_timer;
 	bool daemon_lost;
 	bool lacks_values; /* the daemon or the broker is new */
+	/* The reply to "values", kept current by events; NULL until there is one for this deck. */
+	struct json_object *values;
+	bool missed_a_value; /* it was too long for its event */
 
 	struct timer report_timer;
 	size_t report_count; /* since that timer started */
@@ -71,6 +74,17 @@ static void report_the_rest(void *userdata)
 	relay->report_count = 0;
 }
 
+/* A panel may be called "value", and its topics were there first. */
+static bool takes_values(const struct relay *relay)
+{
+	struct json_object *panels = json_member(upstream_status(relay->upstream), "panels");
+
+	for (size_t i = 0; i < json_length(panels); i++)
+		if (strcasecmp(json_text(json_item(panels, i), "name"), "value") == 0)
+			return false;
+	return true;
+}
+
 static void settle(struct relay *relay)
 {
 	struct json_object *status = upstream_status(relay->upstream);
@@ -85,20 +99,26 @@ static void settle(struct relay *relay)
 	}
 	for (size_t i = 0; i < json_length(panels); i++)
 		topics_add_panel(relay->naming, json_item(panels, i), wanted);
+	topics_add_deck(relay->naming, json_text(status, "page"),
+			takes_values(relay) ? json_member(relay->values, "declared") : NULL,
+			json_member(relay->values, "values"), wanted);
 	/* Last, so that whoever sees it finds the rest in place. */
 	json_set_text(wanted, status_topic.text, "online");
 	retained_settle(relay->broker, relay->held, wanted);
 }
 
-/* A panel may be called "value", and its topics were there first. */
-static bool takes_values(const struct relay *relay)
+static void on_values(UNUSED struct oledd *oledd, int result, const void *data, UNUSED size_t size,
+		      void *userdata)
 {
-	struct json_object *panels = json_member(upstream_status(relay->upstream), "panels");
+	struct relay *relay = userdata;
+	struct json_object *values = result < 0 ? NULL : json_tokener_parse(data);
 
-	for (size_t i = 0; i < json_length(panels); i++)
-		if (strcasecmp(json_text(json_item(panels, i), "name"), "value") == 0)
-			return false;
-	return true;
+	if (!values)
+		return;
+	json_object_put(relay->values);
+	relay->values = values;
+	relay->missed_a_value = false;
+	settle(relay);
 }
 
 static void on_daemon_status(void *userdata)
@@ -112,7 +132,10 @@ static void on_daemon_status(void *userdata)
 		broker_fetch_retained(relay->broker,
 				      board_topic(relay->naming, "value/+/set").text);
 	relay->lacks_values = false;
-	settle(relay);
+	if (relay->values && !relay->missed_a_value)
+		settle(relay);
+	else
+		upstream_send(relay->upstream, OLEDD_LIST("values"), NULL, on_values, relay, NULL);
 }
 
 static void on_daemon_lost(const char *why, void *userdata)
@@ -121,6 +144,7 @@ static void on_daemon_lost(const char *why, void *userdata)
 
 	log_warning("%s; waiting for it", why);
 	relay->daemon_lost = relay->lacks_values = true;
+	json_object_put(TAKE(relay->values));
 	settle(relay);
 }
 
@@ -143,6 +167,17 @@ static void publish_gesture(struct relay *relay, const struct oledd_event *event
 	publish_json(relay, button.text, message);
 }
 
+/* A value may change often, so this does not go through the status and every other topic. */
+static void publish_value(struct relay *relay, const char *name, const char *text)
+{
+	if (!json_member(json_member(relay->values, "declared"), name))
+		return;
+	json_set_text(json_member(relay->values, "values"), name, text);
+	if (takes_values(relay))
+		retained_set(relay->broker, relay->held, value_topic(relay->naming, name).text,
+			     text);
+}
+
 static void on_daemon_event(const struct oledd_event *event, void *userdata)
 {
 	struct relay *relay = userdata;
@@ -153,6 +188,14 @@ static void on_daemon_event(const struct oledd_event *event, void *userdata)
 		publish_gesture(relay, event);
 		return;
 	}
+	if (strcmp(kind, "value") == 0 && oledd_event_field(event, "bytes")) {
+		relay->missed_a_value = true;
+	} else if (strcmp(kind, "value") == 0) {
+		publish_value(relay, event_text(event, "name"), event_text(event, "value"));
+		return;
+	}
+	if (strcmp(kind, "deck") == 0)
+		json_object_put(TAKE(relay->values));
 	/* Not left to the status, which would miss a state that is soon over. */
 	if (strcmp(kind, "state") == 0)
 		retained_set(relay->broker, relay->held,
@@ -171,6 +214,7 @@ static void on_broker_connected(void *userdata)
 	broker_subscribe(relay->broker, board_topic(naming, "page/set").text, false);
 	broker_subscribe(relay->broker, panel_topic(naming, "+", "+/set").text, false);
 	broker_subscribe(relay->broker, panel_topic(naming, "+", "info").text, true);
+	broker_subscribe(relay->broker, board_topic(naming, "deck").text, true);
 	if (naming->discovery_prefix)
 		broker_subscribe(relay->broker, discovery_birth_topic(naming).text, false);
 	retained_doubt(relay->held, "");
@@ -251,6 +295,23 @@ static void take_info(struct relay *relay, const char *panel, const struct broke
 	upstream_refresh(relay->upstream);
 }
 
+/* The same for a deck that may have been replaced since. */
+static void take_deck(struct relay *relay, const struct broker_message *message)
+{
+	AUTO_FREE char *text = strndup(message->payload, MIN(message->size, DECK_INFO_BYTES_MAX));
+	AUTO(json_object_put) struct json_object *info = text ? json_tokener_parse(text) : NULL;
+	AUTO(json_object_put) struct json_object *topics = json_object_new_object();
+
+	if (!topics || !json_member(info, "values"))
+		return;
+	topics_add_deck(relay->naming, "any", json_member(info, "values"), NULL, topics);
+	if (json_object_object_length(relay->held) + json_object_object_length(topics) >
+	    RETAINED_TOPICS_MAX)
+		return;
+	retained_suspect(relay->held, topics);
+	upstream_refresh(relay->upstream);
+}
+
 static bool is_birth(const struct relay *relay, const struct broker_message *message)
 {
 	return relay->naming->discovery_prefix &&
@@ -286,6 +347,8 @@ static void on_broker_message(const struct broker_message *message, void *userda
 	name = strsep(&rest, "/");
 	if (name && !rest && strcmp(name, "info") == 0)
 		take_info(relay, panel, message);
+	else if (strcmp(message->topic + strlen(start.text), "deck") == 0 && message->size > 0)
+		take_deck(relay, message);
 	else if (name && !rest && strcmp(panel, "page") == 0 && strcmp(name, "set") == 0 &&
 		 !message->stale)
 		r = submit(relay, COMMAND_PAGE, "", message, &error);
@@ -298,8 +361,12 @@ static void on_broker_message(const struct broker_message *message, void *userda
 static int start(struct relay *relay, sd_event *loop, const char *socket_path,
 		 const struct broker_settings *settings)
 {
-	const struct upstream_handler daemon = { on_daemon_status, on_daemon_event, on_daemon_lost,
-						 relay };
+	static const char *const subscription[] = { "subscribe", "value", "page", "deck", NULL };
+	const struct upstream_handler daemon = { .status = on_daemon_status,
+						 .event = on_daemon_event,
+						 .lost = on_daemon_lost,
+						 .userdata = relay,
+						 .subscription = subscription };
 	const struct broker_handler broker = { .connected = on_broker_connected,
 					       .message = on_broker_message,
 					       .userdata = relay };
@@ -334,5 +401,6 @@ int relay_run(sd_event *loop, const char *socket_path, const struct naming *nami
 	timer_destroy(&relay.report_timer);
 	json_object_put(relay.held);
 	json_object_put(relay.buttons);
+	json_object_put(relay.values);
 	return r;
 }

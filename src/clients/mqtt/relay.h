@@ -12,6 +12,7 @@
 /* Bounds what earlier runs may have left behind to be cleared. */
 #define RETAINED_TOPICS_MAX 2048
 #define INFO_BYTES_MAX (4 * KIB)
+#define DECK_INFO_BYTES_MAX (4 * MIB)
 
 /* Carries messages between the daemon and the broker until @loop ends. */
 int relay_run(sd_event *loop, const char *socket_path, const struct naming *naming,

@@ -67,6 +67,11 @@ struct topic button_topic(const struct naming *naming, const char *panel, const 
 	return topic;
 }
 
+struct topic value_topic(const struct naming *naming, const char *name)
+{
+	return panel_topic(naming, "value", name);
+}
+
 bool is_panel_name(const char *name)
 {
 	size_t length = strspn(name, NAME_CHARACTERS);
@@ -96,4 +101,27 @@ void topics_add_panel(const struct naming *naming, struct json_object *panel,
 		      json_flag(panel, "online") ? "online" : "offline");
 	if (naming->discovery_prefix)
 		discovery_add_panel(naming, panel, set);
+}
+
+void topics_add_deck(const struct naming *naming, const char *page, struct json_object *declared,
+		     struct json_object *values, struct json_object *set)
+{
+	AUTO(json_object_put) struct json_object *info = json_object_new_object();
+	bool has_values = json_object_is_type(declared, json_type_object) &&
+			  json_object_object_length(declared) > 0;
+
+	if (!info || (!*page && !has_values))
+		return;
+	json_set(info, "values", has_values ? json_object_get(declared) : json_object_new_object());
+	json_set_text(set, board_topic(naming, "deck").text, json_compact(info));
+	json_set_text(set, board_topic(naming, "page").text, page);
+	if (!has_values)
+		return;
+	json_object_object_foreach(declared, name, value) {
+		if (!is_panel_name(name))
+			continue;
+		json_set_text(set, value_topic(naming, name).text, json_text(values, name));
+		if (naming->discovery_prefix)
+			discovery_add_value(naming, name, value, set);
+	}
 }

@@ -24,12 +24,13 @@ struct topic {
 int naming_init(const char *prefix, const char *discovery_prefix, struct naming *ret,
 		struct error *error);
 
-/* PREFIX/LEAF, PREFIX/PANEL/LEAF, and PREFIX/PANEL/SWITCH/button. */
+/* PREFIX/LEAF, PREFIX/PANEL/LEAF, PREFIX/PANEL/SWITCH/button, and PREFIX/value/NAME. */
 struct topic board_topic(const struct naming *naming, const char *leaf);
 struct topic panel_topic(const struct naming *naming, const char *panel, const char *leaf);
 struct topic button_topic(const struct naming *naming, const char *panel, const char *switch_name);
+struct topic value_topic(const struct naming *naming, const char *name);
 
-/* Whether @name could be a panel's or a switch's, and so is safe in a topic. */
+/* Whether @name could be a panel's, a switch's or a value's, and so is safe in a topic. */
 bool is_panel_name(const char *name);
 
 static inline const char *json_compact(struct json_object *object)
@@ -44,3 +45,6 @@ static inline const char *json_compact(struct json_object *object)
  * status, or for the topics alone, the payload of its "info". */
 void topics_add_panel(const struct naming *naming, struct json_object *panel,
 		      struct json_object *set);
+/* The same for the deck. @declared and @values are from the reply to "values", and may be NULL. */
+void topics_add_deck(const struct naming *naming, const char *page, struct json_object *declared,
+		     struct json_object *values, struct json_object *set);

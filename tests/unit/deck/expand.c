@@ -149,6 +149,16 @@ Test(expand, own_lines_stay_out_of_inherited_cases_and_cells)
 			    "  color = red\n  cell = 2\n  if = x\n    text = X\nrow = 3\n");
 }
 
+Test(expand, inherited_cases_build_as_if_written_out)
+{
+	assert_same_bundle("[value x]\n[value y]\n" CASES "[state b{n}]\nfor = n in 1\nlike = a\n"
+			   "text = B\nset = x = {n}\nif = x == {n}\ncolor = red\npanel = k1\n"
+			   "[start]\nk2 = a\n",
+			   "[value x]\n[value y]\n" CASES "[state b1]\ntext = B\nset = x = 1\n"
+			   "if = x\ntext = X\nif = y\ntext = Y\nif = x == 1\ncolor = red\n"
+			   "[start]\nk2 = a\nk1 = b1\n");
+}
+
 Test(expand, a_like_needs_one_other_section_of_its_kind_and_no_circle)
 {
 	assert_refused("[value v]\n[state a]\nlike = v\n", "3! like: there is no [state v]");
