@@ -92,13 +92,17 @@ _PANEL_ = _STATE_
 	As in a state, but tried whatever the panels show, and each line on its own. Its
 	moves name their panels, or a page.
 
+*keyboard-layout* = _NAME_
+	The layout that the desktop is set to, such as *de*, *fr* or *de(nodeadkeys)*.
+	The default is *us*. *localectl list-x11-keymap-layouts* prints the names.
+
 # [state NAME]
 
 ## What it shows
 
 *image* = _FILE_
-	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO, relative to the deck. Repeat the key
-	for more frames; an animation gives all of its own. If no file has exactly
+	A PNG, SVG, JPEG, GIF, WebP, BMP or ICO, relative to the deck. In the name of any
+	file, *~/* is the user's home. Repeat the key for more frames; an animation gives all of its own. If no file has exactly
 	this name, it is looked for as on Windows: with backslashes between folders,
 	and whatever its case and the encoding of its accents.
 
@@ -263,7 +267,8 @@ has no event and no *.enter*.
 
 ```
 run = notify-send "Pressed $OLEDD_PANEL"
-key-hold = ctrl+shift+F13
+key-hold = ctrl+shift+F14
+type-bottom = "Kind regards\\n"
 run-top = motor forward
 run-top.finally = motor stop
 ```
@@ -279,15 +284,29 @@ trigger them.*
 	*OLEDD_VALUE\_*_NAME_ for each of the deck's values that is set, in capitals
 	and with *\_* for *-*.
 
-*key* = _KEY_[*+*_KEY_...]
-	Holds up to eight keys of a keyboard down for as long as the switch is. The
-	names are those of Linux, such as *a*, *F13* and *volumeup*, and *ctrl*,
-	*shift*, *alt*, *altgr* and *super*. They are places on a US keyboard. The
-	user must be in the group *uinput*.
+*key* = _KEY_[*+*_KEY_...], ...
+	Presses up to eight keys of a keyboard together. One such chord of a press or a
+	hold stays down until the press is over. Those of other triggers are tapped,
+	and so is each of a sequence such as *ctrl+c, ctrl+v*.
 
-Both keys take any of the triggers above, as in *run-hold* or *key-top.release*. The
-keys of a press or a hold stay down until the press is over, and all others are
-tapped.
+	The names are those of Linux, such as *F14*, *pageup* and *nextsong*, or of X,
+	and *ctrl*, *shift*, *alt*, *altgr* and *super*. A letter or a sign, as in
+	*ctrl+z* and *ctrl+-*, is the key that gives it on the *keyboard-layout*. Digits
+	and Linux's names, such as *minus* and *KEY_Z*, are places on a US keyboard.
+
+*type* = _TEXT_
+	Types the text on the *keyboard-layout*, with its dead keys where they are
+	needed. It may hold values. In double quotes, *\\n* is Enter. *deck check* names
+	a character that the layout lacks. Nothing is typed if a value is unset, or holds
+	such a character, a line end or a tab. Caps Lock must be off.
+
+*publish* = _TOPIC_ _PAYLOAD_
+	Sends a message to the broker of *[mqtt]*.
+
+All four keys take any of the triggers above, as in *run-hold* or *key-top.release*.
+
+To type, the user must be in the group *uinput*. One line has up to 1024
+keystrokes, and 2048 may be waiting. About a hundred are typed in a second.
 
 *run.finally* also runs if the daemon stops or is killed, if another deck is loaded,
 and if *oledctl run* is stopped. Only killing *oledctl run* prevents it. When
@@ -354,20 +373,33 @@ one source:
 	Local time, as *strftime*(3) writes it in English. The daemon keeps it.
 
 *file* = _FILE_
-	Its first line.
+	Its first line, or with a *format* all of it.
 
 *command* = _COMMAND_
 	A shell command, written as for *run*. With *every*, it is run that often and
-	the value is the first line that it prints. It is killed if it takes longer
-	than *every* or 10 s, whichever is more.
+	the value is the first line that it prints, or with a *format* all of them. That
+	answer counts even if the command then fails, as *grep -c* does for 0. The command
+	is killed if it takes longer than *every* or 10 s, whichever is more.
 
-	Without *every*, the command keeps running, and each line is a new value. Of
-	many lines at once, only the last counts. If the command ends, it is started
-	again after 1 to 30 s.
+	Without *every*, the command keeps running, and each line is a new value, also
+	with a *format*. Of many lines at once, only the last counts. If the command ends,
+	it is started again after 1 to 30 s.
 
-*system* = *cpu*|*memory*|*temperature*|*address*
-	Percent in use, for the first two; degrees Celsius; the first network
-	address.
+*mqtt* = _TOPIC_
+	The latest message, from the broker of *[mqtt]*: its first line, or with a
+	*format* all of it. An empty message unsets the value.
+
+*system* = _FIGURE_
+	One of these:
+
+	- *cpu* and *memory* are the percent in use.
+	- *disk* [_PATH_] is the same for the file system that holds _PATH_, or else /.
+	- *temperature* is in degrees Celsius. It is the processor's, or else that of the
+	  first sensor.
+	- *address* is that of the default route's interface, with IPv4 preferred.
+	- *download* and *upload* are bytes a second on that interface.
+	- *hostname* is the machine's name, *uptime* the seconds since it started, and
+	  *load* its load average over a minute.
 
 *every* = _TIME_
 	How often the source is read, from 10ms. The default for *file* and *system*
@@ -380,7 +412,11 @@ one source:
 	Unsets the value if it has not been set for that long.
 
 All sources but the clock need *oledctl run*. A value is unset while its source
-fails or is away, and then shows as *--*, or as an empty meter.
+gives no answer or is away, and then shows as *--*, or as an empty meter.
+
+What a source gives is made plain: a terminal's colours are dropped, and a tab
+becomes a space. A line is cut at 1024 bytes. A value with a *format* takes up to
+64 KiB instead; more than that unsets it, and is logged once.
 
 *{*_NAME_*}* in the text or any other key of a face stands for the value, if the
 deck has it; other braces stay, and a value is never expanded again. *{*_NAME_*:.1f}*
@@ -527,6 +563,47 @@ and an *and* or *or* that one side decides.
 A formula has at most 1,024 bytes and is at most 32 deep. A text that it makes is unset
 if it would pass 1,024 bytes. *oledctl deck check* gives the line and column of a mistake,
 of an unknown name, and of values that depend on each other in a circle.
+
+# [mqtt]
+
+```
+[mqtt]
+host = broker.local
+
+[value lamp]
+mqtt = zigbee2mqtt/kitchen
+format = json
+
+[state lamp]
+text = {lamp.state}
+publish = zigbee2mqtt/kitchen/set {"state": "TOGGLE"}
+```
+
+*oledctl run* makes one connection, for all the deck's *mqtt* values and *publish*
+lines, and makes it again whenever it is lost. Meanwhile those values are unset.
+A value is set again by the next message, or at once if the broker retains one.
+This needs no *oledd-mqtt*(8).
+
+*host* = _HOST_[*:*_PORT_]
+	The broker. The port is 1883, or 8883 with TLS. The key may be spelt *broker*.
+
+*username* = _NAME_, *password-file* = _FILE_, *tls* = *yes*++
+*ca-file* = _FILE_, *cert-file* = _FILE_, *key-file* = _FILE_
+	These mean what the options of *oledd-mqtt*(8) do. Files are relative to the
+	deck, and the systemd credentials are *oledd-run.password* and *oledd-run.key*.
+	After changing the password, save the deck again.
+
+A state's *publish* = _TOPIC_ _PAYLOAD_ sends a message on a trigger. A value's
+*publish-change* sends one when its *run-change* would run. A topic has no *+*, no
+*#* and no values, and stands in double quotes if it has a space.
+
+The payload is the rest of the line up to a comment, with its quotes, and may be
+empty. It may hold values, and is not sent while one of those is unset. If it is a
+JSON object, list or string, a value between its quotes is escaped, and one elsewhere
+becomes one JSON value. So no value can add a member.
+
+Messages have QoS 0 and are not retained. While the broker is away, up to 256 of them
+wait for five seconds each, and are then dropped and logged.
 
 # REPETITION
 

@@ -52,6 +52,7 @@ foreach folder : [
   'deck',
   'sheet',
   'bridge',
+  'run',
   'companion',
 ]
   test_link_args = []

@@ -6,7 +6,7 @@ BUILD_PACKAGES="gcc libc6-dev meson ninja-build pkg-config scdoc
 	libgpiod-dev libsystemd-dev libpng-dev zlib1g-dev libinih-dev libjson-c-dev
 	libfreetype-dev libgif-dev libjpeg-dev libwebp-dev libutf8proc-dev libzip-dev libexpat1-dev
 	libharfbuzz-dev libfribidi-dev libfontconfig-dev libevdev-dev libmicrohttpd-dev libmosquitto-dev
-	libqrencode-dev fonts-dejavu-core fonts-noto-color-emoji"
+	libqrencode-dev libxkbcommon-dev libx11-data fonts-dejavu-core fonts-noto-color-emoji"
 
 # Apart, since it brings a desktop's libraries with it, which no cross build's sysroot should hold.
 SVG_PACKAGES="librsvg2-dev"

@@ -63,6 +63,27 @@ def test_no_key_stays_down_when_the_daemon_or_the_runner_dies(keys):
     eventually(lambda: not keys.node.exists())
 
 
+# By the codes of <linux/input-event-codes.h>, and so by the places of a US keyboard.
+SHIFT, ALTGR, Q, W, E, Y, Z, DIGIT_1, MINUS, LEFT_BRACE, ENTER = 42, 100, 16, 17, 18, 21, 44, 2, 12, 26, 28
+
+
+@pytest.mark.parametrize("layout, text, chords", [
+    ("de", "zY@ß", [[Y], [SHIFT, Z], [ALTGR, Q], [MINUS], [CTRL, Y], [ENTER]]),
+    ("fr", "a1ê", [[Q], [SHIFT, DIGIT_1], [LEFT_BRACE], [E], [CTRL, W], [ENTER]]),
+], ids=["german", "french"])
+def test_text_and_then_a_sequence_are_typed_on_a_layout(service, layout, text, chords):
+    """The kernel keeps 63 events for a late reader, and these are fewer."""
+    pilot.give_deck(f"[setup]\nkeyboard-layout = {layout}\n[start]\nkey = a\n[state a]\ntype = {text}\nkey-release = ctrl+z, enter\n")
+    run("systemctl", "restart", UNIT)
+    eventually(lambda: "running" in journal(UNIT))
+    with pilot.keyboard() as keys:
+        press()
+        eventually(lambda: (ENTER, 0) in keys())
+        events = keys()
+    run("systemctl", "stop", UNIT)
+    assert events == [event for chord in chords for event in [(code, 1) for code in chord] + [(code, 0) for code in chord[::-1]]]
+
+
 def test_a_clock_follows_a_step_of_the_systems(keys):
     year = int(run("oledctl", "get", "now").split()[0])
     run("date", "--set=+1 year")

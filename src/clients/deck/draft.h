@@ -96,6 +96,8 @@ struct draft {
 	struct index state_names; /* folded */
 	struct index page_names;
 	struct script *script;
+	bool names_keyboard_layout;
+	unsigned mqtt_line; /* the first of [mqtt] */
 	struct draft_move *moves;
 	size_t move_count;
 

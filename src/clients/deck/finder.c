@@ -93,15 +93,36 @@ static int find_loosely(struct finder *finder, const char *folder, const char *n
 	return r;
 }
 
+/* Returns the folder that *@name is seen from, and takes "~" off it. */
+static const char *start_of(const char *folder, const char **name, struct buffer *home)
+{
+	if (**name == '/')
+		return "";
+	if (**name != '~' || ((*name)[1] && (*name)[1] != '/') || !getenv("HOME"))
+		return folder;
+	*name += (*name)[1] ? 2 : 1;
+	buffer_printf(home, "%s/", getenv("HOME"));
+	return buffer_text(home);
+}
+
+int finder_locate(const char *folder, const char *name, struct buffer *out)
+{
+	AUTO_BUFFER struct buffer home = { 0 };
+
+	folder = start_of(folder, &name, &home);
+	return home.failed ? -ENOMEM : buffer_printf(out, "%s%s", folder, name);
+}
+
 int finder_find(struct finder *finder, const char *folder, const char *name, struct buffer *out,
 		struct error *error)
 {
-	AUTO_BUFFER struct buffer path = { 0 };
-	int r = buffer_printf(&path, "%s%s", *name == '/' ? "" : folder, name);
+	AUTO_BUFFER struct buffer path = { 0 }, home = { 0 };
+	const char *below = name, *start = start_of(folder, &below, &home);
+	int r = finder_locate(folder, name, &path);
 
 	if (r == 0 && !exists(&path)) {
 		buffer_clear(&path);
-		r = find_loosely(finder, *name == '/' ? "/" : folder, name, &path);
+		r = find_loosely(finder, *name == '/' ? "/" : start, below, &path);
 	}
 	if (r == -ENOTUNIQ)
 		return error_set(error, ERROR_INVALID_ARGUMENT,

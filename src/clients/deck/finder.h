@@ -12,9 +12,11 @@ struct finder {
 	struct buffer names;
 };
 
-/* Appends to @out the path of the file that @name means, seen from @folder, which is empty or ends
- * in a slash. If nothing has exactly that name, backslashes divide folders, and neither case nor
- * the form of accents counts. */
+/* Appends to @out the path that @name means, seen from @folder, which is empty or ends in a slash.
+ * "~/" is the user's home. Returns 0 or -ENOMEM. */
+int finder_locate(const char *folder, const char *name, struct buffer *out);
+/* The same for a file that must be there. If nothing has exactly that name, backslashes divide
+ * folders, and neither case nor the form of accents counts. */
 int finder_find(struct finder *finder, const char *folder, const char *name, struct buffer *out,
 		struct error *error);
 void finder_clear(struct finder *finder);

@@ -1,11 +1,15 @@
 utf8proc = dependency('libutf8proc', required: get_option('unicode'))
-# It is loaded when first needed.
+# These are loaded when first needed.
 evdev = dependency('libevdev', include_type: 'system', required: get_option('evdev'))
+xkbcommon = dependency('xkbcommon', include_type: 'system', required: get_option('evdev'))
 evdev_dep = declare_dependency(
-  compile_args: '-DHAVE_EVDEV=@0@'.format(evdev.found().to_int()),
-  dependencies: evdev.partial_dependency(compile_args: true, includes: true),
+  compile_args: '-DHAVE_EVDEV=@0@'.format((evdev.found() and xkbcommon.found()).to_int()),
+  dependencies: [
+    evdev.partial_dependency(compile_args: true, includes: true),
+    xkbcommon.partial_dependency(compile_args: true, includes: true),
+  ],
 )
-deck_dependencies = [face_dep, formats_dep, json_c, states_dep, utf8proc]
+deck_dependencies = [broker_dep, face_dep, formats_dep, json_c, states_dep, utf8proc]
 deck_lib = static_library(
   'deck',
   files(
@@ -19,10 +23,15 @@ deck_lib = static_library(
     'export.c',
     'finder.c',
     'graph.c',
+    'key-names.c',
+    'keymap.c',
     'link.c',
     'parse-board.c',
+    'parse-mqtt.c',
     'parse-rule.c',
+    'parse-source.c',
     'parse-state.c',
+    'parse-typing.c',
     'parse-value.c',
     'parse.c',
     'render.c',

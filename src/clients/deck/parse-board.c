@@ -193,5 +193,6 @@ static int read_brightness(struct parser *parser, const struct ini_line *line, s
 const struct deck_key setup_keys[] = {
 	{ .name = "brightness", .read = read_brightness, .repeats = true },
 	{ .name = "when", .read = condition_read, .repeats = true, .is_code = true },
+	{ .name = "keyboard-layout", .read = keyboard_layout_read },
 	{ 0 },
 };

@@ -255,8 +255,7 @@ int timeout_read(struct parser *parser, const struct ini_line *line, struct erro
 	return r;
 }
 
-/* Takes the action's command, also when it fails. */
-static int add_action(struct parser *parser, struct script_action action, struct error *error)
+int parser_add_action(struct parser *parser, struct script_action action, struct error *error)
 {
 	const struct chart *chart = parser->draft->chart;
 	struct script *script = parser->draft->script;
@@ -264,7 +263,7 @@ static int add_action(struct parser *parser, struct script_action action, struct
 
 	if (script->action_count == CUES_MAX ||
 	    ARRAY_GROW(script->actions, script->action_count) < 0) {
-		free(action.command);
+		script_action_clear(&action);
 		return script->action_count == CUES_MAX
 			       ? error_set(error, ERROR_TOO_LARGE, "a deck has at most %d actions",
 					   CUES_MAX)
@@ -288,22 +287,7 @@ int command_read(struct parser *parser, const struct ini_line *line, struct erro
 	if (!*line->rest)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no value", line->key);
 	command = strdup(line->rest);
-	return command ? add_action(parser, (struct script_action){ .command = command }, error)
+	return command ? parser_add_action(parser, (struct script_action){ .command = command },
+					   error)
 		       : error_no_memory(error);
-}
-
-int chord_read(struct parser *parser, const struct ini_line *line, struct error *error)
-{
-	struct script_action action = { 0 };
-	int r;
-
-	if (!*line->rest)
-		return error_set(error, ERROR_INVALID_ARGUMENT, "%s has no value", line->key);
-	r = chord_parse(line->value, &action.chord, error);
-	/* The deck may be meant for another machine. */
-	if (r < 0 && error->code == ERROR_UNSUPPORTED)
-		draft_warning(parser->draft, line->number, "%s", error->message);
-	else if (r < 0)
-		return r;
-	return add_action(parser, action, error);
 }

@@ -189,6 +189,8 @@ const struct deck_key state_keys[] = {
 	{ .name = "if", .read = read_test, .is_code = true },
 	{ .name = "timeout", .read = timeout_read },
 	{ .name = "run", .read = command_read, .takes_trigger = true },
-	{ .name = "key", .read = chord_read, .takes_trigger = true },
+	{ .name = "key", .read = chords_read, .takes_trigger = true },
+	{ .name = "type", .read = typed_text_read, .takes_trigger = true, .is_text = true },
+	{ .name = "publish", .read = message_read, .takes_trigger = true },
 	{ 0 },
 };

@@ -97,14 +97,14 @@ static int of_key(const struct parser *parser, int r, struct error *error)
 	return r;
 }
 
-static int take_source(struct parser *parser, enum feed_source source, const char *text,
-		       struct error *error)
+int value_take_source(struct parser *parser, enum feed_source source, const char *text,
+		      struct error *error)
 {
 	struct script_feed *feed = feed_of(parser);
 
 	if (feed->source != FEED_NONE || *value_of(parser)->clock)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "%s: a value has one of clock, file, command and system",
+				 "%s: a value has one of clock, file, command, system and mqtt",
 				 parser->key);
 	if (!*text)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s: it is empty", parser->key);
@@ -116,34 +116,12 @@ static int take_source(struct parser *parser, enum feed_source source, const cha
 
 static int read_clock(struct parser *parser, const struct ini_line *line, struct error *error)
 {
-	int r = take_source(parser, FEED_NONE, line->value, error);
+	int r = value_take_source(parser, FEED_NONE, line->value, error);
 
 	if (r == 0 && snprintf(value_of(parser)->clock, CLOCK_FORMAT_SIZE, "%s", line->value) >=
 			      CLOCK_FORMAT_SIZE)
 		return error_set(error, ERROR_TOO_LARGE, "clock: it has at most %d bytes",
 				 CLOCK_FORMAT_SIZE - 1);
-	return r;
-}
-
-static int read_file(struct parser *parser, const struct ini_line *line, struct error *error)
-{
-	return take_source(parser, FEED_FILE, line->value, error);
-}
-
-static int read_command(struct parser *parser, const struct ini_line *line, struct error *error)
-{
-	return take_source(parser, FEED_COMMAND, line->rest, error);
-}
-
-static int read_system(struct parser *parser, const struct ini_line *line, struct error *error)
-{
-	static const char *const figures[] = { "cpu", "memory", "temperature", "address", NULL };
-	int figure = 0, r = take_source(parser, FEED_SYSTEM, line->value, error);
-
-	if (r == 0)
-		r = of_key(parser, parse_choice(line->value, figures, &figure, error), error);
-	if (r == 0)
-		feed_of(parser)->figure = figure;
 	return r;
 }
 
@@ -192,9 +170,10 @@ static int read_formula(struct parser *parser, const struct ini_line *line, stru
 
 const struct deck_key value_keys[] = {
 	{ .name = "clock", .read = read_clock, .is_text = true },
-	{ .name = "file", .read = read_file, .is_text = true },
-	{ .name = "command", .read = read_command },
-	{ .name = "system", .read = read_system },
+	{ .name = "file", .read = file_source_read, .is_text = true },
+	{ .name = "command", .read = command_source_read },
+	{ .name = "system", .read = system_source_read },
+	{ .name = "mqtt", .read = topic_source_read, .is_text = true },
 	{ .name = "every", .read = read_every },
 	{ .name = "scale", .read = read_scale },
 	{ .name = "stale-after", .read = read_stale_after },
@@ -208,6 +187,7 @@ const struct deck_key value_keys[] = {
 	{ .name = "formula", .read = read_formula, .is_code = true },
 	{ .name = "on-change", .read = change_read, .repeats = true },
 	{ .name = "run-change", .read = command_read },
+	{ .name = "publish-change", .read = message_read },
 	{ 0 },
 };
 
@@ -233,6 +213,10 @@ void values_check_all(struct draft *draft)
 		if (feed->source == FEED_NONE && (feed->every_us > 0 || feed->has_scale))
 			draft_warning(draft, feed->line,
 				      "every and scale count only with file, command or system");
+		if (feed->source == FEED_MQTT && feed->every_us > 0) {
+			draft_warning(draft, feed->line, "every does not count with mqtt");
+			feed->every_us = 0;
+		}
 		if (feed->every_us == 0 &&
 		    (feed->source == FEED_FILE || feed->source == FEED_SYSTEM))
 			feed->every_us = EVERY_DEFAULT_US;

@@ -13,6 +13,7 @@ static const struct deck_section sections[] = {
 	{ .kind = "state", .open = state_open, .keys = state_keys, .takes_face = true },
 	{ .kind = "page", .open = page_open, .read_panel = page_read },
 	{ .kind = "value", .open = value_open, .keys = value_keys },
+	{ .kind = "mqtt", .keys = mqtt_keys },
 	{ 0 },
 };
 
@@ -299,6 +300,8 @@ void draft_parse(struct draft *draft)
 		read_section(&parser, &draft->expansion.outline.sections[i]);
 	others_place_all(&parser);
 	values_check_all(draft);
+	typing_check_all(draft);
+	mqtt_check_all(draft);
 	index_clear(&parser.keys);
 	if (draft->chart->state_count == 0)
 		draft_error(draft, 0, "the deck has no [state NAME]");

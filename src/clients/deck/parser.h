@@ -35,6 +35,7 @@ struct deck_section {
 extern const struct deck_key state_keys[];
 extern const struct deck_key value_keys[];
 extern const struct deck_key setup_keys[];
+extern const struct deck_key mqtt_keys[];
 
 struct parser {
 	struct draft *draft;
@@ -96,6 +97,9 @@ int parser_add_move(struct parser *parser, struct draft_move move, struct error 
 /* Names the values beforehand, so that a state may use one that comes after it. */
 void values_name_all(struct draft *draft);
 int value_open(struct parser *parser, const struct ini_line *line, struct error *error);
+/* Copies @text. Fails if the value has a source already. */
+int value_take_source(struct parser *parser, enum feed_source source, const char *text,
+		      struct error *error);
 /* After the last line. */
 void values_check_all(struct draft *draft);
 /* Returns 1 if @text names a value, 0 or an error, and warns of a name that looks mistyped. */
@@ -112,4 +116,26 @@ int change_read(struct parser *parser, const struct ini_line *line, struct error
 int set_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int timeout_read(struct parser *parser, const struct ini_line *line, struct error *error);
 int command_read(struct parser *parser, const struct ini_line *line, struct error *error);
-int chord_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* Takes what the action owns, also when it fails. */
+int parser_add_action(struct parser *parser, struct script_action action, struct error *error);
+
+/* parse-typing.c */
+
+int chords_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int typed_text_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int keyboard_layout_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* After the last line, when the layout is known. */
+void typing_check_all(struct draft *draft);
+
+/* parse-source.c */
+
+int file_source_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int command_source_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int system_source_read(struct parser *parser, const struct ini_line *line, struct error *error);
+
+/* parse-mqtt.c */
+
+int topic_source_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int message_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* After the last line. */
+void mqtt_check_all(struct draft *draft);

@@ -3,6 +3,19 @@
 
 #include "base/words.h"
 
+void script_action_clear(struct script_action *action)
+{
+	free(TAKE(action->command));
+	free(TAKE(action->text));
+	free(TAKE(action->topic));
+	chords_clear(&action->chords);
+}
+
+bool script_action_types(const struct script_action *action)
+{
+	return action->kind == ACTION_KEYS || action->kind == ACTION_TEXT;
+}
+
 struct script *script_new(void)
 {
 	AUTO_FREE struct script *script = calloc(1, sizeof(*script));
@@ -26,8 +39,10 @@ void script_unref(struct script *script)
 	for (size_t i = 0; i < script->feed_count; i++)
 		free(script->feeds[i].text);
 	for (size_t i = 0; i < script->action_count; i++)
-		free(script->actions[i].command);
+		script_action_clear(&script->actions[i]);
 	chart_free(script->chart);
+	broker_settings_clear(&script->broker);
+	keymap_free(script->keymap);
 	free(script->feeds);
 	free(script->actions);
 	free(script->path);

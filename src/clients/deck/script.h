@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "deck/chord.h"
+#include "broker/settings.h"
+#include "deck/keymap.h"
 #include "states/chart.h"
 
 /* The part of a deck that the daemon never sees, and that "oledctl run" carries out. */
@@ -11,6 +12,7 @@ enum feed_source {
 	FEED_FILE,
 	FEED_COMMAND,
 	FEED_SYSTEM,
+	FEED_MQTT,
 };
 
 enum system_figure {
@@ -18,25 +20,42 @@ enum system_figure {
 	SYSTEM_MEMORY,
 	SYSTEM_TEMPERATURE,
 	SYSTEM_ADDRESS,
+	SYSTEM_HOSTNAME,
+	SYSTEM_UPTIME,
+	SYSTEM_LOAD,
+	SYSTEM_DISK,
+	SYSTEM_DOWNLOAD,
+	SYSTEM_UPLOAD,
 };
 
 struct script_feed {
 	char name[VALUE_NAME_SIZE];
 	unsigned line;
 	enum feed_source source;
-	char *text; /* the path or the command */
+	char *text; /* the path of the file or the disk, the command, or the topic */
 	enum system_figure figure;
 	uint64_t every_us; /* 0 for a command that keeps running */
 	bool has_scale;
 	double scale;
 };
 
+enum action_kind {
+	ACTION_COMMAND,
+	ACTION_KEYS,
+	ACTION_TEXT,
+	ACTION_MESSAGE,
+};
+
 struct script_action {
 	char state[CHART_NAME_SIZE];
 	struct trigger trigger;
 	unsigned line;
-	char *command; /* NULL if it types the chord */
-	struct chord chord;
+	enum action_kind kind;
+	char *command;
+	char *text; /* of any other kind, as it was written */
+	struct chords chords;
+	char *topic;
+	bool is_json; /* the text, which is then the payload */
 };
 
 struct script {
@@ -48,7 +67,12 @@ struct script {
 	size_t feed_count;
 	struct script_action *actions;
 	size_t action_count;
+	struct broker_settings broker; /* with no address if the deck has no use for one */
+	struct keymap *keymap;	       /* NULL if nothing is typed, or the library is missing */
 };
+
+void script_action_clear(struct script_action *action);
+bool script_action_types(const struct script_action *action);
 
 /* Returns NULL when out of memory. */
 struct script *script_new(void);

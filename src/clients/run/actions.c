@@ -6,7 +6,7 @@
 #include <sys/queue.h>
 
 #include "base/array.h"
-#include "run/keyboard.h"
+#include "run/typist.h"
 
 /* A press from its "begin" to its "over"; or, with no switch, what one other cue is about. */
 struct press {
@@ -25,7 +25,7 @@ struct actions {
 	struct commands *commands;
 	const struct mirror *values;
 	struct script *script;
-	struct keyboard *keyboard;
+	struct typist *typist;
 	LIST_HEAD(, press) presses;
 	uint64_t press_count;
 	/* Not so through a socket that is forwarded from another machine. */
@@ -48,37 +48,47 @@ void actions_free(struct actions *actions)
 	if (!actions)
 		return;
 	script_unref(actions->script);
-	keyboard_close(actions->keyboard);
+	typist_free(actions->typist);
 	free(actions);
 }
 
-/* Says why not, in the trace too if there is a @panel. */
-static bool has_keyboard(struct actions *actions, const struct script *script,
-			 const struct script_action *action, const char *panel)
+static int open_keyboard(struct actions *actions, struct error *error)
+{
+	return actions->typist ? 0 : typist_new(actions->tools.loop, &actions->typist, error);
+}
+
+/* Tells the trace, if there is a @panel, and the log of a failure. */
+static void report(struct actions *actions, const struct script *script,
+		   const struct script_action *action, const char *panel, int result,
+		   const char *words)
 {
 	AUTO_BUFFER struct buffer origin = { 0 };
-	struct error error;
 
-	if (actions->keyboard || keyboard_open(&actions->keyboard, &error) == 0)
-		return true;
 	buffer_printf(&origin, "%s:%u", script->path, action->line);
-	journal_line(actions->tools.journal, LOG_WARNING, buffer_text(&origin), "%s",
-		     error.message);
-	if (panel)
-		trace_line(&actions->tools, panel, buffer_text(&origin), error.message);
-	return false;
+	if (result < 0)
+		journal_line(actions->tools.journal, LOG_WARNING, buffer_text(&origin), "%s",
+			     words);
+	if (*panel)
+		trace_line(&actions->tools, panel, buffer_text(&origin), words);
 }
 
 void actions_set_script(struct actions *actions, struct script *script)
 {
+	struct error error;
+
 	script_ref(script);
 	script_unref(actions->script);
 	actions->script = script;
 	/* Now, since a desktop takes a moment to notice a keyboard. */
-	for (size_t i = 0; i < script->action_count; i++)
-		if (!script->actions[i].command &&
-		    !has_keyboard(actions, script, &script->actions[i], NULL))
+	for (size_t i = 0; i < script->action_count; i++) {
+		int r = script_action_types(&script->actions[i]) ? open_keyboard(actions, &error)
+								 : 0;
+
+		if (r < 0) {
+			report(actions, script, &script->actions[i], "", r, error.message);
 			break;
+		}
+	}
 }
 
 static void add_variable(struct buffer *out, const char *prefix, const char *name,
@@ -121,35 +131,97 @@ static void run(struct actions *actions, const struct press *press,
 static void let_go(struct actions *actions, struct press *press)
 {
 	if (press->down.count > 0)
-		keyboard_release(actions->keyboard, &press->down);
+		typist_let_go(actions->typist, &press->down);
 	press->down.count = 0;
 }
 
-/* The keys of a press or a hold stay down for as long as the switch does. */
-static void type(struct actions *actions, struct press *press, const struct script_action *action)
+/* The one chord of a press or a hold stays down for as long as the switch does. */
+static int type_keys(struct actions *actions, struct press *press,
+		     const struct script_action *action, struct error *error)
 {
 	enum occasion occasion = action->trigger.occasion;
-	AUTO_BUFFER struct buffer origin = { 0 };
+	bool stays_down = (occasion == ON_PRESS || occasion == ON_HOLD) &&
+			  action->chords.count == 1 && press->down.count == 0;
+	int r = open_keyboard(actions, error);
 
-	if (!has_keyboard(actions, press->script, action, press->panel))
-		return;
-	keyboard_press(actions->keyboard, &action->chord);
-	if ((occasion == ON_PRESS || occasion == ON_HOLD) && press->down.count == 0)
-		press->down = action->chord;
-	else
-		keyboard_release(actions->keyboard, &action->chord);
-	buffer_printf(&origin, "%s:%u", press->script->path, action->line);
-	trace_line(&actions->tools, press->panel, buffer_text(&origin), "the keys are typed");
+	if (r == 0 && action->chords.count == 0)
+		r = error_set(error, ERROR_UNSUPPORTED, "nothing is typed: it needs libxkbcommon");
+	if (r == 0)
+		r = typist_type(actions->typist, &action->chords, stays_down, error);
+	if (r == 0 && stays_down)
+		press->down = action->chords.items[0];
+	return r;
+}
+
+static size_t count_breaks(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text++)
+		count += *text == '\n' || *text == '\t';
+	return count;
+}
+
+static int type_text(struct actions *actions, const struct script *script,
+		     const struct script_action *action, struct error *error)
+{
+	AUTO_BUFFER struct buffer text = { 0 };
+	AUTO_CHORDS struct chords chords = { 0 };
+	int r = mirror_expand(actions->values, script, action, &text, error);
+
+	if (r == 0 && !script->keymap)
+		r = error_set(error, ERROR_UNSUPPORTED, "it needs libxkbcommon");
+	if (r == 0 && count_breaks(buffer_text(&text)) > count_breaks(action->text))
+		r = error_set(error, ERROR_INVALID_ARGUMENT, "a value would press Enter or Tab");
+	if (r == 0)
+		r = keymap_spell(script->keymap, buffer_text(&text), &chords, error);
+	if (r < 0) {
+		error_prefix(error, "nothing is typed");
+		return r;
+	}
+	r = open_keyboard(actions, error);
+	return r < 0 ? r : typist_type(actions->typist, &chords, false, error);
+}
+
+static int publish(struct actions *actions, const struct script *script,
+		   const struct script_action *action, struct error *error)
+{
+	AUTO_BUFFER struct buffer payload = { 0 }, origin = { 0 };
+	int r = mirror_expand(actions->values, script, action, &payload, error);
+
+	buffer_printf(&origin, "%s:%u", script->path, action->line);
+	if (r == 0)
+		r = topics_publish(actions->tools.topics, action->topic, buffer_text(&payload),
+				   buffer_text(&origin), error);
+	if (r < 0)
+		error_prefix(error, "nothing is published");
+	return r;
 }
 
 static void act(struct actions *actions, struct press *press, const struct script_action *action)
 {
+	const char *done = "the keys are typed";
+	struct error error;
+	int r;
+
 	if (action->trigger.occasion == ON_RELEASE)
 		let_go(actions, press);
-	if (action->command)
+	switch (action->kind) {
+	case ACTION_KEYS:
+		r = type_keys(actions, press, action, &error);
+		break;
+	case ACTION_TEXT:
+		r = type_text(actions, press->script, action, &error);
+		break;
+	case ACTION_MESSAGE:
+		r = publish(actions, press->script, action, &error);
+		done = "the message is on its way";
+		break;
+	default:
 		run(actions, press, action);
-	else
-		type(actions, press, action);
+		return;
+	}
+	report(actions, press->script, action, press->panel, r, r < 0 ? error.message : done);
 }
 
 static void end_press(struct actions *actions, struct press *press)

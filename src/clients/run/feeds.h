@@ -16,6 +16,8 @@ void feeds_free(struct feeds *feeds);
 
 /* A source that the script before had too goes on undisturbed. */
 void feeds_set_script(struct feeds *feeds, const struct script *script);
+void feeds_take_message(struct feeds *feeds, const struct broker_message *message);
+void feeds_forget_messages(struct feeds *feeds);
 /* Sends nothing until the next feeds_set_script(), and then all. A runner that is about to give way
  * would take the values of the one that stays with it. */
 void feeds_hold_back(struct feeds *feeds);

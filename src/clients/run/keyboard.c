@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "run/keyboard.h"
 
+#include "deck/keymap.h"
+
 #if HAVE_EVDEV
 #include <fcntl.h>
 #include <libevdev/libevdev-uinput.h>
@@ -108,8 +110,7 @@ void keyboard_release(struct keyboard *keyboard, const struct chord *chord)
 #else
 int keyboard_open(UNUSED struct keyboard **ret, struct error *error)
 {
-	return error_set(error, ERROR_UNSUPPORTED,
-			 "this build cannot type keys; rebuild with -Devdev=enabled");
+	return error_set(error, ERROR_UNSUPPORTED, NO_TYPING_MESSAGE);
 }
 
 /* As none opens, nothing reaches the rest. */

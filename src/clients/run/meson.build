@@ -1,3 +1,8 @@
+readings_dep = declare_dependency(
+  link_with: static_library('readings', files('network.c', 'plain-text.c', 'readings.c'), dependencies: deck_dep),
+  dependencies: deck_dep,
+)
+
 executable(
   'oledd-run',
   files(
@@ -10,11 +15,12 @@ executable(
     'keyboard.c',
     'main.c',
     'mirror.c',
-    'readings.c',
     'runner.c',
     'shell.c',
+    'topics.c',
+    'typist.c',
   ),
-  dependencies: [bridge_dep, deck_dep, evdev_dep],
+  dependencies: [bridge_dep, evdev_dep, readings_dep],
   install: true,
   install_rpath: liboledd_rpath,
   install_dir: get_option('libexecdir'),

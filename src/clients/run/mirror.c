@@ -4,7 +4,7 @@
 #include <ctype.h>
 
 #include "bridge/upstream.h"
-#include "states/chart.h"
+#include "states/template.h"
 
 static const char *key_of(const char *name, char ret[VALUE_NAME_SIZE])
 {
@@ -55,4 +55,34 @@ const char *mirror_find(const struct mirror *mirror, const char *name)
 	char key[VALUE_NAME_SIZE];
 
 	return json_object_get_string(json_member(mirror->texts, key_of(name, key)));
+}
+
+struct lookup {
+	const struct mirror *mirror;
+	const struct chart *chart;
+};
+
+static const char *read_value(int index, const void *userdata)
+{
+	const struct lookup *lookup = userdata;
+
+	return mirror_find(lookup->mirror, lookup->chart->values[index].name);
+}
+
+int mirror_expand(const struct mirror *mirror, const struct script *script,
+		  const struct script_action *action, struct buffer *out, struct error *error)
+{
+	const struct lookup lookup = { .mirror = mirror, .chart = script->chart };
+	const struct value_reader reader = { .read = read_value, .userdata = &lookup };
+	AUTO(template_free) struct template *template = NULL;
+	int r = template_new(script->chart, action->text, &template, error);
+
+	if (r < 0)
+		return r;
+	if (!template)
+		buffer_printf(out, "%s", action->text);
+	else if (!(action->is_json ? template_expand_json : template_expand)(template, &reader,
+									     out))
+		return error_set(error, ERROR_NOT_FOUND, "a value in it is not set");
+	return out->failed ? error_no_memory(error) : 0;
 }

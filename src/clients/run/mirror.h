@@ -4,6 +4,7 @@
 #include <oledd/oledd.h>
 
 #include "base/json-value.h"
+#include "deck/script.h"
 
 /* The daemon's values, as its events have told of them. All zero is none. */
 struct mirror {
@@ -16,3 +17,6 @@ void mirror_take_all(struct mirror *mirror, const char *json);
 void mirror_take_event(struct mirror *mirror, const struct oledd_event *event);
 /* NULL if it is not set. */
 const char *mirror_find(const struct mirror *mirror, const char *name);
+/* Appends the action's text with its values filled in. Fails if that would show one as unset. */
+int mirror_expand(const struct mirror *mirror, const struct script *script,
+		  const struct script_action *action, struct buffer *out, struct error *error);

@@ -1,40 +1,51 @@
 /* SPDX-License-Identifier: MIT */
 #include "run/readings.h"
 
-#include <arpa/inet.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <glob.h>
-#include <ifaddrs.h>
-#include <net/if.h>
+#include <limits.h>
+#include <stdio.h>
+#include <sys/statvfs.h>
 
 #include "base/unicode.h"
+#include "run/network.h"
 
 #define HEAD_SIZE (4 * KIB)
+/* Of the kernel's lists of routes and interfaces. */
+#define TABLE_BYTES_MAX MIB
 
 /* Never waits for a pipe's writer. */
-static int read_head(const char *path, struct buffer *out, struct error *error)
+int reading_from_file(const char *path, size_t limit, struct buffer *out, struct error *error)
 {
 	AUTO_CLOSE int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	char bytes[HEAD_SIZE];
-	ssize_t size = fd < 0 ? -1 : read(fd, bytes, sizeof(bytes));
+	AUTO_BUFFER struct buffer bytes = { 0 };
+	ssize_t size;
 
-	if (size < 0)
+	do {
+		if (buffer_reserve(&bytes, HEAD_SIZE) < 0)
+			return error_no_memory(error);
+		size = fd < 0 ? -1 : read(fd, bytes.data + bytes.size, HEAD_SIZE);
+		buffer_commit(&bytes, MAX(size, 0));
+	} while (size > 0 && bytes.size <= limit);
+	if (size < 0 && (errno != EAGAIN || bytes.size == 0))
 		return error_set(error, ERROR_FAILED, "%s: %s", path, strerror(errno));
-	return text_file_decode(bytes, size, out, error);
+	/* Decoded, it might shrink and pass for whole. */
+	if (limit > 0 && bytes.size > limit)
+		return buffer_append(out, bytes.data, bytes.size) < 0 ? error_no_memory(error) : 0;
+	return text_file_decode(bytes.data, bytes.size, out, error);
 }
 
-int reading_from_file(const char *path, struct buffer *out, struct error *error)
+static int read_below(const char *root, const char *name, size_t limit, struct buffer *out,
+		      struct error *error)
 {
-	AUTO_BUFFER struct buffer text = { 0 };
-	int r = read_head(path, &text, error);
+	char path[PATH_MAX];
 
-	if (r >= 0)
-		buffer_printf(out, "%.*s", (int)strcspn(buffer_text(&text), "\n"),
-			      buffer_text(&text));
-	return r;
+	snprintf(path, sizeof(path), "%s%s", root, name);
+	return reading_from_file(path, limit, out, error);
 }
 
-static int read_cpu(struct cpu_times *times, struct buffer *out, struct error *error)
+static int read_cpu(const char *root, struct tally *before, struct buffer *out, struct error *error)
 {
 	enum {
 		IDLE = 3,
@@ -42,9 +53,9 @@ static int read_cpu(struct cpu_times *times, struct buffer *out, struct error *e
 		FIELD_COUNT = 8
 	};
 	AUTO_BUFFER struct buffer text = { 0 };
-	struct cpu_times now = { 0 };
+	struct tally now = { 0 };
 	char *next;
-	int r = read_head("/proc/stat", &text, error);
+	int r = read_below(root, "/proc/stat", 0, &text, error);
 
 	if (r < 0 || text.size < sizeof("cpu"))
 		return r;
@@ -52,16 +63,16 @@ static int read_cpu(struct cpu_times *times, struct buffer *out, struct error *e
 	for (int i = 0; i < FIELD_COUNT; i++) {
 		uint64_t ticks = strtoull(next, &next, 10);
 
-		now.all += ticks;
-		now.busy += i == IDLE || i == WAITING ? 0 : ticks;
+		now.time += ticks;
+		now.amount += i == IDLE || i == WAITING ? 0 : ticks;
 	}
 	buffer_printf(out, "%.0f",
-		      now.all > times->all && now.busy >= times->busy
-			      ? MIN(100.0 * (double)(now.busy - times->busy) /
-					    (double)(now.all - times->all),
+		      now.time > before->time && now.amount >= before->amount
+			      ? MIN(100.0 * (double)(now.amount - before->amount) /
+					    (double)(now.time - before->time),
 				    100)
 			      : 0);
-	*times = now;
+	*before = now;
 	return 0;
 }
 
@@ -72,10 +83,10 @@ static double number_after(const char *text, const char *label)
 	return at ? strtod(at + strlen(label), NULL) : 0;
 }
 
-static int read_memory(struct buffer *out, struct error *error)
+static int read_memory(const char *root, struct buffer *out, struct error *error)
 {
 	AUTO_BUFFER struct buffer text = { 0 };
-	int r = read_head("/proc/meminfo", &text, error);
+	int r = read_below(root, "/proc/meminfo", 0, &text, error);
 	double total = number_after(buffer_text(&text), "MemTotal:");
 
 	if (r >= 0 && total > 0)
@@ -85,60 +96,156 @@ static int read_memory(struct buffer *out, struct error *error)
 	return r;
 }
 
-static int read_temperature(struct buffer *out, struct error *error)
+/* A kind of sensor: the files that name such, a pattern for the name, and the file beside it. */
+struct sensor {
+	const char *namers;
+	const char *name;
+	const char *file;
+};
+
+static bool read_sensor(const char *root, const struct sensor *sensor, struct buffer *out)
+{
+	char pattern[PATH_MAX];
+	glob_t found = { 0 };
+	bool is_read = false;
+
+	snprintf(pattern, sizeof(pattern), "%s/sys/class/%s", root, sensor->namers);
+	glob(pattern, 0, NULL, &found);
+	for (size_t i = 0; !is_read && i < found.gl_pathc; i++) {
+		AUTO_BUFFER struct buffer name = { 0 }, degrees = { 0 };
+
+		if (reading_from_file(found.gl_pathv[i], 0, &name, NULL) < 0 ||
+		    fnmatch(sensor->name, buffer_text(&name), FNM_CASEFOLD) != 0)
+			continue;
+		strrchr(found.gl_pathv[i], '/')[1] = '\0';
+		is_read = read_below(found.gl_pathv[i], sensor->file, 0, &degrees, NULL) >= 0;
+		if (is_read)
+			buffer_printf(out, "%.1f", strtod(buffer_text(&degrees), NULL) / 1000);
+	}
+	globfree(&found);
+	return is_read;
+}
+
+static int read_temperature(const char *root, struct buffer *out, struct error *error)
+{
+	/* The processors of Intel, of AMD and of small boards; then whatever there is. */
+	static const struct sensor sensors[] = {
+		{ .namers = "hwmon/*/name", .name = "coretemp*", .file = "temp1_input" },
+		{ .namers = "hwmon/*/name", .name = "k*temp*", .file = "temp1_input" },
+		{ .namers = "thermal/thermal_zone*/type", .name = "x86_pkg_temp*", .file = "temp" },
+		{ .namers = "thermal/thermal_zone*/type", .name = "*cpu*", .file = "temp" },
+		{ .namers = "thermal/thermal_zone*/type", .name = "soc*", .file = "temp" },
+		{ .namers = "thermal/thermal_zone*/type", .name = "*", .file = "temp" },
+		{ .namers = "hwmon/*/name", .name = "*", .file = "temp1_input" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(sensors); i++)
+		if (read_sensor(root, &sensors[i], out))
+			return 0;
+	return error_set(error, ERROR_NOT_FOUND,
+			 "this machine shows no temperature in /sys/class/thermal or "
+			 "/sys/class/hwmon");
+}
+
+static int read_first_word(const char *root, const char *name, const char *ends, struct buffer *out,
+			   struct error *error)
 {
 	AUTO_BUFFER struct buffer text = { 0 };
-	glob_t found = { 0 };
-	int r;
+	int r = read_below(root, name, 0, &text, error);
 
-	if (glob("/sys/class/thermal/thermal_zone0/temp", 0, NULL, &found) == 0 ||
-	    glob("/sys/class/hwmon/hwmon*/temp1_input", 0, NULL, &found) == 0)
-		r = read_head(found.gl_pathv[0], &text, error);
-	else
-		r = error_set(error, ERROR_NOT_FOUND,
-			      "this machine shows no temperature in /sys/class/thermal or "
-			      "/sys/class/hwmon");
-	globfree(&found);
 	if (r >= 0)
-		buffer_printf(out, "%.1f", strtod(buffer_text(&text), NULL) / 1000);
+		buffer_printf(out, "%.*s", (int)strcspn(buffer_text(&text), ends),
+			      buffer_text(&text));
 	return r;
 }
 
-/* The first of IPv4, or else of IPv6, that another machine could reach. */
-static int read_address(struct buffer *out, struct error *error)
+/* As df counts: what is kept for root is not there, and a part of a percent is a whole one. */
+static int read_disk(const char *path, struct buffer *out, struct error *error)
 {
-	char four[INET_ADDRSTRLEN] = "", six[INET6_ADDRSTRLEN] = "";
-	struct ifaddrs *all;
+	struct statvfs disk;
+	uint64_t used, room;
 
-	if (getifaddrs(&all) < 0)
-		return error_set(error, ERROR_FAILED, "cannot list the addresses: %s",
-				 strerror(errno));
-	for (const struct ifaddrs *each = all; each; each = each->ifa_next) {
-		const struct sockaddr_in *in = (const void *)each->ifa_addr;
-		const struct sockaddr_in6 *in6 = (const void *)each->ifa_addr;
-
-		if (!in || (each->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) != IFF_RUNNING)
-			continue;
-		if (in->sin_family == AF_INET && !*four)
-			inet_ntop(AF_INET, &in->sin_addr, four, sizeof(four));
-		else if (in->sin_family == AF_INET6 && !*six &&
-			 !IN6_IS_ADDR_LINKLOCAL(&in6->sin6_addr))
-			inet_ntop(AF_INET6, &in6->sin6_addr, six, sizeof(six));
-	}
-	freeifaddrs(all);
-	if (!*four && !*six)
-		return error_set(error, ERROR_NOT_FOUND, "this machine has no network address");
-	buffer_printf(out, "%s", *four ? four : six);
+	if (statvfs(path, &disk) < 0)
+		return error_set(error, ERROR_FAILED, "%s: %s", path, strerror(errno));
+	used = disk.f_blocks - disk.f_bfree;
+	room = used + disk.f_bavail;
+	if (room == 0)
+		return error_set(error, ERROR_FAILED, "%s is not on a disk", path);
+	buffer_printf(out, "%d", (int)((100 * used + room - 1) / room));
 	return 0;
 }
 
-int reading_from_system(enum system_figure figure, struct cpu_times *times, struct buffer *out,
-			struct error *error)
+static int read_rate(const struct system_question *question, const char *interface,
+		     struct tally *before, struct buffer *out, struct error *error)
 {
-	if (figure == SYSTEM_CPU)
-		return read_cpu(times, out, error);
-	if (figure == SYSTEM_MEMORY)
-		return read_memory(out, error);
-	return figure == SYSTEM_TEMPERATURE ? read_temperature(out, error)
-					    : read_address(out, error);
+	struct tally now = { .time = question->now_us };
+	AUTO_BUFFER struct buffer table = { 0 };
+	int r = read_below(question->root, "/proc/net/dev", TABLE_BYTES_MAX, &table, error);
+	bool goes_on;
+
+	if (r < 0)
+		return r;
+	if (!network_count_bytes(buffer_text(&table), interface, question->figure == SYSTEM_UPLOAD,
+				 &now.amount))
+		return error_set(error, ERROR_NOT_FOUND, "this machine has no network");
+	memcpy(now.interface, interface, sizeof(now.interface));
+	goes_on = strcmp(now.interface, before->interface) == 0 && now.time > before->time &&
+		  now.amount >= before->amount;
+	buffer_printf(out, "%.0f",
+		      goes_on ? (double)(now.amount - before->amount) * US_PER_SECOND /
+					(double)(now.time - before->time)
+			      : 0);
+	*before = now;
+	return 0;
+}
+
+static int read_network(const struct system_question *question, struct tally *tally,
+			struct buffer *out, struct error *error)
+{
+	AUTO_BUFFER struct buffer routes = { 0 }, routes6 = { 0 };
+	struct network_door door = { 0 };
+	struct ifaddrs *all;
+	bool has_address;
+
+	read_below(question->root, "/proc/net/route", TABLE_BYTES_MAX, &routes, NULL);
+	read_below(question->root, "/proc/net/ipv6_route", TABLE_BYTES_MAX, &routes6, NULL);
+	network_find_route(buffer_text(&routes), buffer_text(&routes6), &door);
+	if (question->figure != SYSTEM_ADDRESS && *door.interface)
+		return read_rate(question, door.interface, tally, out, error);
+	if (getifaddrs(&all) < 0)
+		return error_set(error, ERROR_FAILED, "cannot list the addresses: %s",
+				 strerror(errno));
+	has_address = network_find_address(all, &door);
+	freeifaddrs(all);
+	if (!has_address)
+		return error_set(error, ERROR_NOT_FOUND, "this machine has no network address");
+	if (question->figure != SYSTEM_ADDRESS)
+		return read_rate(question, door.interface, tally, out, error);
+	buffer_printf(out, "%s", door.address);
+	return 0;
+}
+
+int reading_from_system(const struct system_question *question, struct tally *tally,
+			struct buffer *out, struct error *error)
+{
+	const char *root = question->root;
+
+	switch (question->figure) {
+	case SYSTEM_CPU:
+		return read_cpu(root, tally, out, error);
+	case SYSTEM_MEMORY:
+		return read_memory(root, out, error);
+	case SYSTEM_TEMPERATURE:
+		return read_temperature(root, out, error);
+	case SYSTEM_HOSTNAME:
+		return read_first_word(root, "/proc/sys/kernel/hostname", "\n", out, error);
+	case SYSTEM_UPTIME:
+		return read_first_word(root, "/proc/uptime", ".", out, error);
+	case SYSTEM_LOAD:
+		return read_first_word(root, "/proc/loadavg", " ", out, error);
+	case SYSTEM_DISK:
+		return read_disk(question->path, out, error);
+	default:
+		return read_network(question, tally, out, error);
+	}
 }

@@ -221,6 +221,7 @@ static void take_up(struct runner *runner)
 	runner->state = RUNNER_SERVING;
 	edition_move(&runner->running, &runner->offered);
 	actions_set_script(runner->actions, runner->running.script);
+	topics_set_script(runner->tools.topics, runner->running.script);
 	feeds_set_script(runner->feeds, runner->running.script);
 	if (is_new)
 		log_info("running %s", runner->path);
@@ -244,6 +245,8 @@ static void build_off_the_loop(void *userdata)
 						  &(struct deck_observer){ .problem = log_problem },
 						  &build->edition.bundle, &build->edition.script,
 						  &build->error);
+	if (build->result >= 0)
+		build->result = topics_prepare(build->edition.script, &build->error);
 }
 
 static void on_built(void *userdata)
@@ -377,6 +380,16 @@ static void on_lost(const char *why, void *userdata)
 	actions_end_presses(runner->actions);
 }
 
+static void on_message(const struct broker_message *message, void *userdata)
+{
+	feeds_take_message(((struct runner *)userdata)->feeds, message);
+}
+
+static void on_broker_lost(void *userdata)
+{
+	feeds_forget_messages(((struct runner *)userdata)->feeds);
+}
+
 static int start(struct runner *runner, const sigset_t *stops, const char *socket_path)
 {
 	static const char *const subscription[] = { "subscribe", "value", "deck", NULL };
@@ -402,11 +415,15 @@ static int start(struct runner *runner, const sigset_t *stops, const char *socke
 	tools->journal = journal_new();
 	tools->changes = changes_new();
 	tools->shell = shell_new(tools->loop, tools->journal);
+	tools->topics = topics_new(tools->loop, tools->journal,
+				   &(struct topics_handler){ .message = on_message,
+							     .lost = on_broker_lost,
+							     .userdata = runner });
 	runner->commands = commands_new(tools);
 	runner->actions = actions_new(tools, runner->commands, &runner->values);
 	runner->feeds = feeds_new(tools);
-	return tools->journal && tools->changes && tools->shell && runner->commands &&
-			       runner->actions && runner->feeds
+	return tools->journal && tools->changes && tools->shell && tools->topics &&
+			       runner->commands && runner->actions && runner->feeds
 		       ? 0
 		       : -ENOMEM;
 }
@@ -424,6 +441,7 @@ int runner_run(sd_event *loop, const sigset_t *stops, const char *socket_path, c
 	if (r < 0)
 		log_error("%s: %s", path, strerror(-r));
 	actions_free(runner.actions);
+	topics_free(runner.tools.topics);
 	commands_free(runner.commands);
 	shell_free(runner.tools.shell);
 	upstream_free(runner.tools.upstream);

@@ -8,8 +8,10 @@
 #include <sys/queue.h>
 #include <sys/wait.h>
 
+#include "base/buffer.h"
 #include "base/cleanup.h"
 #include "loop/timer.h"
+#include "run/plain-text.h"
 
 #define LINE_BYTES_MAX 1024
 #define READ_SIZE (64 * KIB)
@@ -24,8 +26,7 @@
 struct pipe {
 	struct process *process;
 	sd_event_source *source; /* NULL at its end */
-	char line[LINE_BYTES_MAX + 1];
-	size_t length;
+	struct buffer line;
 };
 
 struct process {
@@ -64,40 +65,48 @@ static void process_free(struct process *process)
 	sd_event_source_disable_unref(process->output.source);
 	sd_event_source_disable_unref(process->errors.source);
 	timer_destroy(&process->timer);
+	buffer_clear(&process->output.line);
+	buffer_clear(&process->errors.line);
 	free(process->origin);
 	free(process);
 }
 
-static void log_output(struct process *process, const char *line)
+static void log_output(struct process *process, struct buffer *line)
 {
-	if (!process->order.quiet)
-		journal_line(process->shell->journal, LOG_INFO, process->origin, "%s", line);
+	if (process->order.quiet)
+		return;
+	if (line->data)
+		plain_text_make((char *)line->data, line->size);
+	journal_line(process->shell->journal, LOG_INFO, process->origin, "%s", buffer_text(line));
 }
 
 /* Passes on the lines that end in these bytes; with @is_end, also one that does not. */
 static void take_bytes(struct pipe *pipe, const char *bytes, size_t size, bool is_end)
 {
-	struct process *process = pipe->process;
-	bool is_value = pipe == &process->output && process->order.on_line, has_value = false;
-	char value[LINE_BYTES_MAX + 1];
+	const struct process_order *order = &pipe->process->order;
+	bool is_value = pipe == &pipe->process->output && order->on_output;
+	size_t limit = is_value ? order->output_bytes_max + 1 : LINE_BYTES_MAX;
+	bool is_whole = is_value && order->output == OUTPUT_WHOLE;
+	bool wants_last = is_value && order->output == OUTPUT_LATEST_LINE && size >= FLOOD_BYTES;
+	const char *end = bytes + size, *last = memrchr(bytes, '\n', size);
 
-	for (size_t i = 0; i < size + (is_end && pipe->length > 0); i++) {
-		if (i < size && bytes[i] != '\n') {
-			if (pipe->length < LINE_BYTES_MAX)
-				pipe->line[pipe->length++] = bytes[i];
-			continue;
-		}
-		pipe->line[pipe->length] = '\0';
+	for (const char *stop;; bytes = stop + 1) {
+		size_t length;
+
+		stop = is_whole ? NULL : memchr(bytes, '\n', end - bytes);
+		length = (stop ? stop : end) - bytes;
+		buffer_append(&pipe->line, bytes, MIN(length, limit - MIN(limit, pipe->line.size)));
+		if (!stop && !(is_end && pipe->line.size > 0))
+			return;
 		if (!is_value)
-			log_output(process, pipe->line);
-		else if (size < FLOOD_BYTES || process->order.wants_first_line)
-			process->order.on_line(pipe->line, process->order.userdata);
-		else
-			has_value = memcpy(value, pipe->line, pipe->length + 1) != NULL;
-		pipe->length = 0;
+			log_output(pipe->process, &pipe->line);
+		else if (!wants_last || stop == last)
+			order->on_output(buffer_text(&pipe->line), pipe->line.size,
+					 order->userdata);
+		buffer_drop_front(&pipe->line, pipe->line.size);
+		if (!stop)
+			return;
 	}
-	if (has_value)
-		process->order.on_line(value, process->order.userdata);
 }
 
 static void drain(struct pipe *pipe)
@@ -164,7 +173,7 @@ static int on_child(UNUSED sd_event_source *source, const siginfo_t *info, void 
 		journal_line(process->shell->journal, LOG_WARNING, process->origin,
 			     "the command %s", how);
 	process->child = sd_event_source_disable_unref(process->child);
-	process->order.on_line = NULL;
+	process->order.on_output = NULL;
 	/* The loop reaps it when this returns, and until then it counts in its group. */
 	timer_set(&process->timer, 0);
 	if (process->order.on_exit)

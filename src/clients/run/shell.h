@@ -13,16 +13,23 @@ struct process;
 
 #define PROCESSES_MAX 512
 
+enum process_output {
+	OUTPUT_EACH_LINE,
+	OUTPUT_LATEST_LINE, /* each too, but of a flood only some */
+	OUTPUT_WHOLE,
+};
+
 struct process_order {
 	const char *command;
 	const char *folder;	/* "" for the present one */
 	char *const *variables; /* "NAME=VALUE", beside our own; ends with NULL, or is NULL */
 	const char *origin;	/* "FILE:LINE", for the log */
 	bool quiet;		/* it failed last time, and that has been logged */
-	/* Gets each line of standard output, which otherwise goes to the log as standard error
-	 * does; of a flood only the last ones, unless it wants the first. May be NULL. */
-	void (*on_line)(const char *line, void *userdata);
-	bool wants_first_line;
+	/* Gets standard output, which otherwise goes to the log as standard error does. What is too
+	 * long is cut to one byte more than the limit. May be NULL. */
+	void (*on_output)(const char *bytes, size_t size, void *userdata);
+	enum process_output output;
+	size_t output_bytes_max;
 	/* The shell has ended, and the process is the caller's no longer. @how is words such as
 	 * "failed with status 3". May be NULL. */
 	void (*on_exit)(bool succeeded, const char *how, void *userdata);

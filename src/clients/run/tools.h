@@ -5,6 +5,7 @@
 #include "loop/job.h"
 #include "run/changes.h"
 #include "run/shell.h"
+#include "run/topics.h"
 
 /* What the parts of the runner work with, which outlives them. */
 struct tools {
@@ -13,5 +14,6 @@ struct tools {
 	struct journal *journal;
 	struct changes *changes;
 	struct shell *shell;
+	struct topics *topics;
 	struct upstream *upstream;
 };

@@ -1,2 +1,2 @@
-test_sources = files('deck.c', 'expand.c')
-test_dependencies = deck_dep
+test_sources = files('deck.c', 'expand.c', 'typing.c')
+test_dependencies = [deck_dep, evdev_dep]
