@@ -21,6 +21,7 @@ RECIPES = {
     "status": ["set address 192.168.1.20", "set temp 51", *LOAD, "pictiva"],
     "alert": ["frameless", "set door open", "frameless"],
     "volume": ["set volume 65", "rocker"],
+    "home": ['set Kitchen {"state":"ON"}', 'set Hall {"state":"OFF"}', "set target 21.5", "set inside 19.8", "key", "frameless", "rocker"],
 }
 
 

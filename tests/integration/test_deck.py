@@ -19,6 +19,10 @@ def frames(daemon):
 def test_an_example_loads_without_a_warning_and_its_export_loads_to_the_same(start_daemon, name):
     daemon = start_daemon(board(("mute", "isf15acp4", "switch = A")) if "README" in (DECKS / name / "deck.ini").read_text() else None)
     assert "0 warnings" in daemon.ctl("deck", "load", DECKS / name / "deck.ini").stdout
+    if "\nif = " in (DECKS / name / "deck.ini").read_text():
+        # An export makes a last case of a state's own lines, and is the same from then on.
+        daemon.ctl("deck", "export", daemon.dir / "with-last-cases")
+        daemon.ctl("deck", "load", daemon.dir / "with-last-cases")
     first = daemon.client.call("deck export")
     daemon.ctl("deck", "export", daemon.dir / "exported")
     daemon.ctl("store", "erase")

@@ -278,6 +278,37 @@ def test_lines_are_a_list_however_they_end(daemon, client, run):
     until_value(client, "joined", "a b|c|d")
 
 
+@pytest.mark.parametrize("hour, brightness", [(12, 15), (23, 2), (3, 2)])
+def test_the_home_recipe_switches_lights_sets_the_heating_and_dims_at_night(start_daemon, site, run, hour, brightness):
+    text = (RECIPES / "home/deck.ini").read_text()
+    assert len(text.splitlines()) < 50
+    minutes = (int(time.time()) // 60 - 60 * hour - 30) % (24 * 60)
+    daemon = start_daemon(env={"TZ": f"XXX{minutes // 60}:{minutes % 60:02}"})
+    client, observer = daemon.client, site.observe()
+
+    def shows(panel, color):
+        eventually(lambda: color in client.glass(panel).getdata())
+
+    observer.publish("zigbee2mqtt/Kitchen", '{"brightness": 254, "state": "ON"}', retain=True)
+    observer.publish("heating/target", "29", retain=True)
+    run(daemon, text.replace("localhost", f"127.0.0.1:{site.broker.port}").replace("../..", str(RECIPES.parent)))
+    until_value(client, "target", "29")
+    eventually(lambda: client.panel("key")["brightness"] == brightness)
+    client.call("press frameless")
+    assert json.loads(observer.next("zigbee2mqtt/Hall/set")) == {"state": "TOGGLE"}
+    for switch in ("top", "top", "top", "bottom", "bottom", "bottom"):
+        client.call(f"press rocker {switch}")
+    observer.until("heating/target/set", "28.5")
+
+    if brightness == 15:
+        shows("key", GOLD)
+        shows("frameless", DARK_RED)
+        observer.publish("zigbee2mqtt/Hall", '{"state": "ON"}')
+        shows("frameless", GOLD)
+        site.broker.close()
+        shows("key", DARK_RED)
+
+
 def test_a_reading_from_before_a_change_does_not_undo_it_and_none_causes_one(daemon, client, run, tmp_path):
     (tmp_path / "level").write_text("5\n")
     runner = run(daemon, "[value level]\ncommand = old=$(cat level); sleep .05; echo $old\nevery = 10ms\n"
