@@ -14,6 +14,7 @@ enum {
 static struct block_table blocks[BLOCK_SET_COUNT];
 static struct engine *engine;
 static struct chart *chart;
+static struct values *values;
 
 /* Starts KEY in the first state, at time 0. */
 static void run(const char *text)
@@ -25,7 +26,9 @@ static void run(const char *text)
 	struct error error;
 
 	cr_assert_eq(chart_parse(copy, &chart, &error), 0, "%s", error.message);
-	engine = engine_new(&(struct engine_setup){ panels, 3, NO_PANEL, NO_PANEL, blocks });
+	values = values_new();
+	engine =
+		engine_new(&(struct engine_setup){ panels, 3, NO_PANEL, NO_PANEL, blocks, values });
 	engine_set_chart(engine, chart, 0);
 	engine_enter_named(engine, KEY, 0, 0);
 }
@@ -33,6 +36,7 @@ static void run(const char *text)
 static void finish(void)
 {
 	engine_free(engine);
+	values_free(values);
 	chart_free(chart);
 	block_table_clear(&blocks[BLOCKS_COLOR]);
 }

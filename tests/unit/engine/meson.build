@@ -1,2 +1,2 @@
-test_sources = files('engine.c', 'manual.c')
+test_sources = files('engine.c', 'manual.c', 'model.c', 'rules.c', 'stage.c')
 test_dependencies = engine_dep

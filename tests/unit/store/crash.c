@@ -47,6 +47,8 @@ static int make_model(const struct scenario *scenario)
 
 	if (!scenario->starts_empty) {
 		sample_fill(store);
+		cr_assert_eq(store_write_kept_values(store, "count \"1\"\nother \"safe\"\n", NULL),
+			     0);
 		sample_overwrite("content/64x48-color/0003.png", JUNK, strlen(JUNK));
 		sample_overwrite("content/deck/notes", OTHER_JUNK, strlen(OTHER_JUNK));
 	}
@@ -85,10 +87,21 @@ static int write_and_tidy(const struct scenario *scenario, struct store *store,
 	return r;
 }
 
+static char *describe_with_kept_values(void)
+{
+	AUTO_FREE char *content = sample_describe_disk();
+	AUTO(store_close) struct store *store = sample_open();
+	struct buffer out = { 0 };
+
+	store_read_kept_values(store, &out, NULL, NULL);
+	buffer_printf(&out, "%s", content);
+	return (char *)out.data;
+}
+
 static void check_disk(const struct scenario *scenario, const struct outcomes *outcomes,
 		       bool acknowledged, unsigned call)
 {
-	AUTO_FREE char *found = sample_describe_disk();
+	AUTO_FREE char *found = describe_with_kept_values();
 
 	cr_assert(!strcmp(found, outcomes->new) || (!acknowledged && !strcmp(found, outcomes->old)),
 		  "at call %u:\n%s", call, found);
@@ -171,7 +184,7 @@ static void try_every_call(struct scenario scenario)
 	struct store *store;
 
 	reset_store(model_fd);
-	outcomes.old = sample_describe_disk();
+	outcomes.old = describe_with_kept_values();
 	store = sample_open();
 	faults_start((struct faults){ .no_links = scenario.no_links });
 	cr_assert_eq(scenario.write(store, NULL), 0);
@@ -181,7 +194,7 @@ static void try_every_call(struct scenario scenario)
 	faults_stop();
 	calls = faults.calls;
 	store_close(store);
-	outcomes.new = sample_describe_disk();
+	outcomes.new = describe_with_kept_values();
 	cr_assert_str_neq(outcomes.old, outcomes.new);
 	cr_assert_gt(calls, 10, "the system calls are not being wrapped");
 	cr_log_info("%u system calls", calls);
@@ -222,6 +235,11 @@ static int load_deck(struct store *store, struct error *error)
 static int load_newer_deck(struct store *store, struct error *error)
 {
 	return sample_load_deck(store, SAMPLE_OF_FORMAT_2, 1, error);
+}
+
+static int keep_values(struct store *store, struct error *error)
+{
+	return store_write_kept_values(store, "count \"2\"\nother \"safe\"\n", error);
 }
 
 static int write_several(struct store *store, bool erase, struct error *error)
@@ -280,6 +298,11 @@ Test(crash, so_does_one_on_a_file_system_that_cannot_exchange_folders)
 Test(crash, so_does_one_that_takes_the_store_to_format_2)
 {
 	try_every_call((struct scenario){ load_newer_deck });
+}
+
+Test(crash, kept_values_are_old_or_new)
+{
+	try_every_call((struct scenario){ keep_values });
 }
 
 Test(crash, the_first_deck_is_whole_or_absent)

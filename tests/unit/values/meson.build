@@ -1,2 +1,2 @@
-test_sources = files('wall-clock.c')
+test_sources = files('values.c', 'wall-clock.c')
 test_dependencies = values_dep
