@@ -498,8 +498,8 @@ These keys of a *[value]* hold whoever sets it, be it the deck, its source or a 
 
 *run-change* = _COMMAND_
 	Runs when the value changes, and at the start if it is kept. One runs at a time,
-	and changes meanwhile become one more run with the latest value. A run that has
-	kept another waiting for ten seconds is ended.
+	and changes meanwhile become one more run with the latest value. A run is killed
+	after ten seconds.
 
 	It does not run for what the value's own source reports. A reading that began
 	before the command ended is dropped, so that it cannot undo the change.

@@ -37,7 +37,7 @@ def running(command: list[Any], **options: Any) -> Iterator[subprocess.Popen]:
 
 
 @contextlib.contextmanager
-def simulated_board(description: str) -> Iterator[list[str]]:
+def simulated_board(description: str, *options: str) -> Iterator[list[str]]:
     """Takes the build directory from the command line, and gives the words that call oledctl."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("build", type=Path, help="a Meson build directory")
@@ -45,7 +45,7 @@ def simulated_board(description: str) -> Iterator[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         socket = Path(folder, "socket")
         with running([find_program(build, "oledd"), "--simulate", "--dbus", "none",
-                      "--socket", socket, "--store", folder]) as daemon:
+                      "--socket", socket, "--store", folder, *options]) as daemon:
             while daemon.poll() is None and not socket.exists():
                 time.sleep(0.05)
             yield [str(find_program(build, "oledctl")), f"--socket={socket}"]

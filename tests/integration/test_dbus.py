@@ -389,6 +389,13 @@ def test_a_property_write_waits_for_the_callers_earlier_calls(daemon, peer):
         assert peer.call("Set", "ssv", PANEL, *words, path=path, interface=PROPERTIES).endswith(error)
 
 
+def test_any_event_comes_as_a_signal_with_the_sockets_fields(daemon, peer):
+    peer.listen()
+    assert peer.manager("Subscribe", "as", ["value"]) == ()
+    daemon.client.call("set temp 41")
+    assert peer.message("Event").body[:2] == ("value", {"name": ("s", "temp"), "value": ("s", "41")})
+
+
 def test_layers_and_several_panels(bus, daemon, peer):
     peer.listen()
     owner = Peer(bus)

@@ -2,14 +2,16 @@
 import contextlib
 import os
 import re
+import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
+from PIL import ImageColor
 
-from harness import PATIENCE, SOURCE, board, eventually, program
+from harness import PATIENCE, SOURCE, board, eventually, program, same
 
 KEY = "[start]\nkey = a\n[state a]\n"
 # Stands in for the sound server, and answers as its tool does.
@@ -17,7 +19,7 @@ PACTL = """#!/bin/sh
 cd "$(dirname "$0")"
 case $1 in
 get-source-mute) echo "Mute: $(cat mute 2>/dev/null || echo no)" ;;
-set-source-mute) if [ "$3" = 1 ]; then echo yes; else echo no; fi >new && mv new mute ;;
+set-source-mute) if [ "$3" = 1 ] || { [ "$3" = toggle ] && ! grep -qs yes mute; }; then echo yes; else echo no; fi >new && mv new mute ;;
 get-sink-volume) v=$(cat volume 2>/dev/null || echo 50); printf 'Volume: left: 3 /  %s%% / -1 dB,   right: 3 /  99%%\\n  balance 0\\n' "$v" ;;
 set-sink-volume) echo $(($(cat volume 2>/dev/null || echo 50) ${3%\\%})) >new && mv new volume ;;
 esac
@@ -300,16 +302,21 @@ def test_watch_follows_across_a_restart(daemon):
 
 RECIPES = SOURCE / "examples/decks"
 README_BOARD = re.search(r"```ini\n(.*?)```", (SOURCE / "README.md").read_text(), re.S)[1].replace("\n   ", "\n").strip()
+SIXTEEN_KEYS = (SOURCE / "conf/sixteen-keys.conf").read_text()
 
 
 @pytest.mark.parametrize("deck", sorted(RECIPES.iterdir()), ids=lambda path: path.name)
-def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(start_daemon, run, deck):
+def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(start_daemon, run, deck, tmp_path):
     heading, _, text = (deck / "deck.ini").read_text().split("\n", 2)
-    daemon = start_daemon(README_BOARD if "README" in heading else None)
+    daemon = start_daemon(README_BOARD if "README" in heading else SIXTEEN_KEYS if "sixteen" in heading else None)
     assert "0 warnings" in daemon.ctl("deck", "check", deck).stdout
     run(daemon, deck)
     assert any(panel["state"] for panel in daemon.client.json("status")["panels"])
     page = (SOURCE / "docs/recipes.md").read_text()
+    for _ in range(2):
+        daemon.ctl("deck", "export", tmp_path / "export")
+        daemon.ctl("deck", "load", tmp_path / "export")
+        shutil.rmtree(tmp_path / "export")
     assert (f"```ini\n{text}```" in page) == (deck.name not in ("animation", "demo", "menu"))
 
 
@@ -325,16 +332,58 @@ def test_the_launchers_program_outlives_the_runner(start_daemon, run, tmp_path):
     os.killpg(pid, signal.SIGKILL)
 
 
+def until_colour(client, panel, colour):
+    """Of the panel's corner, as near as its depth allows."""
+    eventually(lambda: all(abs(a - b) < 12 for a, b in zip(client.glass(panel).getpixel((0, 0)), ImageColor.getrgb(colour))))
+
+
 def test_the_mute_key_follows_the_microphone(start_daemon, run, tmp_path):
     daemon = start_daemon(README_BOARD)
     run(daemon, RECIPES / "mute")
-    until_state(daemon.client, "mute", "live")
-    daemon.client.call("press mute")
-    until_state(daemon.client, "mute", "muted")
-    (tmp_path / "mute").write_text("no")
-    until_state(daemon.client, "mute", "live")
-    (tmp_path / "pactl").write_text("#!/bin/sh\nexit 1\n")
-    until_state(daemon.client, "mute", "unknown")
+    until_value(daemon.client, "muted", "no")
+    live = daemon.client.glass("mute")
+    for colour in ("darkred", "black"):
+        daemon.client.call("press mute")
+        until_colour(daemon.client, "mute", colour)
+    (tmp_path / "mute").write_text("yes")
+    until_colour(daemon.client, "mute", "darkred")
+    (tmp_path / "hung").write_text("#!/bin/sh\nexec sleep 99\n")
+    (tmp_path / "hung").chmod(0o755)
+    (tmp_path / "hung").rename(tmp_path / "pactl")
+    until_colour(daemon.client, "mute", "black")
+    assert not same(daemon.client.glass("mute"), live) and daemon.client.json("store list")["deck"]["states"] == ["mic"]
+
+
+def test_the_router_sends_each_input_to_the_output_that_was_chosen_at_its_press(start_daemon, run, tmp_path):
+    (tmp_path / "feed").write_text('{"pgm": 2, "pvw": 7, "aux": 14}\n')
+    (tmp_path / "routerctl").write_text(f'#!/bin/sh\ncd {tmp_path}\n[ $1 = route ] || exec tail -f feed\necho $2 $3 >>done\n')
+    (tmp_path / "routerctl").chmod(0o755)
+    daemon = start_daemon(SIXTEEN_KEYS)
+    runner, client = run(daemon, RECIPES / "router"), daemon.client
+    for panel, colour in [("k2", "red"), ("k7", "green"), ("k14", "blue"), ("k1", "black")]:
+        until_colour(client, panel, colour)
+    for line in ("press k3", "press k13", "press k4", "press k15", "press k16 hold=yes", "press k5"):
+        client.call(line)
+    assert sorted(runner.done(3)) == ["17 AUX", "3 PVW", "4 PGM"]
+    for panel, colour in [("k2", "green"), ("k7", "black"), ("k14", "black"), ("k15", "blue"), ("k16", "white")]:
+        until_colour(client, panel, colour)
+    client.call("release k16")
+    with open(tmp_path / "feed", "a") as feed:
+        feed.write('{"pgm": 4, "pvw": 3, "aux": 17}\n')
+    until_colour(client, "k4", "red")
+    assert len((RECIPES / "router/deck.ini").read_text().splitlines()) < 50
+
+
+def test_the_timer_counts_down_with_no_runner(daemon):
+    daemon.ctl("deck", "load", RECIPES / "timer")
+    for switch in ("bottom", "bottom", "top"):
+        daemon.client.call(f"press rocker {switch}")
+    client = daemon.restart().client
+    events = daemon.subscribe("value")
+    client.call("press rocker middle")
+    assert [events.event("value")["value"] for _ in range(2)] == ["240", "239"]
+    client.call("set left 1")
+    until_state(client, "rocker", "done")
 
 
 def test_push_to_talk_mutes_again_on_release(start_daemon, run, tmp_path):

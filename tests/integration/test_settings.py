@@ -260,3 +260,31 @@ def test_an_export_with_cases_behaves_the_same_and_is_stable(daemon, client, loa
         daemon.ctl("deck", "load", tmp_path / name)
     assert all(same(look, looks[i % 2]) for i, look in enumerate(looks)) and not same(looks[0], looks[1])
     assert (tmp_path / "second/deck.ini").read_text() == (tmp_path / "third/deck.ini").read_text()
+
+
+def test_a_document_that_is_too_long_for_an_event_reaches_the_commands(daemon, client, run):
+    runner = run(daemon, "[value doc]\nformat = lines\nrun-change = echo ${#OLEDD_VALUE_DOC} >>done\n" + KEY)
+    client.call("set doc", b"x" * 60000)
+    assert runner.done(1) == ["60000"]
+
+
+def test_run_change_runs_at_the_start_only_for_a_kept_value(daemon, run):
+    lines = "default = 4\nrun-change = echo $OLEDD_VALUE_KEPT >>done\n"
+    runner = run(daemon, f"[value other]\n{lines}[value kept]\nkeep = yes\n{lines}" + KEY)
+    runner.done(1)
+    daemon.client.call("set kept 5")
+    runner.done(2)
+    daemon.restart()
+    runner.done(3)
+    runner.close()
+    assert runner.done(3) == ["4", "5", "5"]
+
+
+@pytest.mark.soak
+def test_a_hung_run_change_makes_way_for_the_latest_value(daemon, client, run):
+    runner = run(daemon, "[value v]\nrun-change = echo $OLEDD_VALUE_V >>done; [ $OLEDD_VALUE_V != 1 ] || sleep 99\n" + KEY)
+    client.call("set v 1")
+    runner.done(1)
+    for line in ("set v 2", "set v 3"):
+        client.call(line)
+    assert runner.done(2) == ["1", "3"]

@@ -252,6 +252,9 @@ def test_a_store_of_format_2_opens_and_runs(daemon):
     client = daemon.start().client
     assert client.json("store list")["damaged"] == [] and client.call("get now")
     assert states(client, "key", "rocker") == ["live", "heat"] and client.glass("key").getpixel((32, 12)) == (0, 0, 255)
+    stored = (daemon.store / "content/deck/states.txt").read_bytes().splitlines(True)[:-1]
+    assert client.call("deck export").endswith(b"".join(line[len("crc32sum "):] for line in stored))
+    assert client.json("status")["deck"] == "94e5ecbc9aa08cbe", "a runner of that release knows its deck by this"
     client.call("set temp 71")
     assert client.call("page") == b"second" and states(client, "key") == ["time"]
 

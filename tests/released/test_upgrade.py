@@ -132,3 +132,36 @@ def test_its_runner_keeps_serving_its_deck_across_an_upgrade_of_the_daemon(tmp_p
             runner.kill()
             runner.wait()
     assert sorted(done.read_text().splitlines()) == sorted(expected)
+
+
+def stored_files(daemon):
+    return {path.relative_to(daemon.store): path.read_bytes() for path in daemon.store.rglob("*")
+            if path.is_file() and "wear" not in path.parts}
+
+
+def test_its_decks_are_stored_byte_for_byte_as_it_stored_them(tmp_path):
+    """Its own oledctl makes the bundle, since labels are pictures and may be set better since."""
+    for deck in sorted((RELEASE / "examples/decks").iterdir()):
+        if "README" in (deck / "deck.ini").read_text().split("\n")[0]:
+            continue
+        stores = []
+        for oledd, oledctl in [(released("oledd"), released("oledctl")), (program("oledd"), released("oledctl")),
+                               (program("oledd"), program("oledctl"))]:
+            with closing(Daemon()) as daemon:
+                daemon.command[0] = oledd
+                subprocess.run([oledctl, "--socket", daemon.start().socket, "deck", "load", deck / "deck.ini"], check=True, capture_output=True)
+                daemon.stop()
+                stores.append(stored_files(daemon))
+        assert stores[0] == stores[1] and stores[0].keys() == stores[2].keys(), deck.name
+        assert all(stores[2][path] == data for path, data in stores[0].items() if path.suffix != ".png"), deck.name
+
+
+def test_it_refuses_a_store_of_a_later_format_and_leaves_it_untouched(tmp_path):
+    (tmp_path / "deck.ini").write_text("[value n]\nkeep = yes\n[start]\nkey = a\n[state a]\nset = n = 1\n")
+    with closing(Daemon()) as daemon:
+        daemon.start().ctl("deck", "load", tmp_path / "deck.ini")
+        daemon.client.call("press key")
+        daemon.stop()
+        before = stored_files(daemon)
+        done = subprocess.run([released("oledd"), *daemon.command[1:]], capture_output=True, text=True, timeout=PATIENCE)
+        assert done.returncode != 0 and "format 3" in done.stderr and stored_files(daemon) == before

@@ -45,9 +45,20 @@ void mirror_take_all(struct mirror *mirror, const char *json)
 		set(mirror, name, json_object_get_string(text));
 }
 
-void mirror_take_event(struct mirror *mirror, const struct oledd_event *event)
+void mirror_take_event(struct mirror *mirror, const struct oledd_event *event,
+		       const char *socket_path)
 {
-	set(mirror, event_text(event, "name"), oledd_event_field(event, "value"));
+	const char *name = event_text(event, "name");
+	struct oledd *oledd = NULL;
+	AUTO_FREE void *text = NULL;
+	size_t size;
+
+	/* It waits, on a connection of its own, since the next event may be a cue that needs it. */
+	if (oledd_event_field(event, "bytes") && daemon_open(socket_path, &oledd, NULL) >= 0) {
+		oledd_call(oledd, OLEDD_LIST("get", name), NULL, NULL, 0, &text, &size);
+		oledd_close(oledd);
+	}
+	set(mirror, name, text ? text : oledd_event_field(event, "value"));
 }
 
 const char *mirror_find(const struct mirror *mirror, const char *name)

@@ -14,7 +14,9 @@ struct mirror {
 void mirror_clear(struct mirror *mirror);
 /* Replaces them with the reply to "values". */
 void mirror_take_all(struct mirror *mirror, const char *json);
-void mirror_take_event(struct mirror *mirror, const struct oledd_event *event);
+/* Fetches a text that is too long for an event from the daemon at @socket_path. */
+void mirror_take_event(struct mirror *mirror, const struct oledd_event *event,
+		       const char *socket_path);
 /* NULL if it is not set. */
 const char *mirror_find(const struct mirror *mirror, const char *name);
 /* Appends the action's text with its values filled in. Fails if that would show one as unset. */

@@ -56,6 +56,7 @@ struct build {
 
 struct runner {
 	const char *path;
+	const char *socket_path;
 	struct tools tools;
 	struct file_watch *watch;
 	struct feeds *feeds;
@@ -359,7 +360,7 @@ static void on_event(const struct oledd_event *event, void *userdata)
 			take_up(runner);
 		actions_on_cue(runner->actions, event);
 	} else if (strcmp(kind, "value") == 0) {
-		mirror_take_event(&runner->values, event);
+		mirror_take_event(&runner->values, event, runner->socket_path);
 	} else if (strcmp(kind, "deck") == 0 && !oledd_event_field(event, "own")) {
 		on_other_deck(runner, event_text(event, "deck"));
 	} else if (strcmp(kind, "status") == 0 && !oledd_event_field(event, "panel")) {
@@ -390,7 +391,7 @@ static void on_broker_lost(void *userdata)
 	feeds_forget_messages(((struct runner *)userdata)->feeds);
 }
 
-static int start(struct runner *runner, const sigset_t *stops, const char *socket_path)
+static int start(struct runner *runner, const sigset_t *stops)
 {
 	static const char *const subscription[] = { "subscribe", "value", "deck", NULL };
 	const struct upstream_handler handler = { .status = on_status,
@@ -409,7 +410,7 @@ static int start(struct runner *runner, const sigset_t *stops, const char *socke
 	if (r >= 0)
 		r = jobs_new(tools->loop, &tools->jobs);
 	if (r >= 0)
-		r = upstream_new(tools->loop, socket_path, &handler, &tools->upstream);
+		r = upstream_new(tools->loop, runner->socket_path, &handler, &tools->upstream);
 	if (r < 0)
 		return r;
 	tools->journal = journal_new();
@@ -430,8 +431,8 @@ static int start(struct runner *runner, const sigset_t *stops, const char *socke
 
 int runner_run(sd_event *loop, const sigset_t *stops, const char *socket_path, const char *path)
 {
-	struct runner runner = { .path = path, .tools.loop = loop };
-	int r = start(&runner, stops, socket_path);
+	struct runner runner = { .path = path, .socket_path = socket_path, .tools.loop = loop };
+	int r = start(&runner, stops);
 
 	if (r >= 0) {
 		r = sd_event_loop(loop);
