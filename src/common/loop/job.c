@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <sys/eventfd.h>
@@ -24,8 +25,18 @@ struct job {
 	atomic_bool finished;
 };
 
+/* The one thread that stays between jobs. */
+struct resident {
+	bool exists;
+	pthread_t thread;
+	struct job *job; /* NULL while it is free; woken then, it ends */
+	sem_t woken;
+	sem_t rests;
+};
+
 struct jobs {
 	TAILQ_HEAD(, job) running;
+	struct resident resident;
 	sd_event_source *source;
 	int finished_fd;
 	int cancel_fd;
@@ -43,10 +54,35 @@ static void *run(void *userdata)
 	return NULL;
 }
 
+static void wait_for(sem_t *semaphore)
+{
+	while (sem_wait(semaphore) < 0 && errno == EINTR)
+		continue;
+}
+
+static void *reside(void *userdata)
+{
+	struct jobs *jobs = userdata;
+	struct resident *resident = &jobs->resident;
+
+	for (wait_for(&resident->woken); resident->job; wait_for(&resident->woken)) {
+		resident->job->work(resident->job->userdata);
+		atomic_store(&resident->job->finished, true);
+		sem_post(&resident->rests);
+		eventfd_write(jobs->finished_fd, 1);
+	}
+	return NULL;
+}
+
 static void complete(struct jobs *jobs, struct job *job)
 {
 	TAILQ_REMOVE(&jobs->running, job, entry);
-	pthread_join(job->thread, NULL);
+	if (job == jobs->resident.job) {
+		wait_for(&jobs->resident.rests);
+		jobs->resident.job = NULL;
+	} else {
+		pthread_join(job->thread, NULL);
+	}
 	job->done(job->userdata);
 	free(job);
 }
@@ -77,6 +113,8 @@ int jobs_new(sd_event *loop, struct jobs **ret)
 	if (!jobs)
 		return -ENOMEM;
 	TAILQ_INIT(&jobs->running);
+	sem_init(&jobs->resident.woken, 0, 0);
+	sem_init(&jobs->resident.rests, 0, 0);
 	jobs->finished_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK | EFD_SEMAPHORE);
 	jobs->cancel_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	if (jobs->finished_fd < 0 || jobs->cancel_fd < 0)
@@ -93,16 +131,50 @@ void jobs_free(struct jobs *jobs)
 	if (!jobs)
 		return;
 	jobs_finish(jobs);
+	if (jobs->resident.exists) {
+		sem_post(&jobs->resident.woken);
+		pthread_join(jobs->resident.thread, NULL);
+	}
+	sem_destroy(&jobs->resident.woken);
+	sem_destroy(&jobs->resident.rests);
 	sd_event_source_disable_unref(jobs->source);
 	close_and_reset(&jobs->finished_fd);
 	close_and_reset(&jobs->cancel_fd);
 	free(jobs);
 }
 
-int job_start(struct jobs *jobs, job_fn work, job_fn done, void *userdata)
+static int start_thread(pthread_t *thread, void *(*routine)(void *), void *argument)
+{
+	pthread_attr_t attributes;
+	int r;
+
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+	r = pthread_create(thread, &attributes, routine, argument);
+	pthread_attr_destroy(&attributes);
+	return -r;
+}
+
+static int hand_to_resident(struct jobs *jobs, struct job *job)
+{
+	struct resident *resident = &jobs->resident;
+
+	if (!resident->exists) {
+		int r = start_thread(&resident->thread, reside, jobs);
+
+		if (r < 0)
+			return r;
+		pthread_setname_np(resident->thread, "oledd-jobs");
+		resident->exists = true;
+	}
+	resident->job = job;
+	sem_post(&resident->woken);
+	return 0;
+}
+
+static int start(struct jobs *jobs, bool is_frequent, job_fn work, job_fn done, void *userdata)
 {
 	struct job *job = malloc(sizeof(*job));
-	pthread_attr_t attributes;
 	int r;
 
 	if (!job)
@@ -113,16 +185,24 @@ int job_start(struct jobs *jobs, job_fn work, job_fn done, void *userdata)
 		.userdata = userdata,
 		.finished_fd = jobs->finished_fd,
 	};
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	r = pthread_create(&job->thread, &attributes, run, job);
-	pthread_attr_destroy(&attributes);
-	if (r != 0) {
+	r = is_frequent && !jobs->resident.job ? hand_to_resident(jobs, job)
+					       : start_thread(&job->thread, run, job);
+	if (r < 0) {
 		free(job);
-		return -r;
+		return r;
 	}
 	TAILQ_INSERT_TAIL(&jobs->running, job, entry);
 	return 0;
+}
+
+int job_start(struct jobs *jobs, job_fn work, job_fn done, void *userdata)
+{
+	return start(jobs, false, work, done, userdata);
+}
+
+int job_start_frequent(struct jobs *jobs, job_fn work, job_fn done, void *userdata)
+{
+	return start(jobs, true, work, done, userdata);
 }
 
 bool jobs_are_running(const struct jobs *jobs)

@@ -251,7 +251,7 @@ int request_work(struct request *request, request_fn work, request_fn finish, st
 
 	request->work = work;
 	request->finish = finish;
-	r = job_start(request->service->jobs, work_off_the_loop, on_work_done, request);
+	r = job_start_frequent(request->service->jobs, work_off_the_loop, on_work_done, request);
 	if (r < 0)
 		return error_set(error, ERROR_BUSY, "cannot start a thread: %s", strerror(-r));
 	return REQUEST_PENDING;
