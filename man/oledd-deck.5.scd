@@ -132,6 +132,46 @@ _PANEL_ = _STATE_
 There is a warning for a character that no font has, a label that was cut, and a
 picture that came out as only background.
 
+## Rows and cells
+
+```
+[state status]
+row = {host}
+  cell = {now}
+row = CPU
+  cell =
+    bar = {cpu}
+    width = 50%
+  cell = {cpu}%
+```
+
+A state with rows shows those, and no *text* or picture of its own. Each cell is a
+whole face. *text*, *icon*, face keys and *if* are those of the cell above them,
+and face keys before the first row are defaults. All other keys stay the state's.
+docs/screens.md says how the room is shared, and has the limits.
+
+*row* = _WORDS_
+	Starts a row and its first cell, which has this text.
+
+*cell* = _WORDS_
+	Adds a cell at the right.
+
+*rows* = {_NAME_}
+	Starts a row that comes once for each line of a value, or each member of a
+	JSON list such as *{reply.items}*. Within it, the value's name stands for that
+	one entry, which is also the first cell's text unless it is given another.
+
+*height* = _LENGTH_++
+*width* = _LENGTH_
+	Of the row, and of the cell: 1 to 256 pixels, or a percentage such as *40%*.
+	Without them the room is shared by need.
+
+*hidden* = _FORMULA_
+	Leaves the row out while this is true.
+
+A cell's *icon* is one still picture, with *layout* = *left*. There is a warning,
+with the panel's name, for a cell that has no room and for a label that is cut.
+
 ## Time
 
 *interval* = _TIME_, ...
@@ -421,7 +461,7 @@ becomes a space. A line is cut at 1024 bytes. A value with a *format* takes up t
 *{*_NAME_*}* in the text or any other key of a face stands for the value, if the
 deck has it; other braces stay, and a value is never expanded again. *{*_NAME_*:.1f}*
 rounds a number to one decimal, and *{*_NAME_*:02d}* to a whole number of at least
-two digits. In a state with a picture,
+two digits. Beside an animation, several pictures or a *backdrop*,
 *background*, *tint*, *fit*, *dither* and *layout* cannot follow a value. A *graph*
 gains a sample each time its value is set, even while its state is not shown. A
 changing value does not keep the panel from dimming and sleeping.

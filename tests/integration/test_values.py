@@ -211,7 +211,7 @@ def test_over_d_bus(start_daemon, bus, load):
     ("when = v = 1 then a", "with one of == !="), ("when = v == 'on' then a", "single quotes"), ("when = v == 1 and v == 2 then a", "one comparison"),
     ("text = {v:.1f", "no closing brace"), ("when = w == 1 then a", "no [value w]"), ("when = v < much then a", "not a number"),
     ("when = v == 1 then nowhere", 'no state or page "nowhere"'), ("text = {v:x}", "{v:.1f}"), ("on-press = key:p", "is a page"),
-    ("background = {v}\nimage = blue.png", "beside a picture"), ("key = ctrl+nosuch", 'no key "nosuch"'), ("[state p]", "a page is called"),
+    ("background = {v}\nbackdrop = blue.png", "beside a backdrop"), ("key = ctrl+nosuch", 'no key "nosuch"'), ("[state p]", "a page is called"),
     ("[value V]", "already on line"), ("[value a b]", "cannot name a value"), ("text = {vv}", "warning: there is no [value vv]")])
 def test_a_mistake_is_named_once_with_its_line(load, lines, why):
     problems = [line for line in load(f"[page p]\nkey = a\n[value v]\n[state a]\n{lines}\n", verb="check").stderr.splitlines() if "deck.ini:" in line]

@@ -32,5 +32,8 @@ struct studio {
 	size_t picture_count;
 };
 
+/* Reads the chart's icons, and warns of cells that the board's panels cannot show. */
+void draft_render_rows(struct draft *draft, struct studio *studio);
+
 /* Renders it for each of its kinds, numbering from first_picture, and fills in its timing. */
 int clip_render(struct clip *clip, struct studio *studio, struct error *error);

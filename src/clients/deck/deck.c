@@ -110,6 +110,7 @@ static void draft_clear(struct draft *draft)
 		free(state->images);
 		free(state->text);
 		buffer_clear(&state->face_keys);
+		draft_free_cells(state);
 		free(state->intervals_us);
 		free(state->triggers);
 	}
@@ -117,6 +118,9 @@ static void draft_clear(struct draft *draft)
 		free(draft->moves[i].to);
 	for (size_t i = 0; i < draft->problem_count; i++)
 		free(draft->problems[i].message);
+	for (size_t i = 0; draft->chart && i < draft->chart->icon_count; i++)
+		free(draft->icons[i].path);
+	free(draft->icons);
 	free(draft->states);
 	free(draft->moves);
 	free(draft->problems);

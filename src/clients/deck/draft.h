@@ -6,7 +6,7 @@
 #include "deck/expand.h"
 #include "deck/script.h"
 #include "face/face.h"
-#include "states/chart.h"
+#include "states/rows.h"
 
 /* A deck on its way from a file to a chart. Each stage notes its problems and goes on. */
 
@@ -32,6 +32,27 @@ struct draft_trigger {
 	enum effect effect;
 };
 
+enum cell_rank {
+	OPENS_ROW, /* and its first cell */
+	OPENS_CELL,
+	OPENS_CASE,
+};
+
+/* A line that opens one of those, and what follows it. Any of the texts may be NULL. */
+struct draft_cell {
+	enum cell_rank rank;
+	unsigned line;
+	char *text;
+	struct draft_image icon;
+	struct face face;
+	struct buffer face_keys;
+	struct length width;
+	char *condition;
+	struct length height;
+	char *hidden;
+	char *list;
+};
+
 /* The same index as in the chart, which has its name and its moves. */
 struct draft_state {
 	unsigned line;
@@ -44,6 +65,8 @@ struct draft_state {
 	bool follows_values;
 	unsigned live_paper_line; /* of a key that follows a value and affects pictures */
 	bool has_backdrop;	  /* its images are whole frames */
+	struct draft_cell *cells;
+	size_t cell_count;
 	uint64_t *intervals_us;
 	size_t interval_count;
 	unsigned interval_line;
@@ -95,6 +118,7 @@ struct draft {
 	struct draft_state *states;
 	struct index state_names; /* folded */
 	struct index page_names;
+	struct draft_image *icons; /* the same index as in the chart */
 	struct script *script;
 	bool names_keyboard_layout;
 	unsigned mqtt_line; /* the first of [mqtt] */
@@ -123,6 +147,13 @@ void draft_link(struct draft *draft);
 /* Gives the chart its frames, and adds their pictures to @bundle unless that is NULL. */
 void draft_render(struct draft *draft, struct buffer *bundle);
 void draft_graph(const struct draft *draft, struct buffer *out);
+
+/* Adds the rows of a state that has been given its face. */
+void draft_link_rows(struct draft *draft, int index);
+void draft_free_cells(struct draft_state *state);
+/* The number of the chart's icon for this file, which is read with the pictures; 0 after an error.
+ */
+int draft_use_icon(struct draft *draft, const struct draft_image *image);
 
 /* The last line on which the state has that effect for exactly this trigger; or 0. */
 unsigned draft_trigger_line(const struct draft_state *state, const struct trigger *trigger,

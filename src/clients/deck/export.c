@@ -15,6 +15,7 @@
 
 #define PICTURE_FOLDER "pictures"
 #define PICTURE_PATH PICTURE_FOLDER "/%s/%04u.png"
+#define ICON_PATH PICTURE_FOLDER "/icons/%04d.png"
 
 struct destination {
 	const char *path;
@@ -58,7 +59,8 @@ static void write_quoted(const char *key, const char *text, struct buffer *out)
 	buffer_printf(out, "\"\n");
 }
 
-static void write_face(const char *face, struct buffer *out)
+/* @text_key is NULL to leave the text out. */
+static void write_face(const char *text_key, const char *face, struct buffer *out)
 {
 	AUTO_FREE char *line = strdup(face);
 	struct words words = { 0 };
@@ -66,8 +68,8 @@ static void write_face(const char *face, struct buffer *out)
 	out->failed |= !line;
 	if (line)
 		words_split(line, &words, NULL);
-	if (words.argument_count > 0)
-		write_quoted("text", words.arguments[0], out);
+	if (text_key && words.argument_count > 0)
+		write_quoted(text_key, words.arguments[0], out);
 	/* The last of an option counts, and a deck may give it only once. */
 	for (size_t i = 0; i < words.option_count; i++) {
 		size_t later = i + 1;
@@ -129,12 +131,54 @@ static void write_rule(const struct chart *chart, const struct chart_rule *rule,
 	}
 }
 
+static void write_length(const char *key, struct length length, struct buffer *out)
+{
+	char text[LENGTH_TEXT_SIZE];
+
+	if (length.amount > 0)
+		buffer_printf(out, "%s = %s\n", key, length_format(length, text));
+}
+
+static void write_cell(const struct chart_cell *cell, struct buffer *out)
+{
+	write_length("width", cell->width, out);
+	for (size_t i = 0; i < cell->face_count; i++) {
+		if (cell->faces[i].condition)
+			write_code("if", formula_text(cell->faces[i].condition), out);
+		write_face("text", cell->faces[i].words, out);
+		if (cell->faces[i].icon > 0)
+			buffer_printf(out, "icon = " ICON_PATH "\n", cell->faces[i].icon);
+	}
+}
+
+/* They are the same in each of the state's cases, and come after those. */
+static void write_rows(const struct chart_state *state, struct buffer *out)
+{
+	for (size_t i = 0; i < state->row_count; i++) {
+		const struct chart_row *row = &state->rows[i];
+
+		if (row->list)
+			buffer_printf(out, "rows = {%s}\n", formula_text(row->list));
+		else
+			buffer_printf(out, "row =\n");
+		write_length("height", row->height, out);
+		if (row->hidden)
+			write_code("hidden", formula_text(row->hidden), out);
+		for (size_t cell = 0; cell < row->cell_count; cell++) {
+			buffer_printf(out, "%s", cell > 0 ? "cell =\n" : "");
+			write_cell(&row->cells[cell], out);
+		}
+	}
+}
+
 static void write_lines(const struct chart *chart, const struct chart_state *state,
 			struct buffer *out)
 {
 	write_frames(state, out);
 	if (state->face)
-		write_face(state->face->words, out);
+		write_face(state->row_count > 0 ? NULL : "text", state->face->words, out);
+	if (state->icon > 0)
+		buffer_printf(out, "image = " ICON_PATH "\n", state->icon);
 	for (size_t i = 0; i < state->rule_count; i++)
 		write_rule(chart, &state->rules[i], out);
 }
@@ -227,9 +271,12 @@ static void write_deck(const struct chart *chart, struct buffer *out)
 		buffer_printf(out, "\n[page %s]\n", chart->pages[i].name);
 		write_placings(chart, &chart->pages[i].states, out);
 	}
-	for (size_t i = 0; i < chart->state_count; i++)
-		if (!chart_is_case(chart, i))
+	for (size_t i = 0; i < chart->state_count; i++) {
+		if (!chart_is_case(chart, i)) {
 			write_state(chart, &chart->states[i], out);
+			write_rows(&chart->states[i], out);
+		}
+	}
 }
 
 static int write_file(const struct destination *to, const char *name, const struct buffer *bytes,
@@ -288,6 +335,12 @@ int deck_export(const void *bundle, size_t size, const char *folder, struct erro
 	if (fd < 0)
 		return fd;
 	r = bundle_read(&reader, write_picture, &to, &chart, error);
+	for (size_t i = 0; r == 0 && i < chart->icon_count; i++) {
+		char name[64];
+
+		snprintf(name, sizeof(name), ICON_PATH, (int)i + 1);
+		r = write_file(&to, name, &chart->icons[i], error);
+	}
 	if (r == 0) {
 		write_deck(chart, &text);
 		r = write_file(&to, DECK_FILE_NAME, &text, error);

@@ -148,6 +148,21 @@ static void make_room_for_actions(struct draft *draft, int index)
 						 NULL) < 0;
 }
 
+/* Stored frames have their colours for good, so the daemon gets the picture itself. */
+static void hand_over_icon(struct draft *draft, int index)
+{
+	struct draft_state *state = &draft->states[index];
+
+	if (state->image_count > 1 || state->has_backdrop) {
+		draft_error(draft, state->live_paper_line,
+			    "beside %s this cannot follow a value; use \"if\"",
+			    state->has_backdrop ? "a backdrop" : "several pictures");
+		return;
+	}
+	draft->chart->states[index].icon = draft_use_icon(draft, &state->images[0]);
+	free(state->images[--state->image_count].path);
+}
+
 /* Only the daemon can follow values, and keep blinks in step. */
 static void hand_over_face(struct draft *draft, int index)
 {
@@ -156,17 +171,17 @@ static void hand_over_face(struct draft *draft, int index)
 	struct error error;
 
 	if (!state->follows_values && state->face.overflow != OVERFLOW_SCROLL &&
-	    state->face.blink_us == 0)
+	    state->face.blink_us == 0 && state->cell_count == 0)
 		return;
-	if (state->live_paper_line && state->image_count > 0)
-		draft_error(draft, state->live_paper_line,
-			    "beside a picture this cannot follow a value; use \"when\" and a "
-			    "second state");
+	if (state->live_paper_line && state->image_count > 0 && state->cell_count == 0)
+		hand_over_icon(draft, index);
 	words_append_quoted(&face, state->text ? state->text : "");
 	draft->out_of_memory |= buffer_printf(&face, " %s", buffer_text(&state->face_keys)) < 0;
 	if (chart_set_face(draft->chart, index, buffer_text(&face), state->image_count > 0,
 			   &error) < 0)
 		draft_error(draft, state->line, "%s", error.message);
+	else
+		draft_link_rows(draft, index);
 }
 
 static void reach(struct search *search, int state, uint64_t panels)

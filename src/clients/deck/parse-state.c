@@ -150,25 +150,33 @@ static int read_text(struct parser *parser, const struct ini_line *line, struct 
 	return r;
 }
 
-int state_read_face_key(struct parser *parser, const struct ini_line *line, struct error *error)
+int face_read_key(struct parser *parser, const struct ini_line *line, struct face *face,
+		  struct buffer *face_keys, struct error *error)
 {
 	const struct face_option *option = face_option_find(parser->key);
-	struct draft_state *state = state_of(parser);
 	int r, follows = value_find_in(parser, line->value, error);
 
 	if (follows < 0)
 		return follows;
-	r = face_take_meter(&state->face, option, error);
+	r = face_take_meter(face, option, error);
 	/* What follows a value can be checked only when that is known. */
 	if (r == 0 && !follows)
-		r = option->set(&state->face, line->value, error);
+		r = option->set(face, line->value, error);
 	if (r < 0)
 		error_prefix(error, "%s", option->name);
-	state->follows_values |= follows;
-	if (follows && option->shapes_icon)
-		state->live_paper_line = line->number;
 	parser->draft->out_of_memory |=
-		words_append_option(&state->face_keys, option->name, line->value) < 0;
+		words_append_option(face_keys, option->name, line->value) < 0;
+	return r < 0 ? r : follows;
+}
+
+int state_read_face_key(struct parser *parser, const struct ini_line *line, struct error *error)
+{
+	struct draft_state *state = state_of(parser);
+	int r = face_read_key(parser, line, &state->face, &state->face_keys, error);
+
+	state->follows_values |= r > 0;
+	if (r > 0 && face_option_find(parser->key)->shapes_icon)
+		state->live_paper_line = line->number;
 	return r;
 }
 
@@ -177,6 +185,12 @@ const struct deck_key state_keys[] = {
 	{ .name = "icon", .read = read_icon, .repeats = true, .is_text = true },
 	{ .name = "backdrop", .read = read_backdrop, .repeats = true, .is_text = true },
 	{ .name = "text", .read = read_text, .is_text = true },
+	{ .name = "row", .read = row_read, .repeats = true, .is_text = true },
+	{ .name = "rows", .read = rows_read, .repeats = true },
+	{ .name = "cell", .read = cell_read, .repeats = true, .is_text = true },
+	{ .name = "height", .read = length_read, .repeats = true },
+	{ .name = "width", .read = length_read, .repeats = true },
+	{ .name = "hidden", .read = hidden_read, .repeats = true, .is_code = true },
 	{ .name = "interval", .read = read_intervals, .repeats = true },
 	{ .name = "loops", .read = read_loops },
 	{ .name = "on", .read = moves_read, .repeats = true, .takes_trigger = true },

@@ -110,7 +110,8 @@ static bool find_key(const struct deck_section *section, const char *word, struc
 }
 
 /* Fails if the section has had the key already, in any spelling of its trigger. */
-static int take_once(struct parser *parser, const struct deck_key *key, struct error *error)
+static int take_once(struct parser *parser, struct index *keys, const struct deck_key *key,
+		     struct error *error)
 {
 	char name[FOLDED_WORD_SIZE + TRIGGER_TEXT_SIZE], trigger[TRIGGER_TEXT_SIZE] = "";
 	int earlier;
@@ -119,11 +120,11 @@ static int take_once(struct parser *parser, const struct deck_key *key, struct e
 		trigger_format(&parser->trigger, trigger);
 	snprintf(name, sizeof(name), "%s%s%s", key->name, *trigger ? trigger_joint(trigger) : "",
 		 trigger);
-	earlier = index_find(&parser->keys, name);
+	earlier = index_find(keys, name);
 	if (earlier >= 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "%s was already given on line %u",
 				 name, draft_written_line(parser->draft, (unsigned)earlier));
-	parser->draft->out_of_memory |= index_put(&parser->keys, name, (int)parser->line) < 0;
+	parser->draft->out_of_memory |= index_put(keys, name, (int)parser->line) < 0;
 	return 0;
 }
 
@@ -177,7 +178,8 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, c
 	const struct deck_section *section = parser->section;
 	char word[FOLDED_WORD_SIZE];
 	struct deck_key key = { 0 };
-	bool is_known = section->keys && find_key(section, fold_word(line->key, word), &key);
+	bool of_cell = cell_find_key(parser, fold_word(line->key, word), &key);
+	bool is_known = of_cell || (section->keys && find_key(section, word, &key));
 	int r = 0;
 
 	if (key.is_code && needs_own_reading(code))
@@ -192,7 +194,7 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, c
 	if (key.takes_trigger)
 		r = trigger_read(parser, word + strlen(key.name), line, error);
 	if (r >= 0 && !key.repeats)
-		r = take_once(parser, &key, error);
+		r = take_once(parser, of_cell ? &parser->cell_keys : &parser->keys, &key, error);
 	return r < 0 ? r : key.read(parser, line, error);
 }
 
@@ -303,6 +305,7 @@ void draft_parse(struct draft *draft)
 	typing_check_all(draft);
 	mqtt_check_all(draft);
 	index_clear(&parser.keys);
+	index_clear(&parser.cell_keys);
 	if (draft->chart->state_count == 0)
 		draft_error(draft, 0, "the deck has no [state NAME]");
 }

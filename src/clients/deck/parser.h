@@ -41,8 +41,9 @@ struct parser {
 	struct draft *draft;
 	const struct deck_section *section; /* NULL before the first, and after a bad heading */
 	bool has_had_heading;
-	int index;				       /* of the section's state, page or value */
-	struct index keys;			       /* of this section, to the line of each */
+	int index;		/* of the section's state, page or value */
+	struct index keys;	/* of this section, to the line of each */
+	struct index cell_keys; /* likewise, of the cell or the cell's case that is being read */
 	struct draft_move others[1 + CHART_PAGES_MAX]; /* the "*" of [start], and of each page */
 
 	unsigned line;
@@ -79,6 +80,20 @@ void cases_read_state(struct parser *parser, const struct ini_section *section);
 bool state_open_case(struct parser *parser, const struct ini_line *line);
 int state_open(struct parser *parser, const struct ini_line *line, struct error *error);
 int state_read_face_key(struct parser *parser, const struct ini_line *line, struct error *error);
+
+/* Sets parser.key in @face, and adds it to @face_keys. Returns 1 if it follows a value. */
+int face_read_key(struct parser *parser, const struct ini_line *line, struct face *face,
+		  struct buffer *face_keys, struct error *error);
+
+/* parse-rows.c */
+
+int row_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int rows_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int cell_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int length_read(struct parser *parser, const struct ini_line *line, struct error *error);
+int hidden_read(struct parser *parser, const struct ini_line *line, struct error *error);
+/* Returns whether the key is a cell's, which some of a state's are after its first row. */
+bool cell_find_key(const struct parser *parser, const char *word, struct deck_key *ret);
 
 /* parse-board.c: [start], [page NAME] and [setup]. */
 

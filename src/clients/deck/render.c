@@ -226,6 +226,8 @@ void draft_render(struct draft *draft, struct buffer *bundle)
 		assemble_state(&renderer, (int)i, &renderer.uses[use]);
 		use += clips_in(&draft->states[i]);
 	}
+	if (rendered)
+		draft_render_rows(draft, &studio);
 	draft->out_of_memory |= !rendered;
 	draft->picture_count = studio.picture_count;
 

@@ -6,8 +6,6 @@
 /* Of 255: on a part without colour, a meter needs this much to stand out from its own track. */
 #define METER_CONTRAST_MIN 96
 #define ICON_HEIGHT_MIN 4
-/* Between an icon or a QR code, and what is at its right. */
-#define GAP 3
 /* What a QR code leaves to the rest of its face: a line below it, or a short word beside it. */
 #define CAPTION_HEIGHT 10
 #define CAPTION_WIDTH 32
@@ -44,6 +42,14 @@ static void add_meter(struct artwork *artwork, const struct face *face, struct r
 	     abs(color_luma(face->meter.color) - color_luma(artwork->paper)) < METER_CONTRAST_MIN))
 		dial->meter.color = as_shown(ink, format, &face->style);
 	dial_place(dial, &artwork->geometry, alone, room);
+	if (face->cell.gauge_width > 0) {
+		dial->area = *room = face->cell.area;
+		dial->area.width = face->cell.gauge_width;
+		room->x += dial->area.width + ICON_GAP;
+		room->width -= dial->area.width + ICON_GAP;
+	} else if (alone && face_is_cell(face)) {
+		dial->area = face->cell.area;
+	}
 }
 
 static int square_width(const struct geometry *geometry, int height)
@@ -67,12 +73,12 @@ static struct rect place_qr(const struct face *face, const struct geometry *geom
 		return share;
 	if (asked == ARRANGE_LEFT || (asked == ARRANGE_OVER && free_width >= share.height)) {
 		share.width = MIN(square_width(geometry, share.height), free_width);
-		room->x = MIN(share.width + GAP, right - 1);
+		room->x = MIN(share.width + ICON_GAP, right - 1);
 		room->width = right - room->x;
 	} else {
 		share.height = MIN((int)(share.width * MAX(geometry_pixel_aspect(geometry), 1)),
 				   MAX(share.height - caption, share.height / 2));
-		room->y = MIN(share.height + (caption > CAPTION_HEIGHT ? GAP : 0), bottom - 1);
+		room->y = MIN(share.height + (caption > CAPTION_HEIGHT ? ICON_GAP : 0), bottom - 1);
 		room->height = bottom - room->y;
 	}
 	return share;
@@ -85,7 +91,7 @@ static struct rect take_left(const struct geometry *geometry, struct rect *room)
 	int taken;
 
 	share.width = MAX(MIN(square_width(geometry, room->height), room->width * 2 / 5), 1);
-	taken = MIN(share.width + GAP, room->width - 1);
+	taken = MIN(share.width + ICON_GAP, room->width - 1);
 	room->x += taken;
 	room->width -= taken;
 	return share;
@@ -100,7 +106,7 @@ static void place_icon(struct artwork *artwork, const struct face *face,
 
 	artwork->icon_style = face->style;
 	if (above || face->meter.type != METER_NONE || face->has_qr ||
-	    face->arrangement == ARRANGE_LEFT) {
+	    face->arrangement == ARRANGE_LEFT || face_is_cell(face)) {
 		/* Its background is flat, as that around it is. */
 		artwork->icon_style.background = artwork->paper;
 		artwork->icon_style.color = place->ink;
@@ -131,6 +137,10 @@ int artwork_new(struct fonts *fonts, const struct face *face, const struct geome
 
 	if (!artwork)
 		return error_no_memory(error);
+	if (face_is_cell(face)) {
+		place.area = face->cell.area;
+		place.margin = 0;
+	}
 	if (*face->text || face->meter.type != METER_NONE)
 		keep_apart(&place.ink, &place.paper, geometry->format);
 	place.paper = as_shown(place.paper, geometry->format, &face->style);

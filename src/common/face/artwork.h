@@ -10,6 +10,9 @@
 #define MARQUEE_REST_US US_PER_SECOND
 #define MARQUEE_STEP_US (33 * US_PER_MS)
 
+/* Between an icon or a QR code, and what is at its right. */
+#define ICON_GAP 3
+
 /* A face laid out for one kind of panel. It needs neither the face nor the fonts any more. */
 struct artwork {
 	struct geometry geometry;

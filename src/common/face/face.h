@@ -68,7 +68,19 @@ struct face {
 
 	struct meter meter;
 	uint64_t blink_us; /* 0 for none */
+
+	/* The layout of rows sets this. All zero is a face that has a panel to itself. */
+	struct {
+		struct rect area; /* in place of all that is within the margins */
+		bool is_figures;  /* its label needs no room below the baseline */
+		int gauge_width;  /* if the gauge stands left of the label, and not around it */
+	} cell;
 };
+
+static inline bool face_is_cell(const struct face *face)
+{
+	return face->cell.area.width > 0;
+}
 
 /* What a face can be told. Requests, decks, messages and oledctl all go by this one table. */
 struct face_option {
@@ -79,7 +91,7 @@ struct face_option {
 	/* Leaves the face alone if it fails. */
 	int (*set)(struct face *face, const char *text, struct error *error);
 	enum meter_type meter;	 /* that it gives the face */
-	bool takes_numbers; /* of the meter, which is empty without them */
+	bool takes_numbers;	 /* of the meter, which is empty without them */
 	bool shapes_icon;	 /* it counts when a picture is fitted */
 	bool is_text;		 /* its value is users' text, in which nothing is a comment */
 	int store_format;	 /* the oldest that can hold it in a live face, if not 2 */

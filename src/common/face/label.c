@@ -207,7 +207,8 @@ static int lay_out_at(struct job *job, struct typesetter *typesetter, bool small
 		.face = job->face, .place = job->place, .area = job->area, .layout = job->layout
 	};
 	job->layout->size.small = small;
-	typesetter->prefers_built_in = small && job->layout->size.crisp;
+	typesetter->prefers_built_in =
+		small && (job->layout->size.crisp || face_is_cell(job->face));
 	choose_limits(job);
 	if (small)
 		job->limits.em_min = job->limits.em_max = MIN(job->limits.em_max, FONT_SIZE_SMALL);
@@ -299,12 +300,13 @@ static int paint(const struct job *job, struct label *label, struct error *error
 	const struct rect *area = &job->area;
 	enum align valign = job->face->valign;
 	int width = geometry->width, height = layout_height(layout), top;
+	int rim = MAX(RIM, layout->overhang);
 
 	if (job->place->role == LABEL_BELOW_ICON ||
 	    (job->place->role == LABEL_OVER_ICON && valign == ALIGN_DEFAULT))
 		valign = ALIGN_END;
 	top = aligned(valign, area->y, area->height, height);
-	label->top = CLAMP(top - RIM, 0, geometry->height - 1);
+	label->top = CLAMP(top - rim, 0, geometry->height - 1);
 	/* Icons in a row of keys are then of one size, though some labels had to shrink. */
 	label->room_top =
 		MIN(top, area->y + area->height - MIN(job->limits.em_max, job->limits.height));
@@ -316,7 +318,7 @@ static int paint(const struct job *job, struct label *label, struct error *error
 		label->origin = label->direction > 0 ? 0 : width - geometry->width;
 	}
 	label->image = image_new(
-		width, CLAMP(top + height + RIM, label->top + 1, geometry->height) - label->top);
+		width, CLAMP(top + height + rim, label->top + 1, geometry->height) - label->top);
 	if (!label->image)
 		return error_no_memory(error);
 	for (int i = 0; i < layout->line_count; i++)
@@ -372,6 +374,53 @@ static int add_rim(struct label *label, struct rgb paper, bool crisp, struct err
 	return 0;
 }
 
+static void begin_layout(struct layout *layout, const struct face *face,
+			 const struct geometry *geometry)
+{
+	int cell_em = face_is_cell(face) ? face->max_font_size : 0;
+
+	layout->size = (struct type_size){ .pixel_aspect = geometry_pixel_aspect(geometry),
+					   .crisp = geometry->format == PIXEL_MONO };
+	layout->steady = face_is_cell(face) || *face->widest || face->overflow == OVERFLOW_CUT;
+	layout->overhang = cell_em > FONT_SIZE_SMALL ? cell_em / 3 : 0;
+	layout->has_no_descent = face->cell.is_figures;
+}
+
+struct label_size label_measure(struct fonts *fonts, const struct face *face,
+				const struct geometry *geometry, int em)
+{
+	AUTO_FREE struct layout *layout = malloc(sizeof(*layout));
+	struct typesetter typesetter = { .fonts = fonts, .bold = face->bold };
+	struct label_place place = {
+		.geometry = geometry,
+		.area = { .width = MARQUEE_WIDTH_MAX, .height = MARQUEE_WIDTH_MAX },
+	};
+	struct face unbroken = { .text = face->text,
+				 .font_size = em,
+				 .max_font_size = em,
+				 .cell = { .area = place.area,
+					   .is_figures = face->cell.is_figures } };
+	struct job job = {
+		.face = &unbroken, .place = &place, .area = place.area, .layout = layout
+	};
+	struct label_size size = { 0 };
+
+	if (!layout || !*face->text)
+		return size;
+	begin_layout(layout, &unbroken, geometry);
+	fonts_begin(fonts);
+	if (*face->family)
+		fonts_find_family(fonts, face->family, &typesetter.first, NULL);
+	if (lay_out_at(&job, &typesetter, em <= FONT_SIZE_SMALL, NULL) == 0 &&
+	    layout->glyph_count > 0) {
+		for (int i = 0; i < layout->line_count; i++)
+			size.width = MAX(size.width, layout->lines[i].width);
+		size.height = layout_height(layout);
+	}
+	fonts_end(fonts);
+	return size;
+}
+
 int label_make(struct fonts *fonts, const struct face *face, const struct label_place *place,
 	       struct label *ret, struct buffer *warnings, struct error *error)
 {
@@ -384,10 +433,8 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 	*ret = (struct label){ 0 };
 	if (!layout)
 		return error_no_memory(error);
-	layout->size = (struct type_size){ 0, geometry_pixel_aspect(place->geometry),
-					   place->geometry->format == PIXEL_MONO };
-	layout->steady =
-		*face->widest || face->overflow == OVERFLOW_CUT || place->role == LABEL_BELOW_ICON;
+	begin_layout(layout, face, place->geometry);
+	layout->steady |= place->role == LABEL_BELOW_ICON;
 
 	fonts_begin(fonts);
 	if (*face->family) {

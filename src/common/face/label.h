@@ -41,3 +41,13 @@ struct label {
  * may call it. The caller frees the image. */
 int label_make(struct fonts *fonts, const struct face *face, const struct label_place *place,
 	       struct label *ret, struct buffer *warnings, struct error *error);
+
+struct label_size {
+	int width;
+	int height;
+};
+
+/* The room that the face's text takes in a cell at this size, with no lines but its own. All zero
+ * if there is no text, or it cannot be set. */
+struct label_size label_measure(struct fonts *fonts, const struct face *face,
+				const struct geometry *geometry, int em);

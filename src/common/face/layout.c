@@ -118,11 +118,11 @@ static void stack_line(struct layout *layout, int index)
 		bottom = -1;
 	} else if (layout->steady) {
 		top += (first->line_height + 9) / 12;
-		bottom = -(first->line_height + 2) / 5;
+		bottom = layout->has_no_descent ? -2 : -(first->line_height + 2) / 5;
 	}
 	for (int i = line->first; i < line->end; i++) {
-		top = MAX(top, layout->glyphs[i].box.top);
-		bottom = MIN(bottom, layout->glyphs[i].box.bottom);
+		top = MAX(top, layout->glyphs[i].box.top - layout->overhang);
+		bottom = MIN(bottom, layout->glyphs[i].box.bottom + layout->overhang);
 	}
 	line->baseline = top;
 	if (index > 0)

@@ -27,6 +27,9 @@ struct layout {
 	struct type_size size;
 	/* Lines take the room of any letters, not only of their own ink. */
 	bool steady;
+	/* Ink may pass that room by this much, so that an accent does not move the baseline. */
+	int overhang;
+	bool has_no_descent; /* that room ends just below the baseline */
 
 	struct line lines[GLYPHS_MAX];
 	int line_count;

@@ -27,6 +27,7 @@ face_lib = static_library(
     'face.c',
     'fonts.c',
     'glyph.c',
+    'grid.c',
     'label.c',
     'layout.c',
     'meter.c',

@@ -4,7 +4,7 @@
 #include "face/face.h"
 
 /* Enough for the widest panel. */
-#define TREND_SAMPLES_MAX 65
+#define TREND_SAMPLES_MAX (FRAME_SIDE_MAX / 2 + 1)
 
 /* What a graph has been given before its own value, the newest first. */
 struct trend {

@@ -35,6 +35,13 @@ struct rect {
 	int height;
 };
 
+/* How far a picture may be shifted each way before anything of it is lost. */
+struct shift_limit {
+	bool is_set; /* else its edges may go */
+	int x;
+	int y;
+};
+
 /* A picture in a panel's own levels, row by row from the top left. */
 struct frame {
 	int width;

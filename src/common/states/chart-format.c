@@ -7,7 +7,7 @@
 #include "base/parse.h"
 #include "base/words.h"
 #include "states/assignment.h"
-#include "states/live-face.h"
+#include "states/rows.h"
 
 static void end_line(const struct chart *chart, int panel, struct buffer *out)
 {
@@ -107,6 +107,7 @@ static void format_state(const struct chart *chart, const struct chart_state *st
 	if (state->face)
 		format_text("face", state->name, state->face->has_icon ? "yes" : "no",
 			    state->face->words, out);
+	rows_format(state, out);
 	for (size_t i = first_condition; i < state->rule_count; i++)
 		format_condition(chart, state, &state->rules[i], out);
 	if (state->awaits_hold) {
@@ -140,6 +141,7 @@ int chart_format(const struct chart *chart, struct buffer *out)
 				format_text("declare", chart->values[i].name,
 					    declaration_keys[key].name, chart->values[i].given[key],
 					    out);
+	icons_format(chart, out);
 	format_pairs(chart, "start", NULL, &chart->starts, out);
 	for (size_t i = 0; i < chart->brightness_count; i++) {
 		const struct chart_brightness *brightness = &chart->brightness[i];
@@ -161,7 +163,7 @@ static int format_of_state(const struct chart_state *state)
 {
 	int format = state->face ? state->face->store_format : state->awaits_hold ? 2 : 1;
 
-	if (state->case_count > 0)
+	if (state->case_count > 0 || state->row_count > 0 || state->icon > 0)
 		format = MAX(format, 3);
 	for (size_t i = 0; i < state->rule_count; i++) {
 		const struct chart_rule *rule = &state->rules[i];

@@ -4,7 +4,7 @@
 
 #include "base/parse.h"
 #include "base/words.h"
-#include "states/chart.h"
+#include "states/rows.h"
 
 struct parser {
 	struct chart *chart;
@@ -342,6 +342,18 @@ static int parse_wait(struct parser *parser, struct error *error)
 	return state;
 }
 
+static int parse_icon(struct parser *parser, struct error *error)
+{
+	return icon_parse(parser->chart, parser->words.arguments[1], error);
+}
+
+static int parse_rows(struct parser *parser, struct error *error)
+{
+	int state = state_at(parser, 1, error);
+
+	return state < 0 ? state : rows_parse(parser->chart, state, &parser->words, error);
+}
+
 static int parse_line(struct parser *parser, char *line, struct error *error)
 {
 	static const struct {
@@ -360,6 +372,11 @@ static int parse_line(struct parser *parser, char *line, struct error *error)
 		{ "place", 2, true, parse_place },
 		{ "value", 4, false, parse_value },
 		{ "face", 4, false, parse_face },
+		{ "icon", 2, false, parse_icon },
+		{ "fitted", 3, false, parse_rows },
+		{ "row", 5, false, parse_rows },
+		{ "cell", 5, false, parse_rows },
+		{ "cell-case", 5, false, parse_rows },
 		{ "when", 5, false, parse_when },
 		{ "then", 3, true, parse_then },
 		{ "wait", 2, false, parse_wait },

@@ -8,7 +8,7 @@
 #include "base/unicode.h"
 #include "parts/part.h"
 #include "states/assignment.h"
-#include "states/live-face.h"
+#include "states/rows.h"
 
 const char *const comparison_names[] = { "==", "!=", "<=", ">=", "<", ">", "changes", NULL };
 
@@ -39,6 +39,7 @@ static void clear_state(struct chart_state *state)
 	free(state->rules);
 	free(state->frames);
 	live_face_free(state->face);
+	state_free_rows(state);
 }
 
 void chart_free(struct chart *chart)
@@ -54,6 +55,9 @@ void chart_free(struct chart *chart)
 	for (size_t i = 0; i < chart->brightness_count; i++)
 		template_free(chart->brightness[i].template);
 	clear_state(&chart->setup);
+	for (size_t i = 0; i < chart->icon_count; i++)
+		buffer_clear(&chart->icons[i]);
+	free(chart->icons);
 	free(chart->pages);
 	free(chart->values);
 	free(chart->states);

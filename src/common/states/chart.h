@@ -173,6 +173,9 @@ struct chart_state {
 	struct value_set conditions_read;
 	bool awaits_hold;	/* as if it had a rule for one: a client acts on it */
 	struct live_face *face; /* drawn over the frames; NULL if those are all that is shown */
+	int icon; /* from 1, in chart.icons: the face's, if the daemon fits it; or 0 */
+	struct chart_row *rows; /* if it has any, its face only gives them their defaults */
+	size_t row_count;
 };
 
 struct chart {
@@ -186,6 +189,9 @@ struct chart {
 	size_t value_count;
 	char switches[CHART_SWITCHES_MAX][SWITCH_NAME_SIZE];
 	int switch_count;
+	struct buffer *icons; /* PNGs */
+	size_t icon_count;
+	size_t cell_face_count;
 	struct chart_pairs starts;
 	struct chart_state setup;	     /* which has only conditions, and no panel */
 	struct chart_brightness *brightness; /* at most one for each panel */

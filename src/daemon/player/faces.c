@@ -1,18 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Faces that follow values. All that are stale are drawn in one job, and what changes meanwhile
  * waits for the next: so a flood of values collapses to the last. */
-#include "base/digest.h"
 #include "base/log.h"
 #include "player/private.h"
 #include "screen/face-source.h"
 
 struct drawing {
 	uint64_t ticket;
-	struct resolved_face resolved;
-	struct trend trend;
-	struct geometry geometry;
-	bool has_icon;
-	struct artwork *artwork;
+	struct scene *scene;
 };
 
 struct batch {
@@ -23,8 +18,17 @@ struct batch {
 	struct drawing drawings[];
 };
 
+static void free_tiles(struct easel_face *face)
+{
+	for (size_t i = 0; i < face->tile_count; i++)
+		source_unref(face->tiles[i].source);
+	free(face->tiles);
+}
+
 void face_clear(struct easel_face *face)
 {
+	scene_free(face->scene);
+	free_tiles(face);
 	source_unref(face->source);
 	source_unref(face->backdrop);
 	*face = (struct easel_face){ 0 };
@@ -32,12 +36,14 @@ void face_clear(struct easel_face *face)
 
 void face_reset(struct player *player, int panel)
 {
-	struct engine_position position = engine_position(player->engine, panel);
+	const struct chart_state *state = engine_position(player->engine, panel).named;
 	struct easel_face *face = &player->easels[panel].face;
 
 	face_clear(face);
-	if (position.named && position.named->face)
-		*face = (struct easel_face){ .live = position.named->face, .is_stale = true };
+	if (state && state->face)
+		*face = (struct easel_face){ .live = state->face,
+					     .state = state,
+					     .is_stale = true };
 }
 
 /* Until both halves are there the panel keeps what it had, and so never shows one alone. */
@@ -47,7 +53,7 @@ static void show(struct player *player, int panel)
 
 	if (!easel->face.source || !easel->face.backdrop)
 		return;
-	if (easel->face.live->has_icon)
+	if (easel->face.live->has_icon && easel->face.state->row_count == 0)
 		face_source_set_backdrop(easel->face.source, easel->face.backdrop);
 	screen_replace(easel->panel.screen, easel->face.source, clock_now_us());
 }
@@ -65,29 +71,61 @@ static void draw(void *userdata)
 {
 	struct batch *batch = userdata;
 
-	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
-	     drawing++) {
-		struct face *face = &drawing->resolved.face;
-
-		if (artwork_new(batch->fonts, face, &drawing->geometry, drawing->has_icon,
-				&drawing->artwork, NULL, &batch->problem) == 0)
-			continue;
-		/* Its family may be one that only the deck's author has. */
-		*face->family = '\0';
-		artwork_new(batch->fonts, face, &drawing->geometry, drawing->has_icon,
-			    &drawing->artwork, NULL, NULL);
-	}
+	for (size_t i = 0; i < batch->count; i++)
+		scene_draw(batch->drawings[i].scene, batch->fonts, &batch->problem);
 }
 
-static void put_up(struct player *player, int panel, struct drawing *drawing)
+/* An item that was not drawn again keeps its source, and so its motion. */
+static struct source *source_for(struct item *item, struct source *before)
+{
+	AUTO(source_unref) struct source *icon = still_new(TAKE(item->icon));
+	struct source *source;
+
+	if (!item->artwork)
+		return before && item->box.width > 0 ? source_ref(before) : NULL;
+	source = face_source_new(TAKE(item->artwork), icon);
+	if (source) {
+		face_source_set_trend(source, &item->trend);
+		source->type->start(source, before, clock_now_us());
+	}
+	return source;
+}
+
+static struct source *compose(const struct easel_face *face)
+{
+	const struct grid *grid = &face->scene->grid;
+	struct source *source;
+
+	if (!face->scene->has_rows)
+		return face->tiles[0].source ? source_ref(face->tiles[0].source) : NULL;
+	source = mosaic_new(&grid->geometry, color_to_pixel(grid->paper, grid->geometry.format),
+			    face->tiles, face->tile_count);
+	if (source)
+		source->shift_limit = grid->margin;
+	return source;
+}
+
+static void put_up(struct player *player, int panel)
 {
 	struct easel_face *face = &player->easels[panel].face;
-	struct source *source = face_source_new(TAKE(drawing->artwork), NULL);
+	struct scene *scene = face->scene;
+	struct tile *tiles = calloc(scene->item_count + 1, sizeof(*tiles));
+	struct source *source;
 
+	if (!tiles)
+		return;
+	for (size_t i = 0; i < scene->item_count; i++)
+		tiles[i] = (struct tile){
+			.source = source_for(&scene->items[i],
+					     i < face->tile_count ? face->tiles[i].source : NULL),
+			.box = scene->items[i].box,
+		};
+	free_tiles(face);
+	face->tiles = tiles;
+	face->tile_count = scene->item_count;
+	source = compose(face);
 	if (!source)
 		return;
-	face_source_set_trend(source, &drawing->trend);
-	source->type->start(source, face->source, clock_now_us());
 	source_unref(face->source);
 	face->source = source;
 	show(player, panel);
@@ -103,10 +141,13 @@ static void finish(struct batch *batch)
 	player->warned_of_face |= *batch->problem.message != '\0';
 	for (struct drawing *drawing = batch->drawings; drawing < batch->drawings + batch->count;
 	     drawing++) {
-		for (int i = 0; drawing->artwork && i < player->easel_count; i++)
-			if (player->easels[i].face.ticket == drawing->ticket)
-				put_up(player, i, drawing);
-		artwork_free(drawing->artwork);
+		for (int i = 0; drawing->scene && i < player->easel_count; i++) {
+			if (player->easels[i].face.ticket == drawing->ticket) {
+				player->easels[i].face.scene = TAKE(drawing->scene);
+				put_up(player, i);
+			}
+		}
+		scene_free(drawing->scene);
 	}
 	fonts_unref(batch->fonts);
 	free(batch);
@@ -138,32 +179,42 @@ static size_t count_due(const struct player *player)
 	return count;
 }
 
+static const struct trend *trend_of(int index, const void *userdata)
+{
+	const struct value *value = values_declared(userdata, index);
+
+	return value ? &value->trend : NULL;
+}
+
 /* Returns whether it differs from what was drawn last. */
 static bool prepare(struct player *player, struct easel *easel, struct drawing *drawing)
 {
-	struct value_reader reader = values_reader(player->values);
-	const struct live_face *live = easel->face.live;
-	const struct value *graphed;
-	uint64_t digest;
+	struct easel_face *face = &easel->face;
+	struct scene_input input = { .chart = player->chart,
+				     .state = face->state,
+				     .reader = values_reader(player->values),
+				     .touched = face->touched,
+				     .trend_of = trend_of,
+				     .userdata = player->values };
+	int r;
 
-	easel->face.is_stale = false;
-	*drawing = (struct drawing){ .geometry = easel->panel.screen->geometry,
-				     .has_icon = easel->face.live->has_icon };
-	if (live_face_resolve(live, &reader, &drawing->resolved) < 0)
+	if (face->starts_afresh || !face->scene) {
+		scene_free(face->scene);
+		face->scene = scene_new(&easel->panel.screen->geometry);
+	}
+	r = face->scene ? scene_update(face->scene, &input) : -ENOMEM;
+	face->is_stale = false;
+	face->touched = (struct value_set){ 0 };
+	face->starts_afresh = r < 0;
+	if (r <= 0)
 		return false;
-	if (*drawing->resolved.problem.message && !player->warned_of_value)
+	if (*face->scene->value_problem.message && !player->warned_of_value) {
 		log_warning("a face of %s: %s; it is left out", easel->panel.name,
-			    drawing->resolved.problem.message);
-	player->warned_of_value |= *drawing->resolved.problem.message != '\0';
-	graphed = live->graphed >= 0 ? values_declared(player->values, live->graphed) : NULL;
-	if (graphed)
-		drawing->trend = graphed->trend;
-	digest = digest_add(drawing->resolved.digest, drawing->trend.samples,
-			    drawing->trend.count * sizeof(double));
-	if (digest == easel->face.digest)
-		return false;
-	easel->face.digest = digest;
-	drawing->ticket = easel->face.ticket = ++player->last_ticket;
+			    face->scene->value_problem.message);
+		player->warned_of_value = true;
+	}
+	face->ticket = ++player->last_ticket;
+	*drawing = (struct drawing){ .ticket = face->ticket, .scene = TAKE(face->scene) };
 	return true;
 }
 
@@ -175,6 +226,7 @@ void faces_note_values(struct player *player)
 		struct easel_face *face = &player->easels[i].face;
 
 		face->is_stale |= face->live && value_sets_meet(&face->live->reads, &touched);
+		value_set_join(&face->touched, &touched);
 	}
 }
 
@@ -192,7 +244,7 @@ void faces_run(struct player *player)
 			batch->count +=
 				prepare(player, &player->easels[i], &batch->drawings[batch->count]);
 	player->drawings_begun++;
-	if (batch->count > 0 && job_start(player->jobs, draw, on_drawn, batch) == 0)
+	if (batch->count > 0 && job_start_frequent(player->jobs, draw, on_drawn, batch) == 0)
 		return;
 	/* Better late for a press, once, than a panel that stays on the wrong value. */
 	draw(batch);

@@ -6,7 +6,8 @@
 #include "loop/timer.h"
 #include "player/player.h"
 #include "player/saver.h"
-#include "states/live-face.h"
+#include "screen/mosaic.h"
+#include "states/scene.h"
 #include "values/wall-clock.h"
 
 #define PREFETCH_MAX 128
@@ -14,11 +15,16 @@
 /* The face of a state that has one. */
 struct easel_face {
 	const struct live_face *live; /* NULL if the easel's state has none */
-	bool is_stale;		      /* it may have changed since it was last sent to be drawn */
-	uint64_t digest;	      /* of what was sent */
-	uint64_t ticket;	      /* of that drawing */
-	struct source *source;	      /* NULL until it is first drawn */
-	struct source *backdrop;      /* NULL until the state's frame is in memory */
+	const struct chart_state *state;
+	bool is_stale;		  /* it may have changed since it was last sent to be drawn */
+	struct value_set touched; /* since then */
+	bool starts_afresh;	  /* nothing that was drawn before will do */
+	uint64_t ticket;	  /* of that drawing */
+	struct scene *scene;	  /* NULL before the first drawing, and during each */
+	struct tile *tiles;	  /* one for each of the scene's items */
+	size_t tile_count;
+	struct source *source;	 /* NULL until it is first drawn */
+	struct source *backdrop; /* NULL until the state's frame is in memory */
 };
 
 /* How far a screen is behind the engine. Each includes those before it. */

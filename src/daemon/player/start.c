@@ -127,7 +127,7 @@ static panel_set line_up_easels(struct player *player, const struct player_setup
 		}
 		/* The fonts may be others now. */
 		easels[i].face.is_stale = easels[i].face.live != NULL;
-		easels[i].face.digest = 0;
+		easels[i].face.starts_afresh = true;
 		easels[i].panel = *panel;
 		easels[i].kind = kind_of(&panel->screen->geometry);
 		easels[i].upright_kind = kind_of(&panel->part->geometry);

@@ -275,9 +275,15 @@ void screen_advance(struct screen *screen, uint64_t now_us)
 struct idle_outcome screen_look(struct screen *screen, uint64_t now_us, struct look *ret)
 {
 	struct idle_outcome outcome = care(screen, now_us, ret);
+	struct holding *top = upper_holding(screen, screen_top_layer(screen));
+	const struct shift_limit *limit = &top->source->shift_limit;
 	uint64_t until_us;
 
-	ret->picture = frame_of(upper_holding(screen, screen_top_layer(screen)), now_us, &until_us);
+	ret->picture = frame_of(top, now_us, &until_us);
+	if (limit->is_set) {
+		ret->shift_x = CLAMP(ret->shift_x, -limit->x, limit->x);
+		ret->shift_y = CLAMP(ret->shift_y, -limit->y, limit->y);
+	}
 	if (until_us != NEVER)
 		screen->changed_us = now_us;
 	ret->scroll_in_software = until_us != NEVER || screen->changed_us > ret->scroll_since_us;

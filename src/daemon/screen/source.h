@@ -11,6 +11,7 @@ struct source {
 	unsigned holders;
 	size_t memory;	 /* of pixels, where they can be many frames */
 	uint64_t digest; /* of one that moves: the same for the same pictures at the same pace */
+	struct shift_limit shift_limit;
 };
 
 struct source_type {

@@ -1,2 +1,2 @@
-test_sources = files('chart.c', 'formula.c')
+test_sources = files('chart.c', 'formula.c', 'scene.c')
 test_dependencies = states_dep
