@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the example pictures into this folder. Needs Pillow."""
+"""Draws the example pictures into this folder, and the icons of a deck. Needs Pillow."""
 
 import math
 from pathlib import Path
@@ -147,6 +147,22 @@ def equaliser(phase: float) -> Image.Image:
     return canvas.finish().convert("RGB").quantize(32)
 
 
+# For rows of small text, where each pixel counts.
+ROW_ICONS = {
+    "cpu": [".#.#.#.", "#######", ".#...#.", "##.#.##", ".#...#.", "#######", ".#.#.#."],
+    "temperature": ["..#..##", ".#.#...", ".#.#.##", ".###...", "#####..", "#####..", ".###..."],
+    "memory": [".......", "#######", "#.#.#.#", "#.#.#.#", "#######", "##.####", "......."],
+    "disk": [".#####.", "#.....#", "#.....#", "#######", "####..#", "#######", "......."],
+    "network": ["..###..", "..###..", "...#...", ".#####.", ".#...#.", "###.###", "###.###"],
+}
+
+
+def row_icon(rows: list[str]) -> Image.Image:
+    icon = Image.new("RGBA", (len(rows[0]), len(rows)))
+    icon.putdata([(255, 255, 255, 255 * (mark == "#")) for row in rows for mark in row])
+    return icon
+
+
 def main() -> None:
     folder = Path(__file__).parent
     icons: list[Callable[[Canvas], None]] = [
@@ -155,6 +171,8 @@ def main() -> None:
         canvas = Canvas(ICON_SIZE, ICON_SIZE)
         icon(canvas)
         canvas.finish().save(folder / f"{icon.__name__.replace('_', '-')}.png", optimize=True)
+    for name, rows in ROW_ICONS.items():
+        row_icon(rows).save(folder.parent / f"decks/stats-icons/{name}.png", optimize=True)
     landscape().save(folder / "landscape.png", optimize=True)
     first, *rest = [equaliser(step / 16) for step in range(16)]
     first.save(folder / "equaliser.gif", save_all=True, append_images=rest, duration=70, loop=0)

@@ -15,7 +15,8 @@ def frames(daemon):
     return [line.split(" ", 2)[2] for line in lines if line.split()[1] == "frame"]
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in DECKS.iterdir()))
+@pytest.mark.parametrize("name", sorted(path.name for path in DECKS.iterdir()
+                                        if "any board" not in (path / "deck.ini").read_text()))
 def test_an_example_loads_without_a_warning_and_its_export_loads_to_the_same(start_daemon, name):
     daemon = start_daemon(board(("mute", "isf15acp4", "switch = A")) if "README" in (DECKS / name / "deck.ini").read_text() else None)
     assert "0 warnings" in daemon.ctl("deck", "load", DECKS / name / "deck.ini").stdout

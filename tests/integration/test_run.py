@@ -308,7 +308,8 @@ SIXTEEN_KEYS = (SOURCE / "conf/sixteen-keys.conf").read_text()
 @pytest.mark.parametrize("deck", sorted(RECIPES.iterdir()), ids=lambda path: path.name)
 def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(start_daemon, run, deck, tmp_path):
     heading, _, text = (deck / "deck.ini").read_text().split("\n", 2)
-    daemon = start_daemon(README_BOARD if "README" in heading else SIXTEEN_KEYS if "sixteen" in heading else None)
+    boards = {"README": README_BOARD, "sixteen": SIXTEEN_KEYS, "one panel": board(("m", "os128064pk16", ""))}
+    daemon = start_daemon(next((config for words, config in boards.items() if words in heading), None))
     assert "0 warnings" in daemon.ctl("deck", "check", deck).stdout
     run(daemon, deck)
     assert any(panel["state"] for panel in daemon.client.json("status")["panels"])
@@ -317,7 +318,7 @@ def test_an_example_runs_on_the_board_that_it_names_and_is_the_recipes_text(star
         daemon.ctl("deck", "export", tmp_path / "export")
         daemon.ctl("deck", "load", tmp_path / "export")
         shutil.rmtree(tmp_path / "export")
-    assert (f"```ini\n{text}```" in page) == (deck.name not in ("animation", "demo", "menu"))
+    assert (f"```ini\n{text}```" in page) == ("one panel" not in heading and deck.name not in ("animation", "demo", "menu"))
 
 
 def test_the_launchers_program_outlives_the_runner(start_daemon, run, tmp_path):
