@@ -278,7 +278,7 @@ when = (night and not door) then dark
 	The same for any of the *FORMULAS* below.
 
 A move that a condition makes wakes an idle panel (docs/life.md). Conditions wait
-during a pause, and while a picture sent with *--for* is on layer 0. Conditions and
+during a pause, and a state's also while a picture sent with *--for* is on layer 0. Conditions and
 moves on entering or leaving that go round in a circle are stopped after 16 moves, and logged.
 
 ## Cases
@@ -358,7 +358,7 @@ Commands run side by side, but for these, which wait for at most two seconds eac
 - The command of a release or a *.finally* waits for those of its own press, and
   that of a *.leave* for its own *.enter*.
 - Any command of a switch waits for that switch's last *.finally*, and a panel's
-  *.enter* for its last *.leave*.
+  *.enter* for its last *.leave*, and for that of the same state on any panel.
 
 If *oledctl run* was held up, a press that is more than two seconds old when it
 arrives is dropped as a whole, and logged. So is an old hold, repeat or end.
@@ -522,7 +522,7 @@ These keys of a *[value]* hold whoever sets it, be it the deck, its source or a 
 *keep* = *yes*
 	Saves the value in the store, at most every two seconds and when the daemon
 	stops. It survives a restart, another deck and *store erase*, until it is unset.
-	A text that was set with *--for* is not saved.
+	A text that was set with *--for* is not saved, and the saved one returns after it.
 
 *formula* = _FORMULA_
 	The value is this result, and nobody can set it.
@@ -539,7 +539,7 @@ These keys of a *[value]* hold whoever sets it, be it the deck, its source or a 
 *run-change* = _COMMAND_
 	Runs when the value changes, and at the start if it is kept. One runs at a time,
 	and changes meanwhile become one more run with the latest value. A run is killed
-	after ten seconds.
+	after ten seconds if another is waiting, or if the value has a source.
 
 	It does not run for what the value's own source reports. A reading that began
 	before the command ended is dropped, so that it cannot undo the change.
@@ -593,7 +593,8 @@ The functions are these:
 
 A reading counts as the number that it begins with, as in 85%, +85.0°C and 85,5 W. That
 also holds for meters and for formats such as *:.1f*. Readings that begin with the same
-number are told apart by the rest, so 12:30 is not 12:45. Texts are compared without
+number are told apart by the rest, so 12:30 is not 12:45. Results have
+12 significant digits, and whole ones 15. Texts are compared without
 regard to case. An empty text, 0, *no*, *false* and *off* are false.
 
 Whatever uses an unset value, divides by 0 or does arithmetic with a text is unset, and

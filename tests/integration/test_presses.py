@@ -154,6 +154,14 @@ def test_the_actions_of_the_first_moments_are_not_lost(daemon, run):
     assert sorted(lines) == ["end", "enter", "leave"] and lines.index("enter") < lines.index("leave")
 
 
+def test_a_state_that_a_page_hands_to_another_panel_is_left_before_it_is_entered(daemon, client, run):
+    runner = run(daemon, "[page p]\nkey = a\nrocker = x\n[page q]\nkey = x\nrocker = a\n[state x]\n"
+                         "[state a]\nrun.enter = echo on >>done\nrun.leave = sleep .2; echo off >>done\n")
+    runner.done(1)
+    client.call("page q")
+    assert runner.done(3) == ["on", "off", "on"]
+
+
 def test_a_covered_state_still_comes_to_its_end(daemon, client, run):
     client.call("fill key red layer=1")
     assert run(daemon, KEY + "interval = 50ms\nrun-end = echo end >>done\n").done(3)

@@ -288,3 +288,36 @@ def test_a_hung_run_change_makes_way_for_the_latest_value(daemon, client, run):
     for line in ("set v 2", "set v 3"):
         client.call(line)
     assert runner.done(2) == ["1", "3"]
+
+
+@pytest.mark.soak
+def test_a_slow_run_change_that_is_in_nobodys_way_may_end_by_itself(daemon, client, run):
+    runner = run(daemon, "[value v]\nrun-change = sleep 10.5; echo ended >>done\n" + KEY)
+    client.call("set v 1")
+    assert runner.done(1) == ["ended"]
+
+
+def test_a_command_sees_its_own_triggers_sets_and_no_later_ones(daemon, client, run):
+    echo = "echo $OLEDD_VALUE_V >>done"
+    runner = run(daemon, "[value v]\n" + KEY + f"on-hold = a\non-press = b\nset = v = 1\nrun = {echo}\nset-release = v = 2\nrun-release = {echo}\n"
+                         f"set.finally = v = 3\nrun.finally = {echo}\nset.leave = v = 4\n[state b]\n")
+    events = daemon.subscribe("value")
+    client.call("press key")
+    assert runner.done(3) == ["1", "2", "3"] and events.events_so_far("value")[-1]["value"] == "4"
+
+
+def test_a_panel_that_a_reload_starts_afresh_follows_the_conditions_of_setup(start_daemon, load):
+    daemon = start_daemon(board(("key", "isc15anp4-30k", "")))
+    load("[value n]\n[setup]\nwhen = n == 1 then key:b\n" + KEY + "[state b]\n", daemon)
+    daemon.client.call("set n 1")
+    daemon.reload(board(("key", "isc15anp4-30k", "rotate = 180")))
+    assert states(daemon.client, "key") == ["b"]
+
+
+def test_quoted_hashes_and_the_most_cases_survive_an_export(daemon, client, load, tmp_path):
+    load('[value v]\nchoices = "a ; b", "c # d" # why\ndefault = "c # d"\n' + KEY + 'color = {=if(v == "c # d", "red", "blue")} # why\n' +
+         "".join(f'if = "x # {i}" == v\ntext = {i}\n' for i in range(32)))
+    daemon.ctl("deck", "export", tmp_path / "out")
+    for _ in range(2):
+        assert client.json("values")["declared"]["v"]["choices"] == ["a ; b", "c # d"] and values(client) == {"v": "c # d"}
+        daemon.ctl("deck", "load", tmp_path / "out")

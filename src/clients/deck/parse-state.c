@@ -44,7 +44,7 @@ bool state_open_case(struct parser *parser, const struct ini_line *line)
 	struct error error;
 	int index = ARRAY_GROW(draft->states, draft->chart->state_count) < 0
 			    ? error_no_memory(&error)
-			    : chart_add_case(draft->chart, &error);
+			    : chart_add_case(draft->chart, strcmp(line->value, "1") == 0, &error);
 
 	if (index < 0) {
 		draft_error(draft, line->number, "%s", error.message);

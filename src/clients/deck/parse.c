@@ -128,10 +128,24 @@ static int take_once(struct parser *parser, struct index *keys, const struct dec
 	return 0;
 }
 
+static size_t count_quotes(const char *text)
+{
+	size_t count = 0;
+
+	for (; *text; text += *text == '\\' && text[1] ? 2 : 1)
+		count += *text == '"';
+	return count;
+}
+
 const char *without_comment(char *value)
 {
 	char *comment = strstr(value, " # ");
 
+	if (comment && count_quotes(value) % 2 == 0) {
+		comment = (char *)formula_find(value, " ");
+		while (*comment && strncmp(comment, " # ", 3) != 0)
+			comment = (char *)formula_find(comment + 1, " ");
+	}
 	if (comment)
 		*comment = '\0';
 	return ini_trim(value);
@@ -154,21 +168,17 @@ static char *code_of(const struct ini_line *line)
 	return code;
 }
 
-static size_t count_quotes(const char *text)
-{
-	size_t count = 0;
-
-	for (; *text; text += *text == '\\' && text[1] ? 2 : 1)
-		count += *text == '"';
-	return count;
-}
-
-/* One that is all in quotes has been unquoted already, as any value is. */
-static bool needs_own_reading(const char *code)
+/* Such a value has been unquoted already, and has lost any comment. */
+static bool is_all_in_quotes(const char *code)
 {
 	const char *after = *code == '"' ? formula_read_quoted(code, NULL) : NULL;
 
-	return !(after && !*after) && *code != ';' && count_quotes(code) % 2 == 0;
+	return after && !*after;
+}
+
+static bool needs_own_reading(const char *code)
+{
+	return !is_all_in_quotes(code) && *code != ';' && count_quotes(code) % 2 == 0;
 }
 
 /* @words is a copy of the line's value to work on, and @code is its code_of(). */
@@ -185,7 +195,7 @@ static int read_key(struct parser *parser, struct ini_line *line, char *words, c
 	if (key.is_code && needs_own_reading(code))
 		line->value = code;
 	else if (!key.is_text)
-		line->value = without_comment(words);
+		line->value = is_all_in_quotes(code) ? ini_trim(words) : without_comment(words);
 	if (!section->keys)
 		return section->read_panel(parser, line, error);
 	if (!is_known)

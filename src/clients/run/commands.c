@@ -32,6 +32,7 @@ struct command {
 	char switch_name[SWITCH_NAME_SIZE];
 	char state[CHART_NAME_SIZE];
 	uint64_t press;
+	bool holds_up_source; /* it is for the change of a value that has one */
 	char *text;
 	char *folder;
 	char *origin;
@@ -94,22 +95,29 @@ static bool undoes(const struct command *command)
 	return command->occasion == ON_RELEASE || is_last_word(command);
 }
 
+/* A state may be entered in one of its cases, and left in another. */
+static bool share_a_state(const struct command *a, const struct command *b)
+{
+	size_t length = strcspn(a->state, CASE_MARK);
+
+	return strcspn(b->state, CASE_MARK) == length && strncmp(a->state, b->state, length) == 0;
+}
+
+/* @a is the earlier. */
 static bool share_a_lane(const struct command *a, const struct command *b)
 {
 	if (a->occasion == ON_CHANGE || b->occasion == ON_CHANGE)
 		return strcmp(a->state, b->state) == 0;
+	/* A page has handed the state from one panel to another. */
+	if (a->occasion == ON_LEAVE && b->occasion == ON_ENTER && share_a_state(a, b))
+		return true;
 	return a->occasion != ON_END && b->occasion != ON_END && strcmp(a->panel, b->panel) == 0 &&
 	       strcmp(a->switch_name, b->switch_name) == 0;
 }
 
 static bool must_wait_for(const struct command *command, const struct command *running)
 {
-	size_t length = strcspn(command->state, CASE_MARK);
-
-	/* A state may be entered in one of its cases, and left in another. */
-	if (undoes(command) && command->press == running->press &&
-	    strcspn(running->state, CASE_MARK) == length &&
-	    strncmp(command->state, running->state, length) == 0)
+	if (undoes(command) && command->press == running->press && share_a_state(command, running))
 		return true;
 	return is_last_word(running) && !command->commands->done;
 }
@@ -172,8 +180,14 @@ static void start(struct command *command)
 		command_free(command);
 }
 
-static void kill_late(struct command *command)
+static void kill_if_in_the_way(struct command *command)
 {
+	const struct command *later = command;
+
+	while ((later = TAILQ_NEXT(later, entry)) && !share_a_lane(command, later))
+		continue;
+	if (!later && !command->holds_up_source)
+		return;
 	process_kill(TAKE(command->process));
 	journal_line(command->commands->tools.journal, LOG_WARNING, command->origin,
 		     "the command did not end in time, and was killed");
@@ -192,7 +206,7 @@ static void advance(void *userdata)
 		if (!command->process && may_start(command, now_us))
 			start(command);
 		else if (command->process && now_us >= command->deadline_us)
-			kill_late(command);
+			kill_if_in_the_way(command);
 		else if (command->process)
 			timer_set_no_later(&commands->timer, command->deadline_us);
 	}
@@ -218,6 +232,19 @@ static bool has_room(const struct command *command)
 	       (of_line <= COMMANDS_RUNNING_PER_LINE_MAX && in_all <= COMMANDS_RUNNING_MAX);
 }
 
+static bool changes_a_fed_value(const struct command_order *order)
+{
+	for (size_t i = 0;
+	     order->action->trigger.occasion == ON_CHANGE && i < order->script->feed_count; i++) {
+		char name[CHART_NAME_SIZE];
+
+		snprintf(name, sizeof(name), VALUE_CUE_FORMAT, order->script->feeds[i].name);
+		if (strcmp(name, order->action->state) == 0)
+			return order->script->feeds[i].source != FEED_NONE;
+	}
+	return false;
+}
+
 static struct command *command_new(struct commands *commands, const struct command_order *order)
 {
 	struct command *command = malloc(sizeof(*command));
@@ -229,6 +256,7 @@ static struct command *command_new(struct commands *commands, const struct comma
 	*command = (struct command){ .commands = commands,
 				     .occasion = order->action->trigger.occasion,
 				     .press = order->press,
+				     .holds_up_source = changes_a_fed_value(order),
 				     .text = strdup(order->action->command),
 				     .folder = strdup(order->script->folder),
 				     .origin = (char *)origin.data,

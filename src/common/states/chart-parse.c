@@ -107,7 +107,7 @@ static int parse_state(struct parser *parser, struct error *error)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "all states are named first");
 	r = parse_int(parser->words.arguments[is_case ? 1 : 2], 0, CHART_LOOPS_MAX, &loops, error);
 	if (r >= 0)
-		r = is_case ? chart_add_case(parser->chart, error)
+		r = is_case ? chart_add_case(parser->chart, true, error)
 			    : chart_add_state(parser->chart, parser->words.arguments[1], error);
 	if (r >= 0)
 		parser->chart->states[r].loops = loops;

@@ -130,7 +130,7 @@ int chart_add_state(struct chart *chart, const char *name, struct error *error)
 	return r < 0 ? r : add_state(chart, name, (int)chart->state_count, error);
 }
 
-int chart_add_case(struct chart *chart, struct error *error)
+int chart_add_case(struct chart *chart, bool is_last_resort, struct error *error)
 {
 	char name[CHART_NAME_SIZE];
 	int r, parent;
@@ -138,7 +138,7 @@ int chart_add_case(struct chart *chart, struct error *error)
 	if (chart->state_count == 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a case comes after its state");
 	parent = chart->states[chart->state_count - 1].parent;
-	if (chart->states[parent].case_count == CHART_CASES_MAX)
+	if (chart->states[parent].case_count >= CHART_CASES_MAX + is_last_resort)
 		return too_many("cases in a state", CHART_CASES_MAX, error);
 	if (snprintf(name, sizeof(name), "%s" CASE_MARK "%d", chart->states[parent].name,
 		     chart->states[parent].case_count + 1) >= CHART_NAME_SIZE)

@@ -210,7 +210,8 @@ DEFINE_AUTO(struct chart *, chart_free)
 int chart_add_panel(struct chart *chart, const char *name, struct error *error);
 int chart_add_state(struct chart *chart, const char *name, struct error *error);
 /* For the last state that is no case. */
-int chart_add_case(struct chart *chart, struct error *error);
+/* There is room for one more that @is_last_resort, as which an export has the state itself. */
+int chart_add_case(struct chart *chart, bool is_last_resort, struct error *error);
 int chart_add_page(struct chart *chart, const char *name, struct error *error);
 int chart_add_value(struct chart *chart, const char *name, struct error *error);
 /* A name that parts have, or that the chart knows, changes nothing. */

@@ -129,6 +129,10 @@ enum order datum_compare(const struct datum *a, const struct datum *b)
 		return ORDER_NONE;
 	if (strcmp(number_format(x, first), number_format(y, second)) != 0)
 		return order_of((x > y) - (x < y));
+	/* As numbers, 10.1.0.5 would be 10.10.0.5, and a long serial number would be the next. */
+	if (a->type == DATUM_TEXT && b->type == DATUM_TEXT &&
+	    (is_mark(after_x) || is_mark(after_y) || fabs(x) >= 1e15))
+		return order_of(text_compare(a->text, b->text));
 	/* So that times of day and addresses, which begin alike, are told apart. */
 	return order_of(*after_x && *after_y ? text_compare(after_x, after_y) : 0);
 }

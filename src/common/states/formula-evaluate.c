@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* What each operator and function of a formula gives. */
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -43,16 +44,24 @@ static bool is_list(const struct datum *datum)
 	return json_object_is_type(datum->json, json_type_array);
 }
 
+/* @a less @b, or 0 if they differ only by the noise of binary fractions. */
+static double difference(double a, double b)
+{
+	return fabs(a - b) < 4 * DBL_EPSILON * fabs(a) ? 0 : a - b;
+}
+
 static struct datum arithmetic(const struct datum *arguments, UNUSED int count, int sign)
 {
 	double a = arguments[0].number, b = arguments[1].number;
 
 	if (sign == '+' || sign == '-')
-		return number(sign == '+' ? a + b : a - b);
+		return number(difference(a, sign == '+' ? -b : b));
 	if (sign == '*')
 		return number(a * b);
 	if (!islessgreater(b, 0))
 		return UNSET;
+	if (sign == '%' && !islessgreater(difference(a, b * round(a / b)), 0))
+		return number(0);
 	/* With the sign of the divisor, so that counting down goes round as counting up does. */
 	return number(sign == '/' ? a / b : a - b * floor(a / b));
 }
@@ -231,7 +240,8 @@ static struct datum contains(const struct datum *arguments, UNUSED int count, UN
 
 	for (size_t i = 0; i < json_length(arguments[0].json); i++) {
 		struct datum item = { .type = DATUM_TEXT,
-				      .text = json_object_get_string(json_item(arguments[0].json, i)) };
+				      .text = json_object_get_string(
+					      json_item(arguments[0].json, i)) };
 
 		if (item.text && datum_compare(&item, &arguments[1]) == ORDER_SAME)
 			return truth(true);
@@ -339,16 +349,19 @@ static struct datum read_value(const struct value_reader *reader, const struct n
 	struct json_object *json;
 
 	if (text && node->format != VALUE_PLAIN)
-		document = reader->document
-				   ? json_object_get(reader->document(node->value, reader->userdata))
-				   : value_parse_document(node->format, text, NULL);
+		document =
+			reader->document
+				? json_object_get(reader->document(node->value, reader->userdata))
+				: value_parse_document(node->format, text, NULL);
 	json = document;
 	for (size_t at = 0; at < node->members.size;
 	     at += strlen(buffer_text(&node->members) + at) + 1)
 		json = member_of(json, buffer_text(&node->members) + at);
 	if (node->members.size > 0 || json_object_is_type(json, json_type_string))
 		text = json_object_get_string(json);
-	return text ? (struct datum){ .type = DATUM_TEXT, .text = text, .json = json_object_get(json) }
+	return text ? (struct datum){ .type = DATUM_TEXT,
+				      .text = text,
+				      .json = json_object_get(json) }
 		    : UNSET;
 }
 

@@ -157,7 +157,10 @@ void engine_advance(struct engine *engine, uint64_t now_us)
 			step_frames(engine, panel, is_told, deadline_us, now_us);
 		else
 			time_out(engine, panel, deadline_us);
-		if (is_told)
+		/* A count that is catching up must not pass the condition that ends it. */
+		if (engine->chart && values_have_changed(engine->values))
+			engine_go_rounds(engine, deadline_us);
+		else if (is_told)
 			engine_announce(engine, deadline_us);
 	}
 	engine->traced = traced;

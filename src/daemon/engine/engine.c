@@ -22,6 +22,8 @@ void engine_free(struct engine *engine)
 		touches_free(engine, i);
 	cues_unref(engine->cues);
 	free(engine->memories);
+	for (size_t i = 0; i < engine->note_count; i++)
+		free(engine->notes[i].value_text);
 	free(engine->notes);
 	free(engine);
 }

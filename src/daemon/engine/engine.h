@@ -81,6 +81,7 @@ enum note_kind {
 	NOTE_CUE,
 	NOTE_END, /* a named state has come to its end */
 	NOTE_TRACE,
+	NOTE_VALUE, /* what a value was when the next cue was given */
 };
 
 /* Something to pass on. It has its own copies of names, since a panel or a state may have gone. */
@@ -92,7 +93,9 @@ struct engine_note {
 	const void *runner; /* whom a cue is for */
 	enum cue_stage stage;
 	int action;
-	char text[256]; /* of a trace */
+	char text[256];	  /* of a trace, or a value's name */
+	char *value_text; /* NULL if it was unset */
+	int declared;
 };
 
 /* A gesture, and what the engine cannot know of its panel. */
@@ -135,6 +138,8 @@ panel_set engine_page_panels(const struct engine *engine, int page);
 /* Does the same for one panel and the present page. Returns false if that does not have it. */
 bool engine_join_page(struct engine *engine, int panel, uint64_t now_us);
 
+/* Has the conditions of chart.setup tried again, as for a panel that has started afresh. */
+void engine_retry_setup(struct engine *engine);
 /* Fires the rules of states that were entered or left, and tries the conditions of those and of
  * the values that have changed. Adds the panels that a condition moved to @moved. Returns false if
  * it had to stop a cycle. */
@@ -175,6 +180,8 @@ void engine_foresee(const struct engine *engine, int panel, engine_picture_fn fo
 
 /* Each enum engine_change that happened to the panel since the last call. */
 unsigned engine_take_changes(struct engine *engine, int panel);
+/* Whether a cue is among the notes. If so, the values' own news is later than they are. */
+bool engine_has_cued(const struct engine *engine);
 /* Passes on the notes that have gathered, in order. @tell must not change the engine. */
 void engine_take_notes(struct engine *engine,
 		       void (*tell)(const struct engine_note *note, void *userdata),

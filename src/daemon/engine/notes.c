@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What the engine has to tell. It waits here until the values have had their say. */
+/* What the engine has to tell. It waits here, in order, until the player asks. */
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -23,11 +23,27 @@ static struct engine_note *add(struct engine *engine, enum note_kind kind, int p
 	return note;
 }
 
+static void note_value(const struct value *value, void *userdata)
+{
+	struct engine_note *note = add(userdata, NOTE_VALUE, NO_PANEL, "");
+
+	if (!note)
+		return;
+	memcpy(note->text, value->name, sizeof(value->name));
+	note->value_text = value->text ? strdup(value->text) : NULL;
+	note->declared = value->declared;
+}
+
 void note_cue(struct engine *engine, const struct cues *cues, enum cue_stage stage, int action,
 	      int panel, const char *state, const char *switch_name)
 {
-	struct engine_note *note = cues ? add(engine, NOTE_CUE, panel, state) : NULL;
+	struct engine_note *note;
 
+	if (!cues)
+		return;
+	/* An action sees the values as they are now, whatever a later rule makes of them. */
+	values_take_news(engine->values, note_value, engine);
+	note = add(engine, NOTE_CUE, panel, state);
 	if (!note)
 		return;
 	note->runner = cues_runner(cues);
@@ -71,6 +87,14 @@ void engine_set_traced(struct engine *engine, bool traced)
 	engine->traced = traced;
 }
 
+bool engine_has_cued(const struct engine *engine)
+{
+	for (size_t i = 0; i < engine->note_count; i++)
+		if (engine->notes[i].kind == NOTE_CUE)
+			return true;
+	return false;
+}
+
 void engine_take_notes(struct engine *engine,
 		       void (*tell)(const struct engine_note *note, void *userdata), void *userdata)
 {
@@ -80,6 +104,8 @@ void engine_take_notes(struct engine *engine,
 	engine->note_count = 0;
 	for (size_t i = 0; i < engine->panel_count; i++)
 		engine->panels[i].ended_state = NO_STATE;
-	for (size_t i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++) {
 		tell(&notes[i], userdata);
+		free(notes[i].value_text);
+	}
 }

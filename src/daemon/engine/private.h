@@ -60,6 +60,7 @@ struct engine {
 	bool paused;
 	struct value_set setup_due; /* values whose conditions in chart.setup are to be tried */
 	bool is_starting;	    /* and so all of those are */
+	panel_set moved;	    /* by conditions, since engine_settle() last said so */
 	bool overran;		    /* a cycle was stopped, and engine_settle() has yet to say so */
 
 	bool traced;
@@ -158,6 +159,8 @@ bool engine_has_left_page(const struct engine *engine, const struct origin *orig
 
 /* Only the rules of entering and leaving. */
 void engine_announce(struct engine *engine, uint64_t now_us);
+/* The same, and tries the conditions too. */
+void engine_go_rounds(struct engine *engine, uint64_t now_us);
 /* The .leave of a state that ends together with its panel or its chart, without its moves. */
 void engine_see_off(struct engine *engine, int panel, uint64_t now_us);
 

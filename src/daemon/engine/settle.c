@@ -139,10 +139,13 @@ static panel_set follow_setup(struct engine *engine, uint64_t now_us)
 	return moved;
 }
 
-bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved)
+void engine_retry_setup(struct engine *engine)
 {
-	bool overran;
+	engine->is_starting = true;
+}
 
+void engine_go_rounds(struct engine *engine, uint64_t now_us)
+{
 	for (int round = 0; round <= ENGINE_SETTLING_MAX; round++) {
 		bool may_move = round < ENGINE_SETTLING_MAX;
 		bool any = announce_all(engine, may_move, now_us);
@@ -157,13 +160,22 @@ bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved)
 				moving |= follow_condition(engine, panel, rule, now_us);
 			engine->overran |= rule && !may_move;
 		}
-		*moved |= moving;
+		engine->moved |= moving;
 		if (!any && moving == 0)
 			break;
 		/* Or the next call would take the cycle up again. */
 		if (!may_move)
 			engine->setup_due = (struct value_set){ 0 };
 	}
+}
+
+bool engine_settle(struct engine *engine, uint64_t now_us, panel_set *moved)
+{
+	bool overran;
+
+	engine_go_rounds(engine, now_us);
+	*moved |= engine->moved;
+	engine->moved = 0;
 	engine_cue_changes(engine, values_take_ordered(engine->values), now_us);
 	overran = engine->overran;
 	engine->overran = false;

@@ -69,18 +69,26 @@ static void tell_value(const struct value *value, void *userdata)
 
 static void tell_note(const struct engine_note *note, void *userdata)
 {
-	player_report(userdata, (struct player_news){ .kind = PLAYER_NOTE, .note = note });
+	struct value value = { .text = note->value_text, .declared = note->declared };
+
+	memcpy(value.name, note->text, sizeof(value.name));
+	if (note->kind == NOTE_VALUE)
+		tell_value(&value, userdata);
+	else
+		player_report(userdata, (struct player_news){ .kind = PLAYER_NOTE, .note = note });
 }
 
 void player_pass_on_values(struct player *player)
 {
-	values_take_news(player->values, tell_value, player);
+	if (!engine_has_cued(player->engine))
+		values_take_news(player->values, tell_value, player);
 	saver_follow(player->saver);
 }
 
 void player_pass_on_notes(struct player *player)
 {
 	engine_take_notes(player->engine, tell_note, player);
+	values_take_news(player->values, tell_value, player);
 }
 
 void player_set_timer(struct player *player)

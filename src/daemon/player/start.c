@@ -169,6 +169,7 @@ void player_set_panels(struct player *player, const struct player_setup *setup)
 		if (!panel_set_has(fresh, i))
 			continue;
 		screen_claim(player->easels[i].panel.screen, player, 0, now_us);
+		engine_retry_setup(player->engine);
 		brightness_apply(player, i, false);
 		if (!enter_start(player, i, now_us) || !easel_wanted(player, i, &id))
 			continue;

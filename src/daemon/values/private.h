@@ -23,6 +23,7 @@ struct values {
 	struct value_set changed;
 	struct value_set touched;
 	struct value_set ordered;
+	struct value_set cut_down; /* by the limits of this chart, when it came */
 	bool kept_have_changed;
 };
 

@@ -94,16 +94,6 @@ static void replace(struct values *values, struct value *value, struct change ch
 		note_change(values, value, change.origin);
 }
 
-/* When its time is up or its owner has gone, which is news of the same kind as its text was. */
-static void lapse(struct values *values, struct value *value, uint64_t now_us)
-{
-	replace(values, value,
-		(struct change){ .origin = value->origin == VALUE_BY_READING ? VALUE_BY_READING
-									     : VALUE_BY_ORDER,
-				 .duration_us = NEVER },
-		now_us);
-}
-
 /* Unsets it if the text is beyond its limits. */
 static void replace_if_admitted(struct values *values, struct value *value, struct change change,
 				uint64_t now_us)
@@ -114,6 +104,20 @@ static void replace_if_admitted(struct values *values, struct value *value, stru
 
 	change.text = is_admitted ? buffer_text(&text) : NULL;
 	replace(values, value, change, now_us);
+}
+
+/* When its time is up or its owner has gone, which is news of the same kind as its text was. */
+static void lapse(struct values *values, struct value *value, uint64_t now_us)
+{
+	bool covered_kept = declaration_of(values, value)->is_kept && value->until_us != NEVER;
+
+	replace_if_admitted(values, value,
+			    (struct change){ .text = covered_kept ? value->kept_text : NULL,
+					     .origin = value->origin == VALUE_BY_READING
+							       ? VALUE_BY_READING
+							       : VALUE_BY_ORDER,
+					     .duration_us = NEVER },
+			    now_us);
 }
 
 /* Each formula at most once, and only if something that it reads has changed. */
@@ -197,16 +201,19 @@ static void redeclare(struct values *values, struct value *value, uint64_t now_u
 	const char *text = is_own || *declaration->clock ? value->text : NULL;
 	AUTO_BUFFER struct buffer admitted = { 0 };
 
-	if (declaration->formula)
-		return;
 	if (!text && declaration->is_kept)
 		text = value->kept_text;
-	if (text && declaration_admit(declaration, text, &admitted, NULL) == 0 && value->text &&
-	    strcmp(buffer_text(&admitted), value->text) == 0 && text == value->text)
+	if (declaration->formula || (text && text == value->text &&
+				     declaration_admit(declaration, text, &admitted, NULL) == 0 &&
+				     strcmp(buffer_text(&admitted), text) == 0)) {
 		parse_document(values, value);
-	else if (value->text || text || declaration->given[DECLARED_DEFAULT])
+	} else if (value->text || text || declaration->given[DECLARED_DEFAULT]) {
+		/* A kept one is cued at the start in any case. */
+		if (is_own && text && value->declared >= 0 && !declaration->is_kept)
+			value_set_add(&values->cut_down, value->declared);
 		replace_if_admitted(values, value,
 				    (struct change){ .text = text, .duration_us = NEVER }, now_us);
+	}
 	if (declaration->is_kept && value->text && value->origin != VALUE_BY_DEFAULT &&
 	    value->until_us == NEVER)
 		kept_set(values, value, value->text);
@@ -219,6 +226,7 @@ void values_declare(struct values *values, const struct chart *chart, uint64_t n
 	TAILQ_FOREACH(value, &values->all, entry)
 		undeclare(values, value, chart);
 	values->chart = chart;
+	values->cut_down = (struct value_set){ 0 };
 	memset(values->declared, 0, sizeof(values->declared));
 	for (size_t i = 0; chart && i < chart->value_count; i++) {
 		values->declared[i] = value = table_find_or_add(values, chart->values[i].name);
@@ -365,7 +373,13 @@ struct value_set values_take_ordered(struct values *values)
 	return take(&values->ordered);
 }
 
+bool values_have_changed(const struct values *values)
+{
+	return value_sets_meet(&values->changed, &values->changed);
+}
+
 void values_forget_changes(struct values *values)
 {
-	values->changed = values->ordered = (struct value_set){ 0 };
+	values->changed = (struct value_set){ 0 };
+	values->ordered = values->cut_down;
 }

@@ -88,7 +88,10 @@ struct value_set values_take_changed(struct values *values);
 struct value_set values_take_touched(struct values *values);
 /* Those that have changed other than by their source, or by a new chart. */
 struct value_set values_take_ordered(struct values *values);
-/* For the first and the third: how a deck finds its values at its start is no change. */
+/* Whether values_take_changed() would give any. */
+bool values_have_changed(const struct values *values);
+/* For the first and the third: how a deck finds its values at its start is no change, unless its
+ * limits have cut one down. */
 void values_forget_changes(struct values *values);
 /* @tell gets each value that has changed, of the chart or not, and must set none. */
 void values_take_news(struct values *values,

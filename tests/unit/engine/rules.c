@@ -110,6 +110,17 @@ Test(rules, a_circle_of_entries_is_stopped)
 	cr_assert(engine_settle(stage.engine, stage.now_us, &moved));
 }
 
+Test(rules, a_count_that_catches_up_stops_at_its_condition)
+{
+	stage_load("state a 0\nstate b 0\nframe a 1 100ms\nframe b 1 0s\nvalue n 0s \"\"\n"
+		   "declare n default 100\nset a end \"n -= 1\"\nwhen a \"n == 0\"\nthen a b\n");
+	engine_leave(stage.engine, 1);
+	engine_leave(stage.engine, 2);
+	stage_wait(US_PER_MINUTE);
+	cr_assert_str_eq(stage_state(0), "b");
+	cr_assert_str_eq(stage_value("n"), "0");
+}
+
 Test(rules, a_condition_waits_for_the_end_of_a_pause)
 {
 	stage_load(STATES "when a \"log == 5\"\nthen a d\n");

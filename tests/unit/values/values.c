@@ -145,6 +145,32 @@ Test(values, a_decks_values_fit_whatever_earlier_decks_and_clients_have_left)
 	}
 }
 
+Test(values, a_kept_text_returns_after_one_that_was_set_for_a_while)
+{
+	set("volume", "-5");
+	values_set(values,
+		   &(struct value_order){ .name = "volume", .text = "-9", .duration_us = 1 }, 0,
+		   NULL);
+	values_advance(values, 1);
+	cr_assert_str_eq(get("volume"), "-5");
+}
+
+Test(values, one_that_a_new_range_cuts_down_has_changed)
+{
+	set("other", "80");
+	declare("value other 0s \"\"\ndeclare other range 0..50\n");
+	cr_assert_eq(bits(values_take_ordered(values)), 1);
+}
+
+Test(values, a_formula_that_gains_a_format_has_members)
+{
+#define DOCUMENTS "value a 0s \"\"\nvalue b 0s \"\"\nvalue c 0s \"\"\ndeclare a format json\n"
+	declare(DOCUMENTS "declare b formula a.in\n");
+	set("a", "{\"in\": {\"x\": 5}}");
+	declare(DOCUMENTS "declare b format json\ndeclare b formula a.in\ndeclare c formula b.x\n");
+	cr_assert_str_eq(get("c"), "5");
+}
+
 Test(values, a_kept_value_comes_back_within_the_limits_of_the_new_deck)
 {
 	AUTO_BUFFER struct buffer saved = { 0 };
