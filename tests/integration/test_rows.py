@@ -1,4 +1,5 @@
 """Whole screens: rows and cells, as the simulated parts show them."""
+import io
 import json
 import random
 import re
@@ -89,6 +90,16 @@ def test_the_panel_shows_after_any_changes_what_it_would_show_if_it_were_drawn_a
         assert same(kept, shown(colour))
         pictures.add(kept.tobytes())
     assert len(pictures) > 10
+
+
+def test_a_sync_waits_for_values_that_came_during_a_drawing(colour):
+    load(colour, "row = {a}\nrow = {b}")
+    expected = shown(colour, a="last", b="last")
+    for _ in range(30):
+        shown(colour, a=0, b=0)
+        colour.client.socket.sendall(b"set a last\nset b last\nsnapshot m source=simulator\n")
+        *_, picture = [colour.client.reply() for _ in range(3)]
+        assert same(Image.open(io.BytesIO(picture)), expected)
 
 
 def test_a_cell_takes_its_first_true_case_over_its_own_keys_and_the_defaults(colour):

@@ -152,7 +152,6 @@ static void finish(struct batch *batch)
 	fonts_unref(batch->fonts);
 	free(batch);
 	player->drawings_done++;
-	player_report(player, (struct player_news){ .kind = PLAYER_DRAWN });
 }
 
 static void on_drawn(void *userdata)
@@ -160,7 +159,9 @@ static void on_drawn(void *userdata)
 	struct player *player = ((struct batch *)userdata)->player;
 
 	finish(userdata);
+	/* First, or it would seem that all is drawn, though values have changed meanwhile. */
 	faces_run(player);
+	player_report(player, (struct player_news){ .kind = PLAYER_DRAWN });
 	loader_release_waiters(player);
 }
 
@@ -249,6 +250,7 @@ void faces_run(struct player *player)
 	/* Better late for a press, once, than a panel that stays on the wrong value. */
 	draw(batch);
 	finish(batch);
+	player_report(player, (struct player_news){ .kind = PLAYER_DRAWN });
 }
 
 uint64_t player_drawing_mark(const struct player *player)

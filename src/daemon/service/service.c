@@ -54,8 +54,7 @@ static void on_player_news(const struct player_news *news, void *userdata)
 						      .note = news->note });
 		break;
 	case PLAYER_DRAWN:
-		if (!LIST_EMPTY(&service->sync_waiters))
-			timer_set(&service->sync_timer, 0);
+		sync_note_drawn(service);
 		break;
 	case PLAYER_VALUE:
 		service_emit(service, (struct event){ .kind = EVENT_VALUE, .value = news->value });

@@ -13,6 +13,15 @@ struct sync_waiter {
 	uint64_t drawing_mark;
 };
 
+/* Returns whether it is known by now what the panel must reach. */
+static bool fix_serial(struct sync_waiter *waiter, const struct panel *panel)
+{
+	if (!player_is_loading(panel->service->player, panel->index) &&
+	    player_has_drawn(panel->service->player, waiter->drawing_mark))
+		waiter->serials[panel->index] = panel->serial;
+	return waiter->serials[panel->index] != 0;
+}
+
 /* Returns REQUEST_PENDING while the panel has not got there. */
 static int check_panel(struct sync_waiter *waiter, struct panel *panel, struct error *error)
 {
@@ -20,9 +29,8 @@ static int check_panel(struct sync_waiter *waiter, struct panel *panel, struct e
 	uint64_t *serial = &waiter->serials[panel->index];
 	struct panel_report report;
 
-	if (*serial == 0 && !player_is_loading(panel->service->player, panel->index) &&
-	    player_has_drawn(panel->service->player, waiter->drawing_mark))
-		*serial = panel->serial;
+	if (*serial == 0)
+		fix_serial(waiter, panel);
 	board_report(board, panel->index, &report);
 	/* So that status agrees with this reply, even if the board's signal is still on its way. */
 	if (report.health != panel->health)
@@ -105,6 +113,19 @@ void sync_note_loaded(struct panel *panel)
 			waiter->serials[panel->index] = panel->serial;
 			timer_set(&panel->service->sync_timer, 0);
 		}
+	}
+}
+
+/* The board signals when a panel is there, even if it is already. So no timer is needed, which
+ * would cost more than the drawing did. */
+void sync_note_drawn(struct service *service)
+{
+	struct sync_waiter *waiter;
+
+	LIST_FOREACH(waiter, &service->sync_waiters, entry) {
+		PANEL_FOREACH(service, waiter->request->panels)
+			if (waiter->serials[panel->index] == 0 && fix_serial(waiter, panel))
+				board_watch(service->board, panel->index, panel->serial);
 	}
 }
 
