@@ -18,7 +18,9 @@ def frames(daemon):
 @pytest.mark.parametrize("name", sorted(path.name for path in DECKS.iterdir()
                                         if "any board" not in (path / "deck.ini").read_text()))
 def test_an_example_loads_without_a_warning_and_its_export_loads_to_the_same(start_daemon, name):
-    daemon = start_daemon(board(("mute", "isf15acp4", "switch = A")) if "README" in (DECKS / name / "deck.ini").read_text() else None)
+    boards = {"README": board(("mute", "isf15acp4", "switch = A")), "sixteen": (SOURCE / "conf/sixteen-keys.conf").read_text()}
+    heading = (DECKS / name / "deck.ini").read_text().split("\n")[0]
+    daemon = start_daemon(next((config for words, config in boards.items() if words in heading), None))
     assert "0 warnings" in daemon.ctl("deck", "load", DECKS / name / "deck.ini").stdout
     if "\nif = " in (DECKS / name / "deck.ini").read_text():
         # An export makes a last case of a state's own lines, and is the same from then on.
