@@ -5,6 +5,7 @@ if get_option('fuzz')
     'companion': companion_dep,
     'config': config_dep,
     'deck': deck_dep,
+    'formula': states_dep,
     'kit': kit_dep,
     'sheet': sheet_dep,
     'socket': [api_dep, config_dep],

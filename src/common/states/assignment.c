@@ -79,11 +79,12 @@ int assignment_add(const char *name, const char *text, double more, struct buffe
 	/* Not from 0, which may be the loudest that a volume can be. */
 	if (!text)
 		return error_set(error, ERROR_NOT_FOUND,
-				 "the value \"%.64s\" is not set, so there is nothing to add to", name);
+				 "the value \"%.64s\" is not set, so there is nothing to add to",
+				 name);
 	if (!reading_number(text, &number) || !isfinite(number + more))
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "the value \"%.64s\" is \"%.64s\", to which that cannot be added", name,
-				 text);
+				 "the value \"%.64s\" is \"%.64s\", to which that cannot be added",
+				 name, text);
 	return give(number_format(number + more, room), out, error);
 }
 
@@ -98,8 +99,8 @@ static const char *next_choice(const struct chart_value *value, const char *text
 static const char *text_of_truth(const struct chart_value *value, bool is_true)
 {
 	for (size_t i = 0; i < value->choice_count; i++)
-		if (datum_is_true(&(struct datum){ .type = DATUM_TEXT, .text = value->choices[i] }) ==
-		    is_true)
+		if (datum_is_true(&(struct datum){ .type = DATUM_TEXT,
+						   .text = value->choices[i] }) == is_true)
 			return value->choices[i];
 	if (value->given[DECLARED_RANGE])
 		return is_true ? "1" : "0";

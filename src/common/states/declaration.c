@@ -9,10 +9,11 @@
 
 _Static_assert(CHART_VALUES_MAX <= UINT8_MAX + 1, "a byte holds any value's index");
 
-static int read_format(UNUSED const struct chart *chart, struct chart_value *value, const char *text,
-		       struct error *error)
+static int read_format(UNUSED const struct chart *chart, struct chart_value *value,
+		       const char *text, struct error *error)
 {
-	int index, r = parse_choice(text, (const char *const[]){ "json", "lines", NULL }, &index, error);
+	int index, r = parse_choice(text, (const char *const[]){ "json", "lines", NULL }, &index,
+				    error);
 
 	if (r == 0)
 		value->format = VALUE_JSON + index;
@@ -119,7 +120,8 @@ int declaration_set(struct chart *chart, int value, int key, const char *text, s
 	if (to->given[key])
 		return error_set(error, ERROR_INVALID_ARGUMENT, "it is given twice");
 	if (key == DECLARED_UNIT && strlen(text) >= VALUE_NAME_SIZE)
-		return error_set(error, ERROR_TOO_LARGE, "it has at most %d bytes", VALUE_NAME_SIZE - 1);
+		return error_set(error, ERROR_TOO_LARGE, "it has at most %d bytes",
+				 VALUE_NAME_SIZE - 1);
 	r = declaration_keys[key].read ? declaration_keys[key].read(chart, to, text, error) : 0;
 	if (r < 0)
 		return r;
@@ -130,9 +132,9 @@ int declaration_set(struct chart *chart, int value, int key, const char *text, s
 int declaration_check(const struct chart_value *value, struct error *error)
 {
 	static const int exclusive[][2] = {
-		{ DECLARED_RANGE, DECLARED_CHOICES },  { DECLARED_STEP, DECLARED_CHOICES },
-		{ DECLARED_FORMAT, DECLARED_RANGE },   { DECLARED_FORMAT, DECLARED_CHOICES },
-		{ DECLARED_FORMAT, DECLARED_KEEP },    { DECLARED_FORMULA, DECLARED_KEEP },
+		{ DECLARED_RANGE, DECLARED_CHOICES }, { DECLARED_STEP, DECLARED_CHOICES },
+		{ DECLARED_FORMAT, DECLARED_RANGE },  { DECLARED_FORMAT, DECLARED_CHOICES },
+		{ DECLARED_FORMAT, DECLARED_KEEP },   { DECLARED_FORMULA, DECLARED_KEEP },
 	};
 	const char *standby = value->given[DECLARED_DEFAULT];
 	AUTO_BUFFER struct buffer admitted = { 0 };
@@ -145,15 +147,16 @@ int declaration_check(const struct chart_value *value, struct error *error)
 					 declaration_keys[exclusive[i][0]].name,
 					 declaration_keys[exclusive[i][1]].name);
 	if (*value->clock && (value->formula || value->is_kept))
-		return error_set(error, ERROR_INVALID_ARGUMENT, "a clock has no formula, and is not kept");
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "a clock has no formula, and is not kept");
 	if (standby && declaration_admit(value, standby, &admitted, error) < 0) {
 		error_prefix(error, "default");
 		return -EINVAL;
 	}
 	if (standby && value->given[DECLARED_RANGE] && reading_number(standby, &number) &&
 	    (number < value->low || number > value->high))
-		return error_set(error, ERROR_INVALID_ARGUMENT, "default: %.64s is outside the range",
-				 standby);
+		return error_set(error, ERROR_INVALID_ARGUMENT,
+				 "default: %.64s is outside the range", standby);
 	return 0;
 }
 
@@ -187,8 +190,8 @@ int declaration_admit(const struct chart_value *value, const char *text, struct 
 		return error_set(error, ERROR_TOO_LARGE, "a value has at most %zu bytes", limit);
 	if (value->given[DECLARED_CHOICES] && choice < 0)
 		return error_set(error, ERROR_INVALID_ARGUMENT,
-				 "\"%.64s\" is not one of the choices of %s: %.300s", text, value->name,
-				 value->given[DECLARED_CHOICES]);
+				 "\"%.64s\" is not one of the choices of %s: %.300s", text,
+				 value->name, value->given[DECLARED_CHOICES]);
 	if (choice >= 0)
 		text = value->choices[choice];
 	if (value->given[DECLARED_RANGE] && !reading_number(text, &number))

@@ -84,6 +84,7 @@ int declaration_find_choice(const struct chart_value *value, const char *text);
  * many. If they go round in a circle it fails, with one of them in ret[0]. */
 int declarations_order(const struct chart *chart, uint8_t *ret, struct error *error);
 
-/* A reference, or NULL; the message is empty unless the text is at fault. Lines become a list, without the empty ones. */
+/* A reference, or NULL; the message is empty unless the text is at fault. Lines become a list,
+ * without the empty ones. */
 struct json_object *value_parse_document(enum value_format format, const char *text,
 					 struct error *error);

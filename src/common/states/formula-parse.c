@@ -140,10 +140,14 @@ bool formula_names_a_value(const struct chart *chart, const char *text)
 static struct node *unexpected(const struct reader *reader, const char *wanted)
 {
 	static const char *const hints[][2] = {
-		{ "=", "; compare with ==" },	       { "&", "; write and" },
-		{ "|", "; write or" },		       { "!", "; write not" },
-		{ "'", "; put text in double quotes" }, { "{", "; a value needs no braces here" },
-		{ ",", "; a fraction has a point" },   { "\xE2\x80", "; use plain double quotes" },
+		{ "=", "; compare with ==" },
+		{ "&", "; write and" },
+		{ "|", "; write or" },
+		{ "!", "; write not" },
+		{ "'", "; put text in double quotes" },
+		{ "{", "; a value needs no braces here" },
+		{ ",", "; a fraction has a point" },
+		{ "\xE2\x80", "; use plain double quotes" },
 	};
 	const char *hint = "";
 
@@ -222,7 +226,8 @@ static struct node *read_call(struct reader *reader, const char *word, size_t le
 	snprintf(name, sizeof(name), "%.*s", (int)length, word);
 	function = formula_find_operation(name);
 	if (!function)
-		return FAIL(reader, word, "there is no function \"%s\"; oledd-deck(5) lists them", name);
+		return FAIL(reader, word, "there is no function \"%s\"; oledd-deck(5) lists them",
+			    name);
 	do {
 		*last = read_formula(reader, 0);
 		if (!*last)
@@ -276,7 +281,8 @@ static struct node *read_value(struct reader *reader, int value)
 
 		if (declared->format == VALUE_PLAIN)
 			return FAIL(reader, reader->at,
-				    "\"%s\" has no members; give it \"format = json\"", declared->name);
+				    "\"%s\" has no members; give it \"format = json\"",
+				    declared->name);
 		if (!after || after == member)
 			return FAIL(reader, member, "a member's name should follow the dot");
 		buffer_append(&node->members, member, *member == '"' ? 0 : after - member);
@@ -382,8 +388,10 @@ struct formula *formula_of_value(const struct chart *chart, int value)
 		formula->text = strdup(chart->values[value].name);
 	if (!formula || !formula->text)
 		return NULL;
-	formula->root = read_value(
-		&(struct reader){ .chart = chart, .formula = formula, .at = strchr(formula->text, '\0') }, value);
+	formula->root = read_value(&(struct reader){ .chart = chart,
+						     .formula = formula,
+						     .at = strchr(formula->text, '\0') },
+				   value);
 	return formula->root ? TAKE(formula) : NULL;
 }
 

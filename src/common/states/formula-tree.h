@@ -12,8 +12,8 @@ struct formula_operation {
 	const char *name;
 	int arguments_min;
 	int arguments_max;
-	/* One of these two. The first gets the arguments, none of which is unset. The second asks for
-	 * those that it needs. */
+	/* One of these two. The first gets the arguments, none of which is unset. The second asks
+	 * for those that it needs. */
 	struct datum (*apply)(const struct datum *arguments, int count, int variant);
 	struct datum (*choose)(const struct value_reader *reader, const struct node *first,
 			       int variant);

@@ -4,7 +4,8 @@
 #include "states/chart.h"
 #include "states/datum.h"
 
-/* A formula of oledd-deck(5). It is compiled once, knows which values it reads, and has no loops. */
+/* A formula of oledd-deck(5). It is compiled once, knows which values it reads, and has no loops.
+ */
 struct formula;
 
 #define FORMULA_BYTES_MAX 1024

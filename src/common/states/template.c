@@ -19,7 +19,8 @@ struct field {
 	int decimals;
 };
 
-struct template {
+struct template
+{
 	char *text;
 	struct field *fields;
 	size_t field_count;
@@ -67,7 +68,8 @@ static int read_field(const struct chart *chart, const char *text, size_t start,
 
 	if (!words)
 		return error_no_memory(error);
-	if (!end || !(is_formula ? formula_names_a_value(chart, words) : is_reference(chart, words)))
+	if (!end ||
+	    !(is_formula ? formula_names_a_value(chart, words) : is_reference(chart, words)))
 		return 0;
 	*ret = (struct field){ .start = start, .end = end + 1 - text };
 	if (format != end && !read_format(format + 1, ret))
@@ -136,7 +138,8 @@ void template_add_reads(const struct template *template, struct value_set *reads
 
 int template_first_value(const struct template *template)
 {
-	return template->fields[0].start == 0 ? formula_sole_value(template->fields[0].formula) : -1;
+	return template->fields[0].start == 0 ? formula_sole_value(template->fields[0].formula)
+					      : -1;
 }
 
 /* Members need a value with a format, and that needs format 3 already. */
@@ -221,7 +224,8 @@ static void append_json(const struct field *field, const struct datum *datum, bo
 	else if (datum->json && !field->is_number)
 		buffer_printf(out, "%s", json_object_to_json_string_ext(datum->json, flags));
 	else
-		buffer_printf(out, "%s", is_json_number(buffer_text(&text)) ? buffer_text(&text) : quoted);
+		buffer_printf(out, "%s",
+			      is_json_number(buffer_text(&text)) ? buffer_text(&text) : quoted);
 }
 
 static bool expand(const struct template *template, const struct value_reader *reader,
