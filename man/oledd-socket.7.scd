@@ -299,7 +299,7 @@ write means that it is on the disk.
 	Replies with JSON:
 
 ```
-{ "version": "0.2.0", "simulated": true, "paused": false,
+{ "version": "0.3.0", "simulated": true, "paused": false,
   "deck": "5f0e3c1a9b7d2468", "page": "main",
   "panels": [ { "name": "mute", "model": "isc15anp4-30k", "bus": "spi0",
       "width": 64, "height": 48, "format": "color", "pixel_aspect": 1.053,

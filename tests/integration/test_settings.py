@@ -1,13 +1,12 @@
 """Values that a deck changes: sets, limits, formulas, cases, documents and kept values."""
 import json
-import os
 import subprocess
 import time
 
 import pytest
 
 from harness import board, eventually, same
-from test_run import run, until_value  # noqa: F401
+from test_run import run  # noqa: F401
 from test_values import load, shows, states  # noqa: F401
 
 __all__ = ["load", "run"]

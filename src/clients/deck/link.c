@@ -118,7 +118,7 @@ static int find_target(struct draft *draft, const struct draft_move *move, struc
 
 static void join_move(struct draft *draft, const struct draft_move *move)
 {
-	struct chart_pair pair;
+	struct chart_pair pair = { 0 };
 	struct error error;
 
 	if (find_target(draft, move, &pair, &error) < 0 ||

@@ -65,7 +65,7 @@ char *with_plain_spaces(const char *text);
 /* Cuts off what follows " # ", and trims, in place. */
 const char *without_comment(char *value);
 
-void parser_read_line(struct parser *parser, const struct ini_line *line);
+void parser_read_line(struct parser *parser, const struct ini_line *given);
 /* The state whose rules are being read, or CHART_SETUP. */
 int parser_owner(const struct parser *parser);
 

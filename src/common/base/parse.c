@@ -136,7 +136,7 @@ int parse_range(const char *text, double *ret_low, double *ret_high, struct erro
 {
 	const double limit = 1e100;
 	char copy[64], *dots = NULL;
-	double low, high;
+	double low = 0, high = 0;
 
 	if (snprintf(copy, sizeof(copy), "%s", text) < (int)sizeof(copy))
 		dots = strstr(copy, "..");

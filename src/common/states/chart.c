@@ -228,7 +228,7 @@ static struct chart_rule *insert_rule(struct chart *chart, struct chart_state *s
 	size_t at = state->rule_count;
 	int rank = rank_of(chart, trigger);
 
-	if (ARRAY_GROW(state->rules, state->rule_count) < 0)
+	if (ARRAY_GROW(state->rules, state->rule_count) < 0 || !state->rules)
 		return NULL;
 	for (; at > 0 && rank_of(chart, &state->rules[at - 1].trigger) > rank; at--)
 		state->rules[at] = state->rules[at - 1];
@@ -358,13 +358,13 @@ int chart_add_brightness(struct chart *chart, int panel, const char *text, struc
 
 int chart_add_timeout(struct chart *chart, int state, uint64_t after_us, struct error *error)
 {
-	struct chart_rule *rule;
+	struct chart_rule *rule = NULL;
 	int r;
 
 	if (after_us < CHART_TIMEOUT_MIN_US || after_us > CHART_INTERVAL_MAX_US)
 		return error_set(error, ERROR_INVALID_ARGUMENT, "a timeout is from 10ms to 1d");
 	r = chart_add_rule(chart, state, STATE_TRIGGER(ON_TIMEOUT), &rule, error);
-	if (r == 0)
+	if (rule)
 		rule->after_us = after_us;
 	return r;
 }

@@ -96,7 +96,7 @@ int template_new(const struct chart *chart, const char *text, struct template **
 	if (!template || !template->text)
 		return error_no_memory(error);
 	for (const char *brace = text; (brace = strchr(brace, '{'));) {
-		struct field field;
+		struct field field = { 0 };
 		int r = read_field(chart, text, brace - text, &field, error);
 
 		if (r < 0)

@@ -28,7 +28,6 @@ struct origin {
 
 struct panel_slot {
 	uint64_t id;
-	char name[CHART_NAME_SIZE];
 	struct playback playback;
 	uint64_t stopped_us; /* since when it stands still, while paused or aside */
 	uint64_t rested_us;  /* since when its switches have rested; NEVER after a timeout */
@@ -41,6 +40,7 @@ struct panel_slot {
 	int ended_state; /* of which there is a NOTE_END already */
 	int block_set;
 	unsigned changes;
+	char name[CHART_NAME_SIZE];
 	bool unsettled; /* its conditions are to be tried */
 	bool aside;
 	bool unseen;

@@ -97,10 +97,10 @@ static void tell_runner(struct engine *engine, struct touch *touch)
 	note_actions(engine, touch->cues, CUE_OWE, touch->panel, touch->state_name, &finally);
 }
 
-static void take(struct engine *engine, struct touch *touch, uint64_t now_us)
+static void take(struct engine *engine, struct touch *touch, const struct chart_state *state,
+		 uint64_t now_us)
 {
 	const struct panel_slot *slot = &engine->panels[touch->panel];
-	const struct chart_state *state = slot->playback.named;
 
 	touch->state = active_state(engine, slot);
 	memcpy(touch->state_name, state->name, sizeof(touch->state_name));
@@ -148,8 +148,8 @@ static void on_press(struct engine *engine, int panel, const struct engine_gestu
 	SLIST_INSERT_HEAD(&slot->touches, touch, entry);
 	if (why_not) {
 		trace(engine, touch, "press", why_not);
-	} else if (slot->playback.type == ENGINE_NAMED) {
-		take(engine, touch, now_us);
+	} else if (slot->playback.named) {
+		take(engine, touch, slot->playback.named, now_us);
 	} else {
 		press = trigger_of(touch, ON_PRESS);
 		note_trace(engine, panel, "press of %s: address %u has %s jump for it",

@@ -54,11 +54,11 @@ struct easel {
 	int upright_kind;	  /* of its part; another, if it is mounted on its side */
 	enum state_type reported; /* ENGINE_NOTHING also while its state is set aside */
 	int stored_brightness; /* of the deck or the kit's set-up, as last applied; or NO_LEVEL */
-	bool unseen;
 
 	struct picture_id shown;
 	enum lag lag;
 	enum urge urge;
+	bool unseen;
 	bool loading;
 	enum lag promised; /* the lag that the running fetch makes up for */
 	struct picture_id promise;
@@ -109,17 +109,17 @@ struct player {
 	struct values *values;
 	struct saver *saver;
 	struct value_set brightness_reads;
-	bool brightness_is_stale;
 	struct wall_alarm clock_alarm;
 	int clock_period; /* in seconds; 0 without a clock */
 	int reported_page;
-	bool warned_of_cycle;
 
 	struct jobs *jobs;
 	struct fonts *fonts;
 	uint64_t last_ticket;
 	uint64_t drawings_begun;
 	uint64_t drawings_done;
+	bool brightness_is_stale;
+	bool warned_of_cycle;
 	bool warned_of_face;
 	bool warned_of_value; /* that would not do in a face */
 };

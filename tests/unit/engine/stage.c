@@ -30,7 +30,7 @@ void stage_stop(void)
 
 void stage_load(const char *text)
 {
-	AUTO(chart_free) struct chart *old = TAKE(stage.chart);
+	struct chart *old = TAKE(stage.chart);
 	AUTO_FREE char *copy = strdup(text);
 	struct error error;
 
@@ -38,6 +38,7 @@ void stage_load(const char *text)
 	engine_set_chart(stage.engine, stage.chart, stage.now_us);
 	values_declare(stage.values, stage.chart, stage.now_us);
 	values_forget_changes(stage.values);
+	chart_free(old);
 	for (int panel = 0; panel < STAGE_PANELS; panel++)
 		engine_enter_named(stage.engine, panel, 0, stage.now_us);
 	if (stage.chart->page_count > 0)

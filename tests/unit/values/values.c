@@ -22,7 +22,7 @@ static struct chart *chart;
 
 static void declare(const char *lines)
 {
-	AUTO(chart_free) struct chart *old = TAKE(chart);
+	struct chart *old = TAKE(chart);
 	AUTO_BUFFER struct buffer text = { 0 };
 	struct error error;
 
@@ -30,6 +30,7 @@ static void declare(const char *lines)
 	cr_assert_eq(chart_parse((char *)text.data, &chart, &error), 0, "%s", error.message);
 	values_declare(values, chart, 0);
 	values_forget_changes(values);
+	chart_free(old);
 }
 
 static void set_up(void)

@@ -7,6 +7,7 @@
 #include "service/operation.h"
 #include "states/assignment.h"
 
+/* NOLINTNEXTLINE(misc-redundant-expression): two limits that happen to be equal */
 _Static_assert(DOCUMENT_BYTES_MAX <= PAYLOAD_HELD_MAX, "a value's payload is read on the loop");
 
 static const struct values *values_of(const struct request *request)
