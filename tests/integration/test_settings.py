@@ -1,11 +1,12 @@
 """Values that a deck changes: sets, limits, formulas, cases, documents and kept values."""
 import json
+import shutil
 import subprocess
 import time
 
 import pytest
 
-from harness import board, eventually, same
+from harness import SOURCE, board, eventually, same
 from test_run import run  # noqa: F401
 from test_values import load, shows, states  # noqa: F401
 
@@ -320,3 +321,16 @@ def test_quoted_hashes_and_the_most_cases_survive_an_export(daemon, client, load
     for _ in range(2):
         assert client.json("values")["declared"]["v"]["choices"] == ["a ; b", "c # d"] and values(client) == {"v": "c # d"}
         daemon.ctl("deck", "load", tmp_path / "out")
+
+
+def test_a_store_of_format_3_opens_and_runs(daemon):
+    """The fixture stands for what users have on their boards: never write it again."""
+    daemon.stop()
+    shutil.copytree(SOURCE / "tests/fixtures/store-format-3", daemon.store, dirs_exist_ok=True)
+    client = daemon.start().client
+    stored = (daemon.store / "content/deck/states.txt").read_bytes().splitlines(True)[:-1]
+    assert client.call("deck export").endswith(b"".join(line[len("crc32sum "):] for line in stored))
+    assert client.json("store list")["damaged"] == [] and values(client)["volume"] == "-2"
+    assert states(client, "rocker") == ["loud"] and client.glass("key").getpixel((0, 0)) == (0, 0, 255)
+    client.call("press key")
+    assert client.glass("key").getpixel((0, 0)) == (255, 0, 0) and client.panel("key")["brightness"] == 15
