@@ -68,6 +68,12 @@ def test_four_bare_rows_are_even_and_the_shift_cuts_nothing_off(start_daemon, mo
     assert same(glass.crop(glass.getbbox()), home.crop(home.getbbox()))
 
 
+def test_a_stored_label_that_the_shift_would_cut_is_a_warning(start_daemon):
+    daemon = start_daemon(one_panel("ssd1306-128x32"))
+    assert "write each as a row" in load(daemon, r'text = "a\nb\nc\nd"').stderr
+    assert "0 warnings" in load(daemon, r'text = "a\nb\nc\n{a}"').stdout
+
+
 def test_a_label_keeps_its_baseline_and_leaves_its_neighbours_alone(start_daemon):
     daemon = start_daemon(one_panel("ssd1306-128x64"))
     load(daemon, "row = {a}\n cell = 12:45\nrow = Two\nrow = Three\nrow = Four")

@@ -130,6 +130,9 @@ static int make_artwork(struct clip *clip, struct studio *studio, int kind, stru
 		return error_no_memory(error);
 	r = artwork_new(studio->fonts, clip->live ? &live.face : &clip->face, kind_geometry(kind),
 			clip->path != NULL, ret, &warnings, error);
+	if (r >= 0 && !clip->live && (*ret)->label.fills_height)
+		buffer_printf(&warnings, "the lines fill the height, so idle care's shift would "
+					 "cut them; write each as a row\n");
 	for (const char *line = buffer_text(&warnings), *end; (end = strchr(line, '\n'));
 	     line = end + 1)
 		if (!memmem(buffer_text(&clip->warnings), clip->warnings.size, line, end - line))

@@ -448,6 +448,7 @@ int label_make(struct fonts *fonts, const struct face *face, const struct label_
 		buffer_printf(warnings, "the label does not fit, and was cut\n");
 	if (r >= 0 && layout->glyph_count > 0)
 		r = paint(&job, ret, error);
+	ret->fills_height = job.area.height > place->area.height;
 	fonts_end(fonts);
 
 	if (r >= 0 && ret->image && place->role == LABEL_OVER_ICON)

@@ -29,6 +29,7 @@ struct label {
 	struct image *image; /* NULL if there is nothing to say */
 	int top;	     /* of the image, on the panel */
 	bool uses_ink;	     /* it has more than emoji */
+	bool fills_height;   /* it has taken the margins above and below */
 	int origin;	     /* the column of the image that is at the panel's left edge, at rest */
 	int room_top;	     /* where the room that it takes begins, ink or not */
 	/* A marquee's image is a loop, of which some rows move: by this many columns a step. */

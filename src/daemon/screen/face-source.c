@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "screen/face-source.h"
 
+#include <limits.h>
+
 #include "base/digest.h"
 
 struct face_source {
@@ -151,6 +153,8 @@ struct source *face_source_new(struct artwork *artwork, struct source *icon)
 				      artwork,
 				      icon ? source_ref(icon) : NULL,
 				      .frame = frame_new_for(&artwork->geometry) };
+	if (artwork->label.fills_height)
+		source->shift_limit = (struct shift_limit){ .is_set = true, .x = INT_MAX };
 	if (artwork->marquee_steps > 0) {
 		const struct image *strip = artwork->label.image;
 		size_t size = 4 * (size_t)strip->width * strip->height;

@@ -3,6 +3,8 @@
 
 #include <criterion/criterion.h>
 
+#include "screen/screen.h"
+
 #define TITLE "A title that is much too long"
 
 static struct source *marquee(const char *text, const struct source *before, uint64_t now_us)
@@ -48,4 +50,38 @@ Test(marquee, a_line_goes_on_while_another_changes_and_the_changed_one_starts_ag
 		cr_assert_not(is_same_line(next, fresh, 0, now_us));
 		cr_assert(is_same_line(next, fresh, 1, now_us));
 	}
+}
+
+/* Over the whole walk of idle care's shift. */
+static int furthest_shift_down(const char *text)
+{
+	const struct geometry geometry = {
+		.width = 128, .height = 32, .format = PIXEL_MONO, .pixel_aspect = 1
+	};
+	AUTO(fonts_unref) struct fonts *fonts = fonts_new(NULL, true);
+	struct screen *screen = screen_new(&geometry, 0);
+	struct artwork *artwork;
+	struct source *source;
+	struct look look;
+	int furthest = 0;
+
+	cr_assert_eq(artwork_new(fonts, &(struct face){ .text = text }, &geometry, false, &artwork,
+				 NULL, NULL),
+		     0);
+	source = face_source_new(artwork, NULL);
+	screen->idle.after_us[IDLE_SHIFTED] = US_PER_SECOND;
+	screen_put(screen, source, &(struct placement){ 0, NEVER, 0 }, 0);
+	for (uint64_t minute = 1; minute <= 30; minute++) {
+		screen_look(screen, minute * US_PER_MINUTE, &look);
+		furthest = MAX(furthest, abs(look.shift_y));
+	}
+	source_unref(source);
+	screen_free(screen);
+	return furthest;
+}
+
+Test(label, one_that_needs_the_whole_height_is_shifted_only_sideways)
+{
+	cr_assert_eq(furthest_shift_down("One\nTwo"), 2);
+	cr_assert_eq(furthest_shift_down("One\nTwo\nThree\nFour"), 0);
 }
