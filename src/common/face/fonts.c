@@ -73,6 +73,12 @@ struct fonts {
 		uint64_t retry_us;
 	} misses[MISSES_MAX];
 
+	enum {
+		LOAN_NONE,
+		LOAN_SUFFICES,
+		LOAN_FELL_SHORT,
+	} loan;
+
 	/* Of the text that is being set. */
 	uint64_t text;
 	uint64_t now_us;
@@ -109,11 +115,15 @@ static void drop_entries(struct fonts *fonts, size_t first)
 struct fonts *fonts_new(const char *const *configured, bool only_those)
 {
 	AUTO(fonts_unref) struct fonts *fonts = calloc(1, sizeof(*fonts));
+	pthread_mutexattr_t attributes;
 	bool fine = true;
 
 	if (!fonts)
 		return NULL;
-	pthread_mutex_init(&fonts->lock, NULL);
+	pthread_mutexattr_init(&attributes);
+	pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+	pthread_mutex_init(&fonts->lock, &attributes);
+	pthread_mutexattr_destroy(&attributes);
 	fonts->holders = 1;
 	fonts->only_configured = only_those;
 	for (; configured && *configured; configured++)
@@ -154,6 +164,31 @@ void fonts_end(struct fonts *fonts)
 	if (fonts->count > fonts->fixed_count + FOUND_KEPT_MAX)
 		drop_entries(fonts, fonts->fixed_count);
 	pthread_mutex_unlock(&fonts->lock);
+}
+
+bool fonts_borrow(struct fonts *fonts)
+{
+	if (pthread_mutex_trylock(&fonts->lock) != 0)
+		return false;
+	fonts->loan = LOAN_SUFFICES;
+	return true;
+}
+
+bool fonts_give_back(struct fonts *fonts)
+{
+	bool sufficed = fonts->loan == LOAN_SUFFICES;
+
+	fonts->loan = LOAN_NONE;
+	pthread_mutex_unlock(&fonts->lock);
+	return sufficed;
+}
+
+/* Ask before anything that reads the disk. */
+static bool may_search(struct fonts *fonts)
+{
+	if (fonts->loan != LOAN_NONE)
+		fonts->loan = LOAN_FELL_SHORT;
+	return fonts->loan == LOAN_NONE;
 }
 
 static struct catalogue *opened(struct catalogue **catalogue)
@@ -246,7 +281,7 @@ static struct font *font_of(struct fonts *fonts, struct entry *entry)
 	entry->seen_text = fonts->text;
 	if (entry->font && font_is_outdated(entry->font))
 		font_close(TAKE(entry->font));
-	if (!entry->font && fonts->now_us >= entry->retry_us) {
+	if (!entry->font && fonts->now_us >= entry->retry_us && may_search(fonts)) {
 		open_entry(fonts, entry);
 		entry->retry_us = entry->font ? 0 : fonts->now_us + RETRY_US;
 	}
@@ -299,7 +334,9 @@ static struct font *ask_catalogue(struct fonts *fonts, const struct search *sear
 	struct font_place place;
 
 	if (fonts->only_configured ||
-	    (fonts->misses[miss].digest == digest && fonts->now_us < fonts->misses[miss].retry_us))
+	    (fonts->misses[miss].digest == digest &&
+	     fonts->now_us < fonts->misses[miss].retry_us) ||
+	    !may_search(fonts))
 		return NULL;
 	if (catalogue_find_characters(opened(&fonts->catalogue), search->characters, search->count,
 				      search->repertoire == REPERTOIRE_EMOJI, &place))

@@ -21,6 +21,12 @@ int fonts_check(const char *name, struct error *error);
 void fonts_begin(struct fonts *fonts);
 void fonts_end(struct fonts *fonts);
 
+/* For a thread that must not wait. Between these two it has the fonts to itself, but only those
+ * that are open already. The first returns false if another thread has them, and the second if a
+ * text has had to do without one. */
+bool fonts_borrow(struct fonts *fonts);
+bool fonts_give_back(struct fonts *fonts);
+
 /* What these give is valid until fonts_end(). */
 
 int fonts_find_family(struct fonts *fonts, const char *family, struct font **ret,

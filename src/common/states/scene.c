@@ -441,6 +441,20 @@ void scene_draw(struct scene *scene, struct fonts *fonts, struct error *problem)
 	draw_cells(scene, fonts, problem);
 }
 
+bool scene_draw_at_once(struct scene *scene, struct fonts *fonts)
+{
+	struct error problem = { 0 };
+
+	if ((scene->has_rows && scene->stage != SCENE_LAID_OUT) || !fonts_borrow(fonts))
+		return false;
+	scene_draw(scene, fonts, &problem);
+	if (fonts_give_back(fonts) && !*problem.message)
+		return true;
+	for (size_t i = 0; i < scene->item_count; i++)
+		scene->items[i].is_stale = true;
+	return false;
+}
+
 struct rehearsal {
 	const struct chart_state *state;
 	struct fonts *fonts;

@@ -67,6 +67,10 @@ int scene_update(struct scene *scene, const struct scene_input *input);
 /* Draws the stale items. If one fails, @problem says why, and it keeps what it had. */
 void scene_draw(struct scene *scene, struct fonts *fonts, struct error *problem);
 
+/* The same for a thread that must not wait. Returns false, and leaves it to scene_draw(), if it
+ * would have to lay out the rows or to look for a font. */
+bool scene_draw_at_once(struct scene *scene, struct fonts *fonts);
+
 typedef void (*scene_warning_fn)(int row, int cell, int face, const char *message, void *userdata);
 
 /* Tries every face of a state's cells with likely values, and tells what will not be seen. */

@@ -5,6 +5,11 @@
 #include "player/private.h"
 #include "screen/face-source.h"
 
+/* Waking a thread costs more than a small drawing, so the loop makes those itself, with at most a
+ * fifth of its time. */
+#define SMALL_DRAWING_US 300
+#define REST_PER_DRAWING 4
+
 struct drawing {
 	uint64_t ticket;
 	struct scene *scene;
@@ -14,6 +19,7 @@ struct batch {
 	struct player *player;
 	struct fonts *fonts;
 	struct error problem; /* the last; its message is empty if there was none */
+	uint64_t took_us;
 	size_t count;
 	struct drawing drawings[];
 };
@@ -70,9 +76,24 @@ void face_set_backdrop(struct player *player, int panel, struct source *still)
 static void draw(void *userdata)
 {
 	struct batch *batch = userdata;
+	uint64_t begun_us = clock_now_us();
 
 	for (size_t i = 0; i < batch->count; i++)
 		scene_draw(batch->drawings[i].scene, batch->fonts, &batch->problem);
+	batch->took_us = clock_now_us() - begun_us;
+}
+
+/* It takes a face to be small if its last drawing was. */
+static bool draw_at_once(struct batch *batch, const struct easel_face *face)
+{
+	uint64_t begun_us = clock_now_us();
+
+	if (batch->count > 1 || !face->is_small || begun_us < batch->player->may_draw_us ||
+	    !scene_draw_at_once(batch->drawings->scene, batch->fonts))
+		return false;
+	batch->took_us = clock_now_us() - begun_us;
+	batch->player->may_draw_us = begun_us + (1 + REST_PER_DRAWING) * batch->took_us;
+	return true;
 }
 
 /* An item that was not drawn again keeps its source, and so its motion. */
@@ -144,6 +165,7 @@ static void finish(struct batch *batch)
 		for (int i = 0; drawing->scene && i < player->easel_count; i++) {
 			if (player->easels[i].face.ticket == drawing->ticket) {
 				player->easels[i].face.scene = TAKE(drawing->scene);
+				player->easels[i].face.is_small = batch->took_us < SMALL_DRAWING_US;
 				put_up(player, i);
 			}
 		}
@@ -236,19 +258,25 @@ void faces_run(struct player *player)
 	size_t due = player->drawings_begun == player->drawings_done ? count_due(player) : 0;
 	struct batch *batch =
 		due > 0 ? malloc(sizeof(*batch) + due * sizeof(batch->drawings[0])) : NULL;
+	const struct easel_face *last = NULL;
 
 	if (!batch)
 		return;
 	*batch = (struct batch){ .player = player, .fonts = fonts_ref(player->fonts) };
-	for (int i = 0; i < player->easel_count; i++)
-		if (is_due(&player->easels[i]))
-			batch->count +=
-				prepare(player, &player->easels[i], &batch->drawings[batch->count]);
+	for (struct easel *easel = player->easels; easel < player->easels + player->easel_count;
+	     easel++) {
+		if (is_due(easel) && prepare(player, easel, &batch->drawings[batch->count])) {
+			batch->count++;
+			last = &easel->face;
+		}
+	}
 	player->drawings_begun++;
-	if (batch->count > 0 && job_start_frequent(player->jobs, draw, on_drawn, batch) == 0)
-		return;
-	/* Better late for a press, once, than a panel that stays on the wrong value. */
-	draw(batch);
+	if (last && !draw_at_once(batch, last)) {
+		if (job_start_frequent(player->jobs, draw, on_drawn, batch) == 0)
+			return;
+		/* Better late for a press, once, than a panel that stays on the wrong value. */
+		draw(batch);
+	}
 	finish(batch);
 	player_report(player, (struct player_news){ .kind = PLAYER_DRAWN });
 }

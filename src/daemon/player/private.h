@@ -18,10 +18,11 @@ struct easel_face {
 	const struct chart_state *state;
 	bool is_stale;		  /* it may have changed since it was last sent to be drawn */
 	struct value_set touched; /* since then */
-	bool starts_afresh;	  /* nothing that was drawn before will do */
-	uint64_t ticket;	  /* of that drawing */
-	struct scene *scene;	  /* NULL before the first drawing, and during each */
-	struct tile *tiles;	  /* one for each of the scene's items */
+	bool is_small;
+	bool starts_afresh;  /* nothing that was drawn before will do */
+	uint64_t ticket;     /* of that drawing */
+	struct scene *scene; /* NULL before the first drawing, and during each */
+	struct tile *tiles;  /* one for each of the scene's items */
 	size_t tile_count;
 	struct source *source;	 /* NULL until it is first drawn */
 	struct source *backdrop; /* NULL until the state's frame is in memory */
@@ -118,6 +119,7 @@ struct player {
 	uint64_t last_ticket;
 	uint64_t drawings_begun;
 	uint64_t drawings_done;
+	uint64_t may_draw_us; /* on the loop */
 	bool brightness_is_stale;
 	bool warned_of_cycle;
 	bool warned_of_face;

@@ -76,7 +76,8 @@ static void draw(struct stage *stage, int touched)
 			continue;
 		frame_free(stage->tiles[i]);
 		stage->tiles[i] = frame_new_for(&item->artwork->geometry);
-		artwork_paint(item->artwork, &(struct moment){ .icon = item->icon }, stage->tiles[i]);
+		artwork_paint(item->artwork, &(struct moment){ .icon = item->icon },
+			      stage->tiles[i]);
 		artwork_free(TAKE(item->artwork));
 		stage->drawn++;
 	}
@@ -119,10 +120,23 @@ static struct chart *random_chart(void)
 	static const char *const defaults[] = { "", "", "bold=yes", "background={d}" };
 	static const char *const conditions[] = { "a > 50", "not known(b)", "c == \"red\"" };
 	static const char *const faces[] = {
-		"{a}", "{b}", "{c}", "CPU", "\"{a} of {b}\"", "\"two\\nlines\"", "\"\" bar={a}",
-		"{b}% bar={b}", "{a} gauge={a}", "\"\" graph={b}", "{c} overflow=scroll",
-		"{c} overflow=cut", "x background={d}", "\"\" tint={d}", "{a} layout=below",
-		"{a} layout=over", "{b} font-size=30",
+		"{a}",
+		"{b}",
+		"{c}",
+		"CPU",
+		"\"{a} of {b}\"",
+		"\"two\\nlines\"",
+		"\"\" bar={a}",
+		"{b}% bar={b}",
+		"{a} gauge={a}",
+		"\"\" graph={b}",
+		"{c} overflow=scroll",
+		"{c} overflow=cut",
+		"x background={d}",
+		"\"\" tint={d}",
+		"{a} layout=below",
+		"{a} layout=over",
+		"{b} font-size=30",
 	};
 	struct chart *chart = new_chart(PICK(defaults));
 
@@ -137,8 +151,8 @@ static struct chart *random_chart(void)
 				      0);
 			if (rand_r(&seed) % 4 == 0)
 				cr_assert_geq(chart_add_cell_case(chart, 0, PICK(conditions),
-								  "{b} color=red", rand_r(&seed) % 3,
-								  &error),
+								  "{b} color=red",
+								  rand_r(&seed) % 3, &error),
 					      0);
 		}
 	}
@@ -176,9 +190,11 @@ static int assert_same_and_apart(const struct stage *kept, const struct stage *f
 
 Test(scene, drawing_only_the_stale_cells_equals_drawing_all)
 {
-	static const char *const texts[] = { NULL,  "",	   "7",		   "71",
-					     "100", "red", "192.168.1.20", "navy",
-					     "Ångström, and a good deal more than fits" };
+	static const char *const texts[] = {
+		NULL,		"",	"7",
+		"71",		"100",	"red",
+		"192.168.1.20", "navy", "Ångström, and a good deal more than fits"
+	};
 	AUTO(fonts_unref) struct fonts *installed = fonts_new(NULL, false);
 	AUTO(fonts_unref) struct fonts *built_in = fonts_new(NULL, true);
 	int drawn = 0, seen = 0;
@@ -269,4 +285,36 @@ Test(scene, lines_of_rows_that_are_out_of_place_are_refused)
 		cr_assert_lt(chart_parse(text, &chart, &error), 0, "%s", cases[i][0]);
 		cr_assert(strstr(error.message, cases[i][1]), "%s", error.message);
 	}
+}
+
+static bool draws_at_once(struct stage *stage, const char *text)
+{
+	struct scene_input input = { .chart = stage->chart,
+				     .state = stage->chart->states,
+				     .reader = { .read = read_text, .userdata = stage } };
+
+	stage->texts[0] = text;
+	value_set_add(&input.touched, 0);
+	cr_assert_eq(scene_update(stage->scene, &input), 1);
+	return scene_draw_at_once(stage->scene, stage->fonts);
+}
+
+Test(scene, a_drawing_that_needs_a_layout_or_a_search_for_fonts_is_not_made_at_once)
+{
+	struct stage stage = { .chart = new_chart(""),
+			       .fonts = fonts_new(NULL, false),
+			       .scene = scene_new(&module) };
+
+	ROW(stage.chart, "{a}");
+	cr_assert_not(draws_at_once(&stage, "1"));
+	set(&stage, 0, "2");
+	cr_assert(draws_at_once(&stage, "3"));
+	cr_assert_not_null(stage.scene->items->artwork);
+	cr_assert_not(draws_at_once(&stage, "\U00010450"));
+	artwork_free(TAKE(stage.scene->items->artwork));
+	scene_draw(stage.scene, stage.fonts, &error);
+	cr_assert_not_null(stage.scene->items->artwork);
+	close_stage(&stage);
+	fonts_unref(stage.fonts);
+	chart_free(stage.chart);
 }
