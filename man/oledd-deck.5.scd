@@ -43,8 +43,9 @@ client, also after a restart. Programs follow it by its *state* events and steer
 it with *goto*.
 
 A deck can also show values, change them, compute with them, turn pages, run
-commands and type keys. Commands, keys and most sources of values need *oledctl run* _FILE_, which loads the deck and then
-keeps running to serve it. docs/recipes.md has whole examples.
+commands and type keys. Commands, keys and most sources of values need
+*oledctl run* _FILE_, which loads the deck and then keeps running to serve it.
+docs/recipes.md has whole examples.
 
 *oledctl deck check* reports every problem with its file and line. Without a
 daemon, it cannot check the names of panels and switches. *deck graph* prints the
@@ -54,6 +55,7 @@ states for Graphviz.
 and the other commands take such a folder for _FILE_. An export is not the
 original file. Text has become pictures, unless it follows a value, scrolls or
 blinks. Actions are missing, and so are the sources of values other than clocks.
+A state with cases has its own lines as a last case, *if = 1*.
 
 # SYNTAX
 

@@ -48,7 +48,8 @@ def test_the_manuals_name_every_key_and_flag(tmp_path):
     keys = {key for names in lists for key in names.split(", ")}
     assert len(lists) == 6
     manual = (SOURCE / "man" / "oledd.conf.5.scd").read_text()
-    assert keys == set(re.findall(r"\*([a-zA-Z0-9-]+)\* =", manual.replace("-*_NAME_", "-NAME*")))
+    # "like" is carried out before a section's own keys are read.
+    assert keys | {"like"} == set(re.findall(r"\*([a-zA-Z0-9-]+)\* =", manual.replace("-*_NAME_", "-NAME*")))
     flags = set(re.findall(r"--[a-z-]+", oledd("--help").stdout))
     assert flags == set(re.findall(r"\*(--[a-z-]+)\*", (SOURCE / "man" / "oledd.8.scd").read_text()))
 
