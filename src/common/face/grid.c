@@ -416,7 +416,8 @@ static void share_width(struct claim *claims, int count, int room)
 /* Returns the height that stays unused. Tall rows give way first, down to a line of text. */
 static int share_height(struct plan *plan)
 {
-	int count = plan->grid->row_count, weights[GRID_ROWS_MAX], spare, tall = 0, plain = 0;
+	int count = plan->grid->row_count, weights[GRID_ROWS_MAX] = { 0 }, spare, tall = 0,
+	    plain = 0;
 	struct claim *heights = plan->heights;
 
 	for (int i = 0; i < count; i++) {

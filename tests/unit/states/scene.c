@@ -308,7 +308,7 @@ Test(scene, a_drawing_that_needs_a_layout_or_a_search_for_fonts_is_not_made_at_o
 	ROW(stage.chart, "{a}");
 	cr_assert_not(draws_at_once(&stage, "1"));
 	set(&stage, 0, "2");
-	cr_assert(draws_at_once(&stage, "3"));
+	cr_assert(draws_at_once(&stage, "22"));
 	cr_assert_not_null(stage.scene->items->artwork);
 	cr_assert_not(draws_at_once(&stage, "\U00010450"));
 	artwork_free(TAKE(stage.scene->items->artwork));
