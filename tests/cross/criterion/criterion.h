@@ -55,8 +55,10 @@ _Noreturn void test_skip(const char *reason);
 #define cr_assert_arr_neq(a, b, size, ...) cr_assert(memcmp(a, b, size) != 0, __VA_ARGS__)
 /* Here a failed expectation ends its test too. */
 #define cr_expect cr_assert
+#define cr_expect_arr_eq cr_assert_arr_eq
 #define cr_expect_eq cr_assert_eq
 #define cr_expect_lt cr_assert_lt
+#define cr_expect_null cr_assert_null
 #define cr_expect_str_eq cr_assert_str_eq
 #define cr_log_info(...) (printf(__VA_ARGS__), putchar('\n'))
 #define cr_skip_test(reason) test_skip(reason)

@@ -287,7 +287,7 @@ Test(small_text, a_font_that_is_named_is_kept)
 
 	cr_assert(frame_equal(usual, built_in));
 	if (!named)
-		cr_skip_test("no family is installed");
+		cr_skip_test("no font with a family to name");
 	cr_assert_not(frame_equal(named, built_in));
 }
 

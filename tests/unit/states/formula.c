@@ -2,6 +2,7 @@
 /* Formulas, and the templates and live faces that hold them. */
 #include <criterion/criterion.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdio.h>
 
 #include "states/live-face.h"
