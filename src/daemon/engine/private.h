@@ -33,13 +33,13 @@ struct panel_slot {
 	uint64_t rested_us;  /* since when its switches have rested; NEVER after a timeout */
 	uint64_t recast_us;  /* when its case last changed */
 	SLIST_HEAD(, touch) touches;
-	struct trail trail;
 	/* Where its state is remembered when another page takes it; or NULL. */
 	struct memory *memory;
 	int announced; /* the state whose .enter has fired and whose .leave has not, or its case */
 	int ended_state; /* of which there is a NOTE_END already */
 	int block_set;
 	unsigned changes;
+	struct trail trail;
 	char name[CHART_NAME_SIZE];
 	bool unsettled; /* its conditions are to be tried */
 	bool aside;
