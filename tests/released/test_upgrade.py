@@ -142,7 +142,7 @@ def stored_files(daemon):
 def test_its_decks_are_stored_byte_for_byte_as_it_stored_them(tmp_path):
     """Its own oledctl makes the bundle, since labels are pictures and may be set better since."""
     for deck in sorted((RELEASE / "examples/decks").iterdir()):
-        if "README" in (deck / "deck.ini").read_text().split("\n")[0]:
+        if 'key called "mute"' in (deck / "deck.ini").read_text().split("\n")[0]:
             continue
         stores = []
         for oledd, oledctl in [(released("oledd"), released("oledctl")), (program("oledd"), released("oledctl")),
