@@ -62,7 +62,7 @@ def light_a_module(install):
     with trace.of(FixedVdd()):
         with guest.running(*login_shell(follow("With a common module", install))), Client(guest.SOCKET) as client:
             try:
-                eventually(lambda: client.panel("status")["state"] == "status")
+                eventually(lambda: client.panel("status")["state"] == "stats")
                 eventually(shows_the_recipe)
             finally:
                 run("setpriv", f"--reuid={USER}", "sh", "-c", "kill -TERM -1")
