@@ -41,13 +41,15 @@ ROOMY = {**NKK, **{model: size_of(model) for model in MODELS if min(size_of(mode
 
 @pytest.mark.parametrize("model", ROOMY)
 def test_the_longest_code_is_read_from_each_part_also_shifted_and_dimmed(start_daemon, tmp_path, model):
-    idle = "shift-after = 1s\ndim-after = 1s\n"
-    daemon = start_daemon(board(("m", model, idle)) if model in NKK else module(model) + idle)
+    def config(idle=""):
+        return board(("m", model, idle)) if model in NKK else module(model) + idle
+    daemon = start_daemon(config())
     client, room = daemon.client, CAPACITIES[min(ROOMY[model])]
     warning = client.call(f"text m \"\" qr={filling(room + 1)} warnings=yes").decode() if room < 321 else None
     assert warning is None or f"it has {room + 1} bytes, and {room} fit" in warning
     assert client.call(f"text m \"\" qr={filling(room)} warnings=yes") == b""
     home = client.snapshot("m")
+    daemon.reload(config("shift-after = 1s\ndim-after = 1s\n"))
     for dx, dy in [(0, 0), *CORNERS]:
         assert scan(shifted(home, dx, dy), tmp_path) == filling(room), (dx, dy)
     eventually(lambda: client.panel("m")["idle"] == "dimmed")

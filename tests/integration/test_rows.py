@@ -54,7 +54,7 @@ def colour(start_daemon):
 
 @pytest.mark.parametrize("model", ["ssd1306-128x32", "ssd1306-128x64", "ssd1327-128x128", "is18wwc1w", "os128064pk16"])
 def test_four_bare_rows_are_even_and_the_shift_cuts_nothing_off(start_daemon, model):
-    daemon = start_daemon(one_panel(model, "shift-after = 1s\n"))
+    daemon = start_daemon(one_panel(model))
     assert "0 warnings" in load(daemon, "row = HELLO {a}\nrow = THE\n cell = {b}\nrow = TITLE\nrow = FILE").stdout
     shown(daemon, a="ELF", b="LIFE")
     home = daemon.client.snapshot("m")
@@ -63,6 +63,7 @@ def test_four_bare_rows_are_even_and_the_shift_cuts_nothing_off(start_daemon, mo
     assert len({later[0] - earlier[0] for earlier, later in zip(rows, rows[1:])}) == 1
     left, _, right, _ = home.getbbox()
     assert 2 <= left <= 4 and home.width - 5 <= right <= home.width - 2
+    daemon.reload(one_panel(model, "shift-after = 1s\n"))
     eventually(lambda: daemon.client.panel("m")["idle"] == "shifted")
     glass = daemon.client.glass("m")
     assert same(glass.crop(glass.getbbox()), home.crop(home.getbbox()))
